@@ -11,8 +11,8 @@ from dataclasses import replace
 from statistics import median
 
 from benchmarks import families
-from nrgui.advice.questions import RANKING_TIME
-from nrgui.advice.why import Why
+from nrgui.core.explanations.questions import RANKING_TIME
+from nrgui.core.explanations.why import Why
 from solvers import check, solve
 from solvers.advice.budget import Budget
 from solvers.advice.chase import Chase
@@ -44,7 +44,7 @@ def measure(seed):
     mended, seconds = timed(repair, slipped, schedule, Budget(2))
     afresh = solve(slipped, schedule, time_limit=2)
     for result, note in ((mended, f"{mended.status}, {seconds:.2f} s"), (afresh, "2 s")):
-        moved = moved_jobs(verdict.scaled, schedule, result.schedule)
+        moved = moved_jobs(verdict.data, schedule, result.schedule)
         yield f"{len(moved)} moved, value {result.objective:,}, {note}"
 
     short = replace(problem.materials[0], supplies=problem.materials[0].supplies[:-1])

@@ -20,10 +20,10 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.board_hand import TICK, Hand, milliseconds, timer_gaps, wait
 from benchmarks.families import deliveries
 from nrgui.files import Plan, write_plan
-from nrgui.optimise.optimiser import Phase
-from nrgui.window.application import collect_garbage_by_timer, prepare
-from nrgui.window.main_window import MainWindow
-from nrgui.window.preferences import Preferences
+from nrgui.ui.optimise.optimiser import Phase
+from nrgui.ui.window.application import collect_garbage_by_timer, prepare
+from nrgui.ui.window.main_window import MainWindow
+from nrgui.ui.window.preferences import Preferences
 from solvers import Objective, check, solve
 
 SIZES = {50: (3, 3), 2_000: (8, 50), 20_000: (20, 200)}  # jobs: machines, materials

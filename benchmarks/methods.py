@@ -13,7 +13,7 @@ from pathlib import Path
 from benchmarks import families, public
 from nrgui.files import read_plan
 from solvers import Objective, solve
-from solvers.schedule import pins_of
+from solvers.model.schedule import pins_of
 
 TIME_LIMIT = 10
 BASELINE_PLANS = 5  # of a row, evenly spaced

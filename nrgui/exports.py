@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from nrgui.document.plan import Plan
+from nrgui.core.document.plan import Plan
 from nrgui.files.atomic import replace_file
 from nrgui.spreadsheets.exporting.reports import Reports
 from nrgui.spreadsheets.exporting.text import csv_bytes
@@ -28,7 +28,7 @@ def export(plan: Plan, title: str, path: Path, decimal_comma: bool) -> None:
         data = plan_workbook(plan, verdict)
     else:
         try:
-            from nrgui.paper.outputs import drawn
+            from nrgui.ui.printing.outputs import drawn
         except ImportError as error:
             raise InvalidPlan([f"drawing needs Qt, which cannot load ({error})"]) from None
         data = drawn(plan, verdict, title, suffix)

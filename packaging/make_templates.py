@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 
-from nrgui.assets import RESOURCES
+from nrgui.core.assets import RESOURCES
 from nrgui.files import read_plan
 from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.exporting.plan_tables import plan_tables

@@ -2,11 +2,11 @@
 
 from solvers.checker.verdict import Verdict, check
 from solvers.checker.violation import Kind, Violation
-from solvers.problem import Downtime, Job, Material, Objective, Problem, Supply
-from solvers.result import Result, Status
-from solvers.schedule import Entry
+from solvers.model.problem import Downtime, Job, Material, Objective, Problem, Supply
+from solvers.model.result import Result, Status
+from solvers.model.schedule import Entry
+from solvers.model.validation import InvalidPlan
 from solvers.solving import solve
-from solvers.validation import InvalidPlan
 
 __all__ = [
     "Downtime",

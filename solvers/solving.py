@@ -1,34 +1,36 @@
 """The one way to optimise."""
 
-import logging
 import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
-from solvers.bounds import lower_bound
-from solvers.causes import simple_cause
+from solvers.bounds import infeasibility, simple
 from solvers.checker.verdict import judge
-from solvers.free_work import FreeWork
-from solvers.mip.fit import FORMULATIONS
-from solvers.options import DEFAULT_EPSILON, Options
-from solvers.problem import Problem
-from solvers.registry import METHODS, specialists
-from solvers.result import Result
-from solvers.run import GIVEN, MethodFault, Run, StopRule
-from solvers.scaled import Scaled
-from solvers.schedule import Schedule, pins_of
-from solvers.tidying import tidied
-from solvers.validation import InvalidPlan, validate
-from solvers.wording import did_you_mean, shown
+from solvers.methods.method import Method, Part, preload
+from solvers.methods.mip.fit import FORMULATIONS
+from solvers.methods.tidying import tidied
+from solvers.model.data import ProblemData
+from solvers.model.problem import Problem
+from solvers.model.result import Result
+from solvers.model.schedule import Schedule, pins_of
+from solvers.model.validation import InvalidPlan, validate
+from solvers.registry import METHODS
+from solvers.runtime import time_limits
+from solvers.runtime.context import GIVEN, SolveContext
+from solvers.runtime.options import DEFAULT_EPSILON, Options
+from solvers.runtime.subproblem import Subproblem
+from solvers.support.deadline import Deadline, finishes, in_background
+from solvers.support.wording import did_you_mean, shown
 
 DEFAULT_TIME_LIMIT = 10.0
 
 _MOST_TIDIED = 5000  # units; a larger schedule would use up the reserve just being checked
-# The methods stop this much early, which leaves time to wind down and to tidy.
-_RESERVED_SHARE, _MOST_RESERVED = 0.03, 0.3
-_RESERVED_A_JOB = 35e-6  # seconds, to check a large plan's last schedules
+
+_SIMPLE_CAUSE = Part("simple-cause", "bounds.infeasibility", infeasibility.SCOPE, "prove_infeasible")
+_SIMPLE_BOUND = Part("simple-bound", "bounds.simple", simple.SCOPE, "raise_bound")
 
 
 def solve(
@@ -41,65 +43,100 @@ def solve(
     seed: int = 0,
     epsilon: float = DEFAULT_EPSILON,
     formulation: str | None = None,
+    plain: bool = False,
     cancel: threading.Event | None = None,
     on_progress: Callable[[Result], None] | None = None,
 ) -> Result:
     """Find the best schedule that keeps the pinned entries of `schedule`.
 
-    If `schedule` is feasible, the result is no worse. The run ends with a proof, within `gap` of the
-    bound, after `time_limit` seconds or when `cancel` is set. `on_progress` gets each better schedule
-    or bound, possibly on another thread. `epsilon` is for `fptas` and `formulation` for `mip`.
-    Raises `InvalidPlan` for input that makes no sense, and for
-    a problem that the method does not fit.
+    If `schedule` is feasible, the result is no worse. It ends with a proof, within `gap` of the bound,
+    after `time_limit` seconds or when `cancel` is set. `on_progress` gets each better schedule or bound,
+    possibly on another thread. `epsilon` is for `fptas` and `formulation` for `mip`. `plain` runs a
+    paper's algorithm with no warm start, added bound or polish.
+
+    Raises `InvalidPlan` for input that makes no sense, and for a problem that the method does not fit.
     """
+    deadline = Deadline(time_limit, cancel or threading.Event())
+    options = Options(epsilon, formulation, plain, gap, seed)
+    _check_arguments(method, time_limit, options)
+    validate(problem, schedule)
+    chosen = METHODS[method]
+    options = replace(options, plain=chosen.is_plain(options))
+    free = Subproblem(ProblemData(problem), pins_of(schedule))
+    if not (fit := chosen.fit(free, options)).fits:
+        raise InvalidPlan([f"{method} does not fit this plan: it {fit.text}"])
+    deadline = after_loading(deadline, chosen, free, options)
+
+    context = SolveContext(free, schedule, time_limits.for_methods(deadline, problem), options, on_progress)
+    return _solve(chosen, context, deadline)
+
+
+def after_loading(deadline: Deadline, method: Method, free: Subproblem, options: Options) -> Deadline:
+    """Load what the method needs for this plan, and give the deadline that holds from then on."""
+    began = time.monotonic()
+    if not deadline.cancel.is_set():
+        preload(method.parts_for(free, options))
+    return time_limits.after_loading(deadline, time.monotonic() - began)
+
+
+def _check_arguments(method: str, time_limit: float, options: Options) -> None:
     if method not in METHODS:
         raise ValueError(f"there is no method {shown(method)}{did_you_mean(method, METHODS)}")
-    if not (time_limit >= 0 and gap >= 0):
-        raise ValueError(f"time_limit and gap must be 0 or more, not {time_limit} and {gap}")
-    if not 0 < epsilon < math.inf:
-        raise ValueError(f"epsilon must be more than 0, not {epsilon}")
-    if formulation is not None and formulation not in FORMULATIONS:
-        raise ValueError(
-            f"there is no formulation {shown(formulation)}{did_you_mean(formulation, FORMULATIONS)}"
-        )
-    began = time.monotonic()
-    validate(problem, schedule)
-    reserve = min(_MOST_RESERVED, _RESERVED_SHARE * time_limit)
-    reserve = max(reserve, min(time_limit / 2, _RESERVED_A_JOB * len(problem.jobs)))
-    stop = StopRule(time_limit - reserve, gap, cancel or threading.Event())
-    scaled, options = Scaled(problem), Options(epsilon, formulation)
-    free = FreeWork(scaled, pins_of(schedule))
-    if not (fit := METHODS[method].fit(free, options)).fits:
-        raise InvalidPlan([f"{method} does not fit this plan: it {fit.text}"])
-    needed = [METHODS[method], *(specialists(free) if method == "auto" else ())]
-    loading = time.monotonic()
-    loaded = [each.load() for each in needed if not stop.cancel.is_set()]
-    began += time.monotonic() - loading
+    if not (time_limit >= 0 and options.gap >= 0):
+        raise ValueError(f"time_limit and gap must be 0 or more, not {time_limit} and {options.gap}")
+    if not 0 < options.epsilon < math.inf:
+        raise ValueError(f"epsilon must be more than 0, not {options.epsilon}")
+    if (name := options.formulation) is not None and name not in FORMULATIONS:
+        raise ValueError(f"there is no formulation {shown(name)}{did_you_mean(name, FORMULATIONS)}")
 
-    run = Run(scaled, schedule, stop, seed, on_progress, began, options)
+
+def _solve(method: Method, context: SolveContext, deadline: Deadline) -> Result:
+    incumbent = context.incumbent
+    given_value = _value_of_start(context)
+
+    def keep_given() -> None:
+        if given_value is not None:
+            incumbent.keep(tuple(context.start), given_value, GIVEN)
+
     try:
-        _settle_the_obvious(run)
-        if not run.is_over:
-            loaded[0].optimise(run)
-            _tidy(run, until=min(run.seconds, stop.time_limit) + reserve * 2 / 3)
-    except MethodFault as fault:
-        logging.getLogger(__name__).exception("a method failed")
-        result = run.result()
-        return replace(
-            result, message=f"{result.message} This run met a bug in nrgui; please report it: {fault}"
-        )
-    return run.result()
+        # To a plain method, the planner's schedule would be a warm start.
+        if not context.options.plain:
+            keep_given()
+        working = in_background(partial(_optimise, method, context, deadline), "solve")
+        if finishes(working, time_limits.last_call(deadline)):
+            working.result()
+        keep_given()
+    finally:
+        result = incumbent.close()
+    if incumbent.callback_error:
+        raise incumbent.callback_error
+    return result
 
 
-def _tidy(run: Run, until: float) -> None:
-    if run.schedule is not None and run.method != GIVEN and run.scaled.count.sum() <= _MOST_TIDIED:
-        run.restyle(tidied(run.scaled, run.schedule, run.start, lambda: run.seconds < until))
+def _value_of_start(context: SolveContext) -> int | None:
+    """None unless it is feasible."""
+    if context.is_start_complete and (verdict := judge(context.data, context.start)).feasible:
+        return verdict.whole_value
+    return None
 
 
-def _settle_the_obvious(run: Run) -> None:
-    if run.is_start_complete and judge(run.scaled, run.start).feasible:
-        run.offer(run.start, GIVEN)
-    elif cause := simple_cause(run.free):
-        run.prove_infeasible(cause)
+def _optimise(method: Method, context: SolveContext, deadline: Deadline) -> None:
+    # These two take no search, and so are worth having even when there is no time for one.
+    untimed = context.with_deadline(Deadline())
+    if context.schedule is None:
+        _SIMPLE_CAUSE.run(untimed)
+    if not context.options.plain:
+        _SIMPLE_BOUND.run(untimed)
+    if context.is_over:
         return
-    run.raise_bound(lower_bound(run.free))
+    with context.part(method.name) as part:
+        method.optimise(part)
+    if not context.options.plain:
+        with context.part("tidying") as part:
+            _tidy(part, time_limits.for_tidying(deadline, context.data.problem))
+
+
+def _tidy(context: SolveContext, deadline: Deadline) -> None:
+    if context.schedule is None or context.found_by == GIVEN or context.data.count.sum() > _MOST_TIDIED:
+        return
+    context.restyle(tidied(context.data, context.schedule, context.start, lambda: deadline.seconds_left > 0))

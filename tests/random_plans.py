@@ -4,7 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from random import Random
 
-from nrgui.clock.clock import Clock
+from nrgui.core.clock.clock import Clock
 from solvers import Downtime, Entry, Job, Material, Objective, Problem, Supply
 
 

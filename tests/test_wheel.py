@@ -8,9 +8,9 @@ SCRIPT = """
 import sys
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
-from nrgui.assets import RESOURCES
-from nrgui.window.main_window import MainWindow
-from nrgui.window.preferences import Preferences
+from nrgui.core.assets import RESOURCES
+from nrgui.ui.window.main_window import MainWindow
+from nrgui.ui.window.preferences import Preferences
 
 assert RESOURCES.is_relative_to(sys.argv[1]), RESOURCES
 application = QApplication([])

@@ -7,10 +7,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from nrgui.advice.questions import Answer, Question
 from nrgui.cli.options import check_output_folder, not_negative
 from nrgui.cli.progress import Progress
-from nrgui.document.plan import Plan
+from nrgui.core.document.plan import Plan
+from nrgui.core.explanations.questions import Answer, Question
 from solvers import Result
 
 Found = TypeVar("Found")

@@ -4,10 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from nrgui.cli.options import add_plans
 from nrgui.cli.output import FAILED, PASSED, Answer, answer_each
+from nrgui.core.phrases import worth
 from nrgui.files import Plan
-from nrgui.phrases import worth
 from solvers import check
-from solvers.wording import counted
+from solvers.support.wording import counted
 
 
 def add_options(parser: ArgumentParser) -> None:

@@ -4,12 +4,12 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, replace
 from functools import partial
 
-from nrgui.advice.questions import Question, Topic
-from nrgui.advice.wording import conflict_text, remedy_text
 from nrgui.cli.asking import add_search_options, ask, check_output
 from nrgui.cli.options import add_plans
 from nrgui.cli.output import FAILED, PASSED, Answer, answer_each, save
 from nrgui.cli.solve import answer_with_schedule
+from nrgui.core.explanations.questions import Question, Topic
+from nrgui.core.explanations.wording import conflict_text, remedy_text
 from nrgui.files import Plan
 from solvers import Status, check
 from solvers.advice.cure import Diagnosis, cured

@@ -3,14 +3,14 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from nrgui.advice.questions import RANKING_TIME, Question, Topic
-from nrgui.advice.wording import chase_text
 from nrgui.cli.asking import add_search_options, ask
 from nrgui.cli.options import add_plans, whole
 from nrgui.cli.output import FAILED, PASSED, Answer, answer_each
 from nrgui.cli.progress import standing
+from nrgui.core.explanations.questions import RANKING_TIME, Question, Topic
+from nrgui.core.explanations.wording import chase_text
 from nrgui.files import Plan
-from solvers.limits import MAX_STEP
+from solvers.model.limits import MAX_STEP
 
 
 def add_options(parser: ArgumentParser) -> None:

@@ -10,7 +10,7 @@ from nrgui.cli.output import BAD_INPUT, PASSED, complain, tell
 from nrgui.exports import FORMATS, export
 from nrgui.files import read_plan
 from solvers import InvalidPlan
-from solvers.wording import listed
+from solvers.support.wording import listed
 
 
 def add_options(parser: ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from nrgui.cli.options import add_objective, check_output_folder, whole
 from nrgui.cli.output import BAD_INPUT, PASSED, save, tell
-from nrgui.clock.clock import LONGEST_STEP
-from nrgui.clock.moments import read_iso, with_time
+from nrgui.core.clock.clock import LONGEST_STEP
+from nrgui.core.clock.moments import read_iso, with_time
 from nrgui.files import Plan, read_plan
 from nrgui.spreadsheets.formats import SUFFIXES, read_all
 from nrgui.spreadsheets.importing.changes import changes
@@ -21,8 +21,8 @@ from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.vocabulary import JOBS, KINDS, key
 from nrgui.spreadsheets.spelling.doubt import DOUBTS, Question
 from solvers import InvalidPlan, Objective
-from solvers.limits import MAX_MACHINES
-from solvers.wording import listed, shown
+from solvers.model.limits import MAX_MACHINES
+from solvers.support.wording import listed, shown
 
 _IGNORE = "ignore"
 

@@ -23,8 +23,8 @@ from nrgui.cli import (
 )
 from nrgui.cli.output import BAD_INPUT, FAILED
 from nrgui.cli.window import open_window
-from nrgui.error_log import log_error
-from solvers.wording import did_you_mean
+from nrgui.core.error_log import log_error
+from solvers.support.wording import did_you_mean
 
 # Each module has `add_options(parser)` and `run(options)`.
 _COMMANDS = {

@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 from solvers import InvalidPlan, Objective
-from solvers.wording import did_you_mean, shown
+from solvers.support.wording import did_you_mean, shown
 
 Value = TypeVar("Value")
 

@@ -7,7 +7,7 @@ from typing import Self
 
 from tqdm import tqdm
 
-from nrgui.phrases import percent, worth
+from nrgui.core.phrases import percent, worth
 from solvers import Problem, Result
 
 _TICK = 0.1  # seconds

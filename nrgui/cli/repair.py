@@ -4,17 +4,17 @@ from argparse import ArgumentParser, Namespace
 from datetime import date
 from functools import partial
 
-from nrgui.advice.questions import Question, Topic
 from nrgui.cli.asking import add_search_options, ask, check_output
 from nrgui.cli.options import add_plans
 from nrgui.cli.output import Answer, answer_each
 from nrgui.cli.solve import answer_with_schedule
-from nrgui.document.plan import Plan
-from nrgui.document.schedule_edits import freeze
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.schedule_edits import freeze
+from nrgui.core.explanations.questions import Question, Topic
 from nrgui.spreadsheets.spelling.typed import read_moment
 from solvers import InvalidPlan
 from solvers.advice.moved import moved_jobs
-from solvers.scaled import Scaled
+from solvers.model.data import ProblemData
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 
@@ -40,6 +40,8 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
         plan = freeze(plan, step)
     result, _ = ask(options, file, plan, Question(Topic.REPAIR))
     moved = (
-        None if result.schedule is None else moved_jobs(Scaled(plan.problem), plan.schedule, result.schedule)
+        None
+        if result.schedule is None
+        else moved_jobs(ProblemData(plan.problem), plan.schedule, result.schedule)
     )
     return answer_with_schedule(options, file, plan, result, moved=moved)

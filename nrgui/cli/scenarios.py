@@ -5,10 +5,10 @@ from dataclasses import asdict, replace
 from functools import partial
 from pathlib import Path
 
-from nrgui.advice.scenarios import Figures
 from nrgui.cli.options import add_plans, looked_up
 from nrgui.cli.output import PASSED, Answer, aligned, answer_each, save
-from nrgui.document.scenario_edits import keep
+from nrgui.core.document.scenario_edits import keep
+from nrgui.core.explanations.scenarios import Figures
 from nrgui.files import Plan
 from solvers import check
 from solvers.checker.verdict import judge
@@ -32,7 +32,7 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
         plan = replace(plan, schedule=looked_up("scenario", options.use, schedules))
     status = PASSED if options.keep is None and options.use is None else save(plan, Path(file))
     own = check(plan.problem, plan.schedule)
-    verdicts = [own, *(judge(own.scaled, schedule) for schedule in schedules.values())]
+    verdicts = [own, *(judge(own.data, schedule) for schedule in schedules.values())]
     figures = list(map(Figures.of, verdicts))
     columns = [each.rows(verdict) for each, verdict in zip(figures, verdicts, strict=True)]
     rows = [

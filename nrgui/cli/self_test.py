@@ -9,27 +9,27 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
-from nrgui.advice.questions import Question, Topic
-from nrgui.assets import RESOURCES
 from nrgui.cli.output import FAILED, PASSED
 from nrgui.cli.window import has_display
-from nrgui.error_log import log_error
+from nrgui.core.assets import RESOURCES
+from nrgui.core.error_log import log_error
+from nrgui.core.explanations.questions import Question, Topic
 from nrgui.exports import FORMATS, export
 from nrgui.files import Plan, read_plan
 from nrgui.files.format import SUFFIX
-from nrgui.optimise.messages import Request
-from nrgui.optimise.process import SolverProcess
 from nrgui.spreadsheets.formats import read_all
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.outcome import import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
+from nrgui.worker.messages import Request
+from nrgui.worker.process import SolverProcess
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import judge_placement
-from solvers.free_work import FreeWork
-from solvers.options import Options
+from solvers.model.data import ProblemData
+from solvers.model.schedule import pins_of
 from solvers.registry import METHODS
-from solvers.scaled import Scaled
-from solvers.schedule import pins_of
+from solvers.runtime.options import Options
+from solvers.runtime.subproblem import Subproblem
 
 Trial = tuple[str, Callable[[], str]]
 
@@ -74,7 +74,7 @@ def _trials(process: SolverProcess, folder: Path) -> Iterator[Trial]:
 
 
 def _window(folder: Path) -> str:
-    from nrgui.window.trial import try_window
+    from nrgui.ui.window.trial import try_window
 
     return try_window(read_plan(_SHOP), folder)
 
@@ -93,7 +93,7 @@ def _method(process: SolverProcess, name: str) -> str:
     """The shop comes first, since no first schedule is enough there and a solver has to run."""
     for path in (_SHOP, *sorted(_SHOP.parent.glob(f"*{SUFFIX}"), key=lambda path: path.stat().st_size)):
         plan = read_plan(path)
-        if METHODS[name].fit(FreeWork(Scaled(plan.problem), pins_of(plan.schedule)), Options()).fits:
+        if METHODS[name].fit(Subproblem(ProblemData(plan.problem), pins_of(plan.schedule)), Options()).fits:
             fresh = Plan(plan.problem, pins_of(plan.schedule))
             return f"{path.stem}, {_solved(process, Request(fresh, name, _TIME_LIMIT, Options()))}"
     raise _Failure("no example fits it")
@@ -101,9 +101,9 @@ def _method(process: SolverProcess, name: str) -> str:
 
 def _solved(process: SolverProcess, request: Request) -> str:
     finding = process.solve(request, threading.Event(), lambda _: None)
-    if not finding.is_final or finding.table is None or "bug in nrgui" in finding.result.message:
+    if not finding.is_final or finding.table is None or finding.result.faults:
         raise _Failure(finding.result.message)
-    verdict = judge_placement(Placement(Scaled(request.plan.problem), finding.table))
+    verdict = judge_placement(Placement(ProblemData(request.plan.problem), finding.table))
     if not verdict.feasible or verdict.objective != finding.result.objective:
         raise _Failure("the checker rejects its schedule")
     return f"{finding.result.status} {verdict.objective}"

@@ -13,9 +13,9 @@ from nrgui.cli.progress import standing
 from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
 from solvers import Objective, Result, solve
-from solvers.mip.fit import FORMULATIONS
-from solvers.options import DEFAULT_EPSILON
+from solvers.methods.mip.fit import FORMULATIONS
 from solvers.registry import METHODS
+from solvers.runtime.options import DEFAULT_EPSILON
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 _MOST_ROWS = 40
@@ -51,7 +51,7 @@ def add_options(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     check_output(options)
     for setting in ("formulation", "epsilon"):
-        if getattr(options, setting) is not None and setting != METHODS[options.method].setting:
+        if getattr(options, setting) is not None and setting not in METHODS[options.method].settings:
             print(f"nrgui: --{setting} has no effect on the method {options.method}", file=sys.stderr)
     return answer_each(options, partial(_answer, options))
 

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from nrgui.advice.why import Why, draw_text, slip_text
-from nrgui.advice.wording import delivery_name
 from nrgui.cli.options import add_plans, looked_up
 from nrgui.cli.output import PASSED, Answer, answer_each
+from nrgui.core.explanations.why import Why, draw_text, slip_text
+from nrgui.core.explanations.wording import delivery_name
 from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
 from solvers import Verdict, check
@@ -28,7 +28,7 @@ def run(options: Namespace) -> int:
 
 def _job(name: str, file: str, plan: Plan) -> Answer:
     verdict = check(plan.problem, plan.schedule)
-    why = Why.of(verdict, looked_up("job", name, verdict.scaled.job_index))
+    why = Why.of(verdict, looked_up("job", name, verdict.data.job_index))
     links, others = ([_fields(verdict, hold) for hold in holds] for holds in (why.links, why.others))
     fields = {
         "job": name,
@@ -56,9 +56,9 @@ def _fields(verdict: Verdict, hold: Hold) -> dict[str, object]:
 
 def _deliveries(name: str, file: str, plan: Plan) -> Answer:
     verdict, deliveries, lines = check(plan.problem, plan.schedule), [], [f"{file}:"]
-    material = looked_up("material", name, verdict.scaled.material_index)
+    material = looked_up("material", name, verdict.data.material_index)
     for position, supply in enumerate(plan.problem.materials[material].supplies):
-        found, store = draws(verdict, material, position), verdict.scaled.stores[material]
+        found, store = draws(verdict, material, position), verdict.data.stores[material]
         takers = [
             {"job": verdict.placement.name(at), "quantity": store.amount(each.amount)}
             for at, each in found.by_entry.items()

@@ -19,7 +19,7 @@ def open_window(path: Path | None) -> int:
     if not has_display():
         return _refuse("there is no display")
     try:
-        from nrgui.window.application import run
+        from nrgui.ui.window.application import run
     except ImportError as error:
         return _refuse(f"Qt cannot load ({error})")
     return run(path, _refuse)

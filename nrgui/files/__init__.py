@@ -1,6 +1,6 @@
 """Plan files. No Qt."""
 
-from nrgui.document.plan import Plan
+from nrgui.core.document.plan import Plan
 from nrgui.files.reading import read_plan
 from nrgui.files.writing import write_plan
 

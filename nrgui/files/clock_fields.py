@@ -4,11 +4,11 @@ from collections.abc import Callable
 from datetime import date, datetime
 from typing import Any
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.moments import WEEKDAYS, read_iso, read_shift, time_text, with_time
-from nrgui.clock.working_time import Shift, Week
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.moments import WEEKDAYS, read_iso, read_shift, time_text, with_time
+from nrgui.core.clock.working_time import Shift, Week
 from solvers import InvalidPlan
-from solvers.wording import shown
+from solvers.support.wording import shown
 
 
 def clock_fields(clock: Clock) -> dict[str, object]:

@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
-from nrgui.clock.moments import iso
+from nrgui.core.clock.moments import iso
 from nrgui.files.format import MAX_BYTES, MAX_MEGABYTES
 from solvers import InvalidPlan
-from solvers.decimals import plain
+from solvers.model.decimals import plain
 
 _LONGEST_INT = 30  # digits; anything longer is past every limit, and slow to convert
 

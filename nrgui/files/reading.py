@@ -6,20 +6,20 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.given import Row as Timed
-from nrgui.clock.given import changed
-from nrgui.clock.moments import read_iso
-from nrgui.clock.notices import calendar_notices, moved_notice
-from nrgui.document.plan import Plan, Scenario
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import Row as Timed
+from nrgui.core.clock.given import changed
+from nrgui.core.clock.moments import read_iso
+from nrgui.core.clock.notices import calendar_notices, moved_notice
+from nrgui.core.document.plan import Plan, Scenario
 from nrgui.files import json_text
 from nrgui.files.clock_fields import read_clock
 from nrgui.files.format import FORMAT, VERSION
 from solvers import Downtime, Entry, InvalidPlan, Job, Material, Objective, Problem, Supply
-from solvers.limits import MAX_STEP, size_errors
-from solvers.time_words import TimeWords
-from solvers.validation import is_text, row_name, supply_name
-from solvers.wording import did_you_mean, shown
+from solvers.model.limits import MAX_STEP, size_errors
+from solvers.model.validation import is_text, row_name, supply_name
+from solvers.support.time_words import TimeWords
+from solvers.support.wording import did_you_mean, shown
 
 Row = TypeVar("Row")
 Fields = dict[str, Any]

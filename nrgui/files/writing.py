@@ -3,9 +3,9 @@
 from os import PathLike
 from pathlib import Path
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.given import as_given
-from nrgui.document.plan import Plan, Scenario
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import as_given
+from nrgui.core.document.plan import Plan, Scenario
 from nrgui.files.atomic import replace_file
 from nrgui.files.clock_fields import clock_fields
 from nrgui.files.format import FORMAT, MAX_BYTES, MAX_MEGABYTES, VERSION

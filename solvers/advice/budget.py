@@ -5,9 +5,9 @@ import threading
 import time
 from dataclasses import dataclass, field, replace
 
-from solvers.problem import Objective, Problem
-from solvers.result import Result
-from solvers.schedule import Schedule
+from solvers.model.problem import Objective, Problem
+from solvers.model.result import Result
+from solvers.model.schedule import Schedule
 from solvers.solving import solve
 
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from solvers.problem import Problem, Quantity
-from solvers.schedule import Entry
+from solvers.model.problem import Problem, Quantity
+from solvers.model.schedule import Entry
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from solvers.problem import Problem, Quantity, Supply
-from solvers.schedule import Entry, Schedule
+from solvers.model.problem import Problem, Quantity, Supply
+from solvers.model.schedule import Entry, Schedule
 
 
 @dataclass(frozen=True)

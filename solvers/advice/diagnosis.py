@@ -11,9 +11,9 @@ from solvers.advice.cure import Conflict, Cure, Diagnosis, Extra, Remedy, Unpin,
 from solvers.advice.oracle import Oracle
 from solvers.advice.relaxing import pared, with_only_jobs, without_materials
 from solvers.advice.top_up import TopUp
-from solvers.problem import Problem
-from solvers.result import Result, Status
-from solvers.schedule import Schedule, pins_of
+from solvers.model.problem import Problem
+from solvers.model.result import Result, Status
+from solvers.model.schedule import Schedule, pins_of
 
 Report = tuple[Result, Diagnosis]
 

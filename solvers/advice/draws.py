@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.advice.holds import newly_short
-from solvers.arrays import FOREVER
 from solvers.checker.stock import trace
 from solvers.checker.verdict import Verdict
+from solvers.support.arrays import FOREVER
 
 
 class Draw(NamedTuple):
@@ -27,7 +27,7 @@ class Draws:
 
 def draws(verdict: Verdict, material: int, supply: int) -> Draws:
     """A lot that slips keeps its expiry."""
-    store, placement, lot = verdict.scaled.stores[material], verdict.placement, supply + 1
+    store, placement, lot = verdict.data.stores[material], verdict.placement, supply + 1
     uses, yields, now = placement.uses(material), placement.yields(material), verdict.stock(material)
 
     def short_at(delay: int) -> int | None:
@@ -49,7 +49,7 @@ def draws(verdict: Verdict, material: int, supply: int) -> Draws:
 def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
     """What expires first goes first, and of the rest the oldest. A shortage is made good from what
     comes next."""
-    store, placement = verdict.scaled.stores[material], verdict.placement
+    store, placement = verdict.data.stores[material], verdict.placement
     uses, yields = placement.uses(material), placement.yields(material)
     arrival, quantity = (
         np.append(store.arrival, yields.time),

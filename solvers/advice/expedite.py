@@ -16,11 +16,11 @@ from solvers.checker.placement import Placement
 from solvers.checker.stock import trace
 from solvers.checker.value import late_jobs
 from solvers.checker.verdict import judge
-from solvers.problem import Problem
-from solvers.result import Result, Status
-from solvers.scaled import Scaled
-from solvers.schedule import Schedule
-from solvers.validation import validate
+from solvers.model.data import ProblemData
+from solvers.model.problem import Problem
+from solvers.model.result import Result, Status
+from solvers.model.schedule import Schedule
+from solvers.model.validation import validate
 
 Report = tuple[Result, list[Chase]]
 
@@ -57,7 +57,7 @@ class _Ranking:
             for supply, lot in enumerate(row.supplies)
             if lot.time and lot.quantity
         ]
-        self.scaled, self.baseline = Scaled(problem), Result(Status.UNKNOWN)
+        self.data, self.baseline = ProblemData(problem), Result(Status.UNKNOWN)
         self.found: dict[Chase, Result] = {}
         self._placements: dict[int, tuple[Schedule, Placement]] = {}
 
@@ -77,10 +77,10 @@ class _Ranking:
         could lack it then."""
         if self.baseline.schedule is None:
             return self.chases
-        verdict = judge(self.scaled, self.baseline.schedule)
+        verdict = judge(self.data, self.baseline.schedule)
 
         def cover(chase: Chase) -> float:
-            store, stock = self.scaled.stores[chase.material], verdict.stock(chase.material)
+            store, stock = self.data.stores[chase.material], verdict.stock(chase.material)
             level = stock.level_at(stock.time.clip(chase.time, store.arrival[chase.supply + 1] - 1)).min()
             return float(level / store.uses.quantity.max()) if len(store.uses.job) else np.inf
 
@@ -136,7 +136,7 @@ class _Ranking:
 
     def _baseline_serves(self, chase: Chase) -> bool:
         """An earlier lot does no harm unless it overfills a store."""
-        store = self.scaled.stores[chase.material]
+        store = self.data.stores[chase.material]
         if self.baseline.schedule is None or store.capacity is None:
             return self.baseline.schedule is not None
         placement, arrival = self._placed(self.baseline.schedule), store.arrival.copy()
@@ -146,7 +146,7 @@ class _Ranking:
 
     def _placed(self, schedule: Schedule) -> Placement:
         if id(schedule) not in self._placements:
-            self._placements[id(schedule)] = schedule, Placement.of(self.scaled, schedule)
+            self._placements[id(schedule)] = schedule, Placement.of(self.data, schedule)
         return self._placements[id(schedule)][1]
 
     def _report(self) -> Report:

@@ -6,12 +6,12 @@ from enum import StrEnum
 
 import numpy as np
 
+from solvers.checker.openings import Openings
 from solvers.checker.placement import Movements
 from solvers.checker.stock import Trace, trace
 from solvers.checker.verdict import Verdict
-from solvers.openings import Openings
-from solvers.schedule import Entry
-from solvers.wording import listed
+from solvers.model.schedule import Entry
+from solvers.support.wording import listed
 
 _LONGEST_CHAIN = 25
 
@@ -56,15 +56,15 @@ def chain(verdict: Verdict, entry: int) -> list[Hold]:
 
 def holds(verdict: Verdict, entry: int) -> Iterator[Hold]:
     """At least one. Those that no other order of the jobs would lift come first."""
-    placement, scaled, clock = verdict.placement, verdict.scaled, verdict.scaled.clock
+    placement, data, clock = verdict.placement, verdict.data, verdict.data.clock
     job, machine, start = (int(row[entry]) for row in (placement.job, placement.machine, placement.start))
-    name, lane, is_pinned = placement.name(entry), scaled.problem.machines[machine], placement.pinned[entry]
+    name, lane, is_pinned = placement.name(entry), data.problem.machines[machine], placement.pinned[entry]
     found = []
-    if start <= (release := int(scaled.release[job])) and release:
+    if start <= (release := int(data.release[job])) and release:
         found.append(
             Hold(Reason.RELEASE, entry, release, f"{name} is not released until {clock.start(release)}.")
         )
-    if start <= (frozen := scaled.problem.frozen_until) and frozen and not is_pinned:
+    if start <= (frozen := data.problem.frozen_until) and frozen and not is_pinned:
         found.append(
             Hold(
                 Reason.FROZEN,
@@ -76,8 +76,8 @@ def holds(verdict: Verdict, entry: int) -> Iterator[Hold]:
     if not start:
         yield from (*found, Hold(Reason.START, entry, 0, f"{name} starts as the plan does."))
         return
-    found += filter(None, (_held_by_stock(verdict, entry, material) for material in scaled.materials_of(job)))
-    stops = scaled.downtime[machine]
+    found += filter(None, (_held_by_stock(verdict, entry, material) for material in data.materials_of(job)))
+    stops = data.downtime[machine]
     for back in stops[(stops[:, 0] < start) & (start <= stops[:, 1]), 1].tolist():
         found.append(
             Hold(
@@ -102,7 +102,7 @@ def holds(verdict: Verdict, entry: int) -> Iterator[Hold]:
 
 def earlier_opening(verdict: Verdict, job: int, entry: int | None) -> Entry | None:
     """The first start on any machine that causes no new problem, if it is earlier or the job has none."""
-    placement, problem = verdict.placement, verdict.scaled.problem
+    placement, problem = verdict.placement, verdict.data.problem
     if entry is None:
         position, run = (
             len(placement),
@@ -112,7 +112,7 @@ def earlier_opening(verdict: Verdict, job: int, entry: int | None) -> Entry | No
         position, (run,) = entry, placement.entries(np.array([entry]))
     openings, lanes = (
         Openings(verdict, {position: replace(run, pinned=False)}, position),
-        np.flatnonzero(verdict.scaled.may_run[job]).tolist(),
+        np.flatnonzero(verdict.data.may_run[job]).tolist(),
     )
     choices = [(int(starts[0, 0]), lane) for lane in lanes if len(starts := openings.on(lane))]
     if not choices or (entry is not None and min(choices)[0] >= run.start):
@@ -129,7 +129,7 @@ def newly_short(before: Trace, after: Trace) -> int | None:
 
 
 def _held_by_stock(verdict: Verdict, entry: int, material: int) -> Hold | None:
-    placement, store, clock = verdict.placement, verdict.scaled.stores[material], verdict.scaled.clock
+    placement, store, clock = verdict.placement, verdict.data.stores[material], verdict.data.clock
     uses, yields, now, name = (
         placement.uses(material),
         placement.yields(material),
@@ -158,7 +158,7 @@ def _held_by_stock(verdict: Verdict, entry: int, material: int) -> Hold | None:
 
 
 def _short_already(verdict: Verdict, entry: int, material: int, since: int) -> Hold:
-    stock, store, clock = verdict.stock(material), verdict.scaled.stores[material], verdict.scaled.clock
+    stock, store, clock = verdict.stock(material), verdict.data.stores[material], verdict.data.clock
     text = (
         f"{verdict.placement.name(entry)} starts too early as it is: {store.name} is short {clock.at(since)}"
     )
@@ -170,7 +170,7 @@ def _short_already(verdict: Verdict, entry: int, material: int, since: int) -> H
 
 
 def _wait_for_stock(verdict: Verdict, entry: int, material: int, time: int, uses: Movements) -> Hold:
-    placement, store, clock = verdict.placement, verdict.scaled.stores[material], verdict.scaled.clock
+    placement, store, clock = verdict.placement, verdict.data.stores[material], verdict.data.clock
     name, earlier = placement.name(entry), np.flatnonzero((uses.time < time) & (uses.entry != entry))
     takers = tuple(dict.fromkeys(uses.entry[earlier[np.argsort(-uses.time[earlier])]].tolist()))
     took = (

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.advice.budget import Budget
+from solvers.checker.openings import Openings
 from solvers.checker.verdict import Verdict
-from solvers.limits import MAX_STEP
-from solvers.openings import Openings
-from solvers.schedule import Entry
+from solvers.model.limits import MAX_STEP
+from solvers.model.schedule import Entry
 
 
 def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdict:
@@ -30,12 +30,12 @@ def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdi
 
 
 def _nearest(verdict: Verdict, wish: Entry) -> Entry | None:
-    scaled, position = verdict.scaled, len(verdict.placement)
-    job, openings, choices = scaled.job_index[wish.job], Openings(verdict, {position: wish}, position), []
-    for lane in np.flatnonzero(scaled.may_run[job]).tolist():
+    data, position = verdict.data, len(verdict.placement)
+    job, openings, choices = data.job_index[wish.job], Openings(verdict, {position: wish}, position), []
+    for lane in np.flatnonzero(data.may_run[job]).tolist():
         if len(spans := openings.on(lane)):
-            starts, machine = np.clip(wish.start, spans[:, 0], spans[:, 1] - 1), scaled.problem.machines[lane]
+            starts, machine = np.clip(wish.start, spans[:, 0], spans[:, 1] - 1), data.problem.machines[lane]
             start = int(starts[np.abs(starts - wish.start).argmin()])
-            if start + (wish.count - 1) * scaled.duration[job] <= MAX_STEP:
+            if start + (wish.count - 1) * data.duration[job] <= MAX_STEP:
                 choices.append((abs(start - wish.start), machine != wish.machine, start, machine))
     return replace(wish, start=min(choices)[2], machine=min(choices)[3]) if choices else None

@@ -8,18 +8,18 @@ from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted
+from solvers.backends.cp_sat import Solution, minimise
 from solvers.checker.verdict import judge
-from solvers.cp.method import is_too_large
-from solvers.cp.model import Model
-from solvers.cp.solver import Solution, minimise
-from solvers.cp.stock import limit_stock
-from solvers.free_work import FreeWork
-from solvers.problem import Problem
-from solvers.result import Result, Status
-from solvers.scaled import Scaled
-from solvers.schedule import Entry, Schedule, pins_of
-from solvers.validation import validate
-from solvers.wording import listed
+from solvers.methods.cp.method import is_too_large
+from solvers.methods.cp.model import Model
+from solvers.methods.cp.stock import limit_stock
+from solvers.model.data import ProblemData
+from solvers.model.problem import Problem
+from solvers.model.result import Result, Status
+from solvers.model.schedule import Entry, Schedule, pins_of
+from solvers.model.validation import validate
+from solvers.runtime.subproblem import Subproblem
+from solvers.support.wording import listed
 
 NAME = "most-jobs"
 
@@ -29,7 +29,7 @@ def most_jobs(
 ) -> Result:
     """`optimal` says that no schedule has more jobs. The objective is then improved, with no promise."""
     validate(problem, schedule)
-    choice = _Choice(FreeWork(Scaled(problem), pins_of(schedule)), budget, on_progress)
+    choice = _Choice(Subproblem(ProblemData(problem), pins_of(schedule)), budget, on_progress)
     on_progress(choice.result())
     choice.offer(choice.free.pins)
     choice.by_totals(budget.share(0.3))
@@ -43,8 +43,8 @@ def most_jobs(
 
 
 class _Choice:
-    def __init__(self, free: FreeWork, budget: Budget, on_progress: Callable[[Result], object]) -> None:
-        self.free, self.scaled, self._budget, self._on_progress = free, free.scaled, budget, on_progress
+    def __init__(self, free: Subproblem, budget: Budget, on_progress: Callable[[Result], object]) -> None:
+        self.free, self.data, self._budget, self._on_progress = free, free.data, budget, on_progress
         self.best: tuple[Entry, ...] | None = None
         self.left_out: list[int] = []
         self._fewest, self._is_hopeless = 0, False
@@ -54,16 +54,14 @@ class _Choice:
         return self._is_hopeless or (self.best is not None and len(self.left_out) == self._fewest)
 
     def reduced(self, left_out: Collection[int]) -> Problem:
-        counts = self.scaled.count - self.free.count * np.isin(
-            np.arange(len(self.free.count)), list(left_out)
-        )
-        jobs = zip(self.scaled.problem.jobs, counts.tolist(), strict=True)
+        counts = self.data.count - self.free.count * np.isin(np.arange(len(self.free.count)), list(left_out))
+        jobs = zip(self.data.problem.jobs, counts.tolist(), strict=True)
         return replace(
-            self.scaled.problem, jobs=tuple(replace(job, count=count) for job, count in jobs if count)
+            self.data.problem, jobs=tuple(replace(job, count=count) for job, count in jobs if count)
         )
 
     def offer(self, schedule: Schedule | None) -> None:
-        if schedule is not None and not (verdict := judge(self.scaled, schedule)).conflicts:
+        if schedule is not None and not (verdict := judge(self.data, schedule)).conflicts:
             left_out = np.flatnonzero(verdict.placement.missing).tolist()
             if self.best is None or len(left_out) <= len(self.left_out):
                 self.best, self.left_out = tuple(schedule), left_out
@@ -72,15 +70,15 @@ class _Choice:
     def by_totals(self, budget: Budget) -> None:
         """Whatever the timing, the jobs cannot use more in all than there is. Often that is all that
         stops them."""
-        scaled, free, model, found = self.scaled, self.free, sat.CpModel(), list[list[int]]()
+        data, free, model, found = self.data, self.free, sat.CpModel(), list[list[int]]()
         out = [model.new_int_var(0, int(units > 0), "") for units in free.count]
-        for store in scaled.stores:
+        for store in data.stores:
             left = sat.LinearExpr.constant(int(store.quantity.sum()))
             for sign, flow in ((-1, store.uses), (1, store.yields)):
                 shares = (-sign * flow.quantity * free.count[flow.job]).tolist()
                 left = (
                     left
-                    + sign * int(flow.quantity @ scaled.count[flow.job])
+                    + sign * int(flow.quantity @ data.count[flow.job])
                     + sat.LinearExpr.weighted_sum([out[job] for job in flow.job], shares)
                 )
             model.add(left >= 0)
@@ -98,24 +96,24 @@ class _Choice:
 
     def one_by_one(self, budget: Budget) -> None:
         """Those that take the least of the scarce stock first."""
-        scaled, free, greed = self.scaled, self.free, np.zeros(len(self.free.count))
-        for store in scaled.stores:
+        data, free, greed = self.data, self.free, np.zeros(len(self.free.count))
+        for store in data.stores:
             greed[store.uses.job] += (
                 store.uses.quantity * free.count[store.uses.job] / (1 + store.quantity.sum())
             )
         jobs, machine = (
             [job for job in np.argsort(greed, kind="stable") if free.count[job]],
-            scaled.problem.machines[0],
+            data.problem.machines[0],
         )
-        wishes = [Entry(scaled.problem.jobs[job].id, machine, 0, int(free.count[job])) for job in jobs]
-        self.offer(inserted(judge(scaled, free.pins), wishes, budget).placement.entries())
+        wishes = [Entry(data.problem.jobs[job].id, machine, 0, int(free.count[job])) for job in jobs]
+        self.offer(inserted(judge(data, free.pins), wishes, budget).placement.entries())
 
     def exactly(self, budget: Budget) -> None:
-        if judge(self.scaled, self.free.pins).by_machine:
+        if judge(self.data, self.free.pins).by_machine:
             self._is_hopeless = True
             return
         model = Model(self.free, are_jobs_optional=True)
-        for store in self.scaled.stores:
+        for store in self.data.stores:
             limit_stock(model, store)
         planned = [units[0].present for units in model.units_of if units]
         left_out = len(planned) - sat.LinearExpr.sum(planned)
@@ -134,13 +132,11 @@ class _Choice:
                 seconds=seconds,
                 message=why if self._is_hopeless else unknown,
             )
-        names = listed([self.scaled.problem.jobs[job].id for job in self.left_out], 12)
+        names = listed([self.data.problem.jobs[job].id for job in self.left_out], 12)
         proof = "No schedule has more jobs." if self.is_proved else "A schedule with more jobs may exist."
         message = f"It leaves out {names}. {proof}" if names else "It plans every job."
         status = Status.OPTIMAL if self.is_proved else Status.FEASIBLE
-        return Result(
-            status, judge(self.scaled, self.best).objective, None, self.best, NAME, seconds, message
-        )
+        return Result(status, judge(self.data, self.best).objective, None, self.best, NAME, seconds, message)
 
     def _raise(self, bound: int) -> None:
         self._fewest = max(self._fewest, bound)

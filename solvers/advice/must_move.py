@@ -11,10 +11,10 @@ import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
-from solvers.arrays import Ints, sum_by
+from solvers.backends.cp_sat import Solution, minimise
 from solvers.checker.verdict import Verdict
 from solvers.checker.violation import Kind
-from solvers.cp.solver import Solution, minimise
+from solvers.support.arrays import Ints, sum_by
 
 _MOST_STRETCHES = 300  # of a material; leaving some out only weakens the bound
 _MOST_PAIRS = 50_000
@@ -45,7 +45,7 @@ def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
     order = np.argsort(
         np.argsort(placement.end - placement.start - placement.start / (1 + placement.end.max(initial=0)))
     )
-    rank = np.zeros(len(verdict.scaled.count), np.int64)
+    rank = np.zeros(len(verdict.data.count), np.int64)
     np.maximum.at(rank, placement.job, order * 20 // max(1, len(order)))
     chosen: list[set[int]] = [set()]
     bounds = [0]
@@ -72,13 +72,13 @@ def _overlaps(verdict: Verdict) -> Iterator[tuple[int, int]]:
 
 def _overdrawn(verdict: Verdict, material: int) -> Iterator[tuple[Ints, int]]:
     """For stretches that end in a shortage: what each job's going would free, and how much must be freed."""
-    scaled, placement, store, stock = (
-        verdict.scaled,
+    data, placement, store, stock = (
+        verdict.data,
         verdict.placement,
-        verdict.scaled.stores[material],
+        verdict.data.stores[material],
         verdict.stock(material),
     )
-    uses, yields, jobs = placement.uses(material), placement.yields(material), len(scaled.count)
+    uses, yields, jobs = placement.uses(material), placement.yields(material), len(data.count)
     is_free = placement.pinned == 0
     unplaced = int(store.yields.quantity @ placement.missing[store.yields.job])
     deepest = (stock.level < 0) & (stock.level < np.append(stock.level[1:], 0))

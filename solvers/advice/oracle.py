@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from solvers.advice.budget import Budget
-from solvers.problem import Problem
-from solvers.result import Status
-from solvers.schedule import Schedule
-from solvers.validation import InvalidPlan
+from solvers.model.problem import Problem
+from solvers.model.result import Status
+from solvers.model.schedule import Schedule
+from solvers.model.validation import InvalidPlan
 
 
 class Oracle:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from solvers.problem import Problem, Quantity
+from solvers.model.problem import Problem, Quantity
 
 Item = TypeVar("Item")
 

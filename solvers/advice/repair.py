@@ -14,16 +14,16 @@ from solvers.advice.insertion import inserted
 from solvers.advice.moved import moved_jobs
 from solvers.advice.must_move import must_move
 from solvers.advice.repair_model import RepairModel
-from solvers.causes import simple_cause
+from solvers.bounds.infeasibility import simple_cause
 from solvers.checker.verdict import judge
-from solvers.cp.method import is_too_large
-from solvers.free_work import FreeWork, Units
-from solvers.problem import Objective, Problem
-from solvers.result import Result, Status
-from solvers.scaled import Scaled
-from solvers.schedule import Entry, Schedule, pins_of
-from solvers.validation import validate
-from solvers.wording import counted
+from solvers.methods.cp.method import is_too_large
+from solvers.model.data import ProblemData
+from solvers.model.problem import Objective, Problem
+from solvers.model.result import Result, Status
+from solvers.model.schedule import Entry, Schedule, pins_of
+from solvers.model.validation import validate
+from solvers.runtime.subproblem import Subproblem, Units
+from solvers.support.wording import counted
 
 NAME = "repair"
 
@@ -35,21 +35,25 @@ def repair(
 ) -> Result:
     """`optimal` says that no repair moves fewer jobs. The objective is that of the plan, and has no bound."""
     validate(problem, schedule)
-    return _Repair(Scaled(problem), tuple(schedule), budget, on_progress).run()
+    return _Repair(ProblemData(problem), tuple(schedule), budget, on_progress).run()
 
 
 class _Repair:
     def __init__(
-        self, scaled: Scaled, old: tuple[Entry, ...], budget: Budget, on_progress: Callable[[Result], object]
+        self,
+        data: ProblemData,
+        old: tuple[Entry, ...],
+        budget: Budget,
+        on_progress: Callable[[Result], object],
     ) -> None:
-        self.scaled, self.old, self.budget, self.on_progress = scaled, old, budget, on_progress
-        self.verdict = judge(scaled, old)
+        self.data, self.old, self.budget, self.on_progress = data, old, budget, on_progress
+        self.verdict = judge(data, old)
         self.best: tuple[Entry, ...] | None = None
         self.cost, self.fewest, self.is_nearest = (0, 0), 0, False  # the cost is the jobs moved, and how far
         self.why_not: str | None = None
-        is_on_time = scaled.has_due & (scaled.objective == Objective.EARLINESS_TARDINESS)
+        is_on_time = data.has_due & (data.objective == Objective.EARLINESS_TARDINESS)
         self.wished = dict(
-            enumerate(np.where(is_on_time, scaled.due - scaled.duration, 0).clip(scaled.release).tolist())
+            enumerate(np.where(is_on_time, data.due - data.duration, 0).clip(data.release).tolist())
         )
 
     def run(self) -> Result:
@@ -57,7 +61,7 @@ class _Repair:
             self._offer(self.old)
             self.is_nearest = True
             return self._result()
-        if cause := simple_cause(FreeWork(self.scaled, pins_of(self.old))):
+        if cause := simple_cause(Subproblem(self.data, pins_of(self.old))):
             self.why_not = f"No schedule exists. {cause}"
             return self._result()
         self.on_progress(self._result())
@@ -67,7 +71,7 @@ class _Repair:
         if not self._is_fewest():
             self._reinsert(self._until_calm(leaving))
         if self.best is None and not self.budget.is_over:
-            found = self.budget.share(0.5).any_schedule(self.scaled.problem, self.old)
+            found = self.budget.share(0.5).any_schedule(self.data.problem, self.old)
             self.why_not = found.message if found.status == Status.INFEASIBLE else None
             if found.schedule is not None:
                 self._offer(found.schedule)
@@ -79,10 +83,10 @@ class _Repair:
         return self.best is not None and self.cost[0] == self.fewest
 
     def _is_leaving(self, entry: Entry, jobs: Collection[int] | None) -> bool:
-        return not entry.pinned and (jobs is None or self.scaled.job_index[entry.job] in jobs)
+        return not entry.pinned and (jobs is None or self.data.job_index[entry.job] in jobs)
 
     def _reinsert(self, jobs: Collection[int]) -> None:
-        problem, missing = self.scaled.problem, self.verdict.placement.missing
+        problem, missing = self.data.problem, self.verdict.placement.missing
         wishes = sorted(
             (entry for entry in self.old if self._is_leaving(entry, jobs)), key=lambda entry: entry.start
         )
@@ -90,14 +94,14 @@ class _Repair:
             Entry(problem.jobs[job].id, problem.machines[0], self.wished[job], int(missing[job]))
             for job in np.flatnonzero(missing).tolist()
         )
-        staying = judge(self.scaled, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
+        staying = judge(self.data, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
         self._offer(inserted(staying, wishes, self.budget.share(0.3)).placement.entries())
 
     def _until_calm(self, jobs: set[int]) -> set[int]:
         """More jobs leave, until those that stay have no problem that another's leaving could end."""
         jobs, budget = set(jobs), self.budget.share(0.15)
         while not budget.is_over:
-            rest = judge(self.scaled, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
+            rest = judge(self.data, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
             culprits = (
                 [at for at in each.entries if not rest.placement.pinned[at]] for each in rest.conflicts
             )
@@ -111,7 +115,7 @@ class _Repair:
         staying = {
             replace(entry, pinned=True): entry for entry in self.old if not self._is_leaving(entry, jobs)
         }
-        free = FreeWork(self.scaled, list(staying))
+        free = Subproblem(self.data, list(staying))
         if budget.is_over or is_too_large(free) or (jobs is not None and not free.count.any()):
             return
         model = RepairModel(free, [entry for entry in self.old if self._is_leaving(entry, jobs)], self.wished)
@@ -138,8 +142,8 @@ class _Repair:
 
     def _offer(self, schedule: Schedule) -> None:
         """Only what the checker passes is kept."""
-        if judge(self.scaled, schedule).feasible:
-            cost = len(moved_jobs(self.scaled, self.old, schedule)), self._distance(schedule)
+        if judge(self.data, schedule).feasible:
+            cost = len(moved_jobs(self.data, self.old, schedule)), self._distance(schedule)
             if self.best is None or cost < self.cost:
                 self.best, self.cost = tuple(schedule), cost
                 self.on_progress(self._result())
@@ -149,8 +153,8 @@ class _Repair:
         start."""
         old, new = ([entry for entry in each if not entry.pinned] for each in (self.old, schedule))
         before, after, missing = (
-            Units.of(self.scaled, old),
-            Units.of(self.scaled, new),
+            Units.of(self.data, old),
+            Units.of(self.data, new),
             self.verdict.placement.missing,
         )
         jobs = np.repeat(np.arange(len(missing)), missing)
@@ -181,6 +185,4 @@ class _Repair:
                 ", by the least distance." if self.is_nearest else ". Shorter moves may exist."
             )
         status = Status.OPTIMAL if self._is_fewest() else Status.FEASIBLE
-        return Result(
-            status, judge(self.scaled, self.best).objective, None, self.best, NAME, seconds, message
-        )
+        return Result(status, judge(self.data, self.best).objective, None, self.best, NAME, seconds, message)

@@ -6,24 +6,24 @@ from collections.abc import Callable, Mapping, Sequence
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
-from solvers.cp.model import Model
-from solvers.cp.solver import minimise
-from solvers.cp.stock import limit_stock
-from solvers.free_work import FreeWork
-from solvers.limits import MAX_STEP
-from solvers.schedule import Entry, Schedule
+from solvers.backends.cp_sat import minimise
+from solvers.methods.cp.model import Model
+from solvers.methods.cp.stock import limit_stock
+from solvers.model.limits import MAX_STEP
+from solvers.model.schedule import Entry, Schedule
+from solvers.runtime.subproblem import Subproblem
 
 
 class RepairModel:
     """`free` pins all that must stay. `old` holds the places of the other units that have one."""
 
-    def __init__(self, free: FreeWork, old: Schedule, wished: Mapping[int, int]) -> None:
-        scaled, placed = free.scaled, free.units_of(old)
-        last_end = int((placed.start + scaled.duration[placed.job]).max(initial=0))
-        free.last_start = min(MAX_STEP, max(free.last_start, last_end + int(scaled.duration @ free.count)))
+    def __init__(self, free: Subproblem, old: Schedule, wished: Mapping[int, int]) -> None:
+        data, placed = free.data, free.units_of(old)
+        last_end = int((placed.start + data.duration[placed.job]).max(initial=0))
+        free.last_start = min(MAX_STEP, max(free.last_start, last_end + int(data.duration @ free.count)))
         free.machines_are_alike = False  # each unit knows which one it was on
         self._model = model = Model(free, are_units_alike=False)
-        for store in scaled.stores:
+        for store in data.stores:
             limit_stock(model, store)
         homes: dict[int, list[tuple[int, int]]] = defaultdict(list)
         for job, machine, start in sorted(
@@ -40,7 +40,7 @@ class RepairModel:
                 model.sat.add(distance >= start - unit.start)
                 if machine is not None:
                     model.sat.add(unit.start == start).only_enforce_if(stays[job])
-                    is_there = unit.runs_on.get(machine, int(scaled.may_run[job, machine]))
+                    is_there = unit.runs_on.get(machine, int(data.may_run[job, machine]))
                     model.sat.add(stays[job] <= is_there)
         self.moved = len(stays) - sat.LinearExpr.sum(list(stays.values()))
         self.distance = sat.LinearExpr.sum(distances)

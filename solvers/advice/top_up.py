@@ -6,11 +6,11 @@ from solvers.advice.cure import Cure, Extra, Room, cured
 from solvers.advice.draws import draws
 from solvers.advice.oracle import Oracle
 from solvers.checker.verdict import judge
-from solvers.limits import MAX_STEP
-from solvers.problem import Job, Problem, Quantity
-from solvers.scaled import Scaled
-from solvers.schedule import Schedule
-from solvers.validation import horizon
+from solvers.model.data import ProblemData
+from solvers.model.horizon import horizon
+from solvers.model.limits import MAX_STEP
+from solvers.model.problem import Job, Problem, Quantity
+from solvers.model.schedule import Schedule
 
 _GOOD_ENOUGH = 0.5  # seconds for a schedule that shows when a lot is wanted
 _MOST_TRIES = 60  # of quantities for a store, where more is not always better
@@ -21,12 +21,12 @@ class TopUp:
     numbers."""
 
     def __init__(self, oracle: Oracle, problem: Problem, pins: Schedule, name: str) -> None:
-        scaled = Scaled(problem)
+        data = ProblemData(problem)
         self._oracle, self._problem, self._pins, self._name = oracle, problem, pins, name
-        self._position = scaled.material_index[name]
-        self._store = store = scaled.stores[self._position]
+        self._position = data.material_index[name]
+        self._store = store = data.stores[self._position]
         self._needed, made = (
-            int(flow.quantity @ scaled.count[flow.job]) for flow in (store.uses, store.yields)
+            int(flow.quantity @ data.count[flow.job]) for flow in (store.uses, store.yields)
         )
         self._available = int(store.quantity.sum()) + made
         dates = [supply.expires or 0 for material in problem.materials for supply in material.supplies]
@@ -96,7 +96,7 @@ class TopUp:
             time = self._far
         else:
             last = len(topped.materials[self._position].supplies) - 1
-            time += draws(judge(Scaled(topped), schedule), self._position, last).slack or 0
+            time += draws(judge(ProblemData(topped), schedule), self._position, last).slack or 0
         return replace(self._extra(quantity, time), may_come_later=True)
 
     def _with_van(self, problem: Problem, quantity: int, time: int) -> Problem:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.arrays import FOREVER, Ints
 from solvers.checker.placement import Placement
 from solvers.checker.violation import Kind, Violation
-from solvers.wording import listed
+from solvers.support.arrays import FOREVER, Ints
+from solvers.support.wording import listed
 
 
 def machine_violations(placement: Placement, machine: int) -> list[Violation]:
@@ -25,31 +25,31 @@ def _violation(placement: Placement, kind: Kind, time: int, message: str, *entri
 
 def _overlaps(placement: Placement, machine: int, entries: Ints) -> Iterator[Violation]:
     start, end = placement.start[entries], placement.end[entries]
-    reach, clock = np.maximum.accumulate(end), placement.scaled.clock
+    reach, clock = np.maximum.accumulate(end), placement.data.clock
     for row in np.flatnonzero(start[1:] < reach[:-1]) + 1:
         running, entry = entries[np.searchsorted(reach, reach[row - 1])], entries[row]
         message = (
             f"{placement.name(entry)} starts {clock.at(start[row])}, but {placement.name(running)} has "
-            f"{placement.scaled.problem.machines[machine]} until {clock.end(reach[row - 1])}"
+            f"{placement.data.problem.machines[machine]} until {clock.end(reach[row - 1])}"
         )
         yield _violation(placement, Kind.OVERLAP, start[row], message, running, entry)
 
 
 def _in_downtime(placement: Placement, machine: int, entries: Ints) -> Iterator[Violation]:
-    stops, clock = placement.scaled.downtime[machine], placement.scaled.clock
+    stops, clock = placement.data.downtime[machine], placement.data.clock
     next_stop = np.searchsorted(stops[:, 1], placement.start[entries], side="right")
     hit = np.append(stops[:, 0], FOREVER)[next_stop] < placement.end[entries]
     for entry, (down, up) in zip(entries[hit], stops[next_stop[hit]], strict=True):
         message = (
-            f"{placement.name(entry)} runs while {placement.scaled.problem.machines[machine]} "
+            f"{placement.name(entry)} runs while {placement.data.problem.machines[machine]} "
             f"is down, from {clock.start(down)} to {clock.end(up)}"
         )
         yield _violation(placement, Kind.DOWNTIME, max(down, placement.start[entry]), message, entry)
 
 
 def _on_wrong_machine(placement: Placement, machine: int, entries: Ints) -> Iterator[Violation]:
-    problem = placement.scaled.problem
-    for entry in entries[~placement.scaled.may_run[placement.job[entries], machine]]:
+    problem = placement.data.problem
+    for entry in entries[~placement.data.may_run[placement.job[entries], machine]]:
         job = problem.jobs[placement.job[entry]]
         allowed = listed(job.machines, joiner="or")
         message = f"{job.id} is on {problem.machines[machine]}, but runs only on {allowed}"
@@ -57,13 +57,13 @@ def _on_wrong_machine(placement: Placement, machine: int, entries: Ints) -> Iter
 
 
 def _too_early(placement: Placement, _machine: int, entries: Ints) -> Iterator[Violation]:
-    start, release = placement.start[entries], placement.scaled.release[placement.job[entries]]
-    clock = placement.scaled.clock
+    start, release = placement.start[entries], placement.data.release[placement.job[entries]]
+    clock = placement.data.clock
     for row in np.flatnonzero(start < release):
         name = placement.name(entries[row])
         message = f"{name} starts {clock.at(start[row])}, before its release {clock.at(release[row])}"
         yield _violation(placement, Kind.RELEASE, start[row], message, entries[row])
-    frozen_until = placement.scaled.problem.frozen_until
+    frozen_until = placement.data.problem.frozen_until
     for row in np.flatnonzero((start < frozen_until) & (placement.pinned[entries] == 0)):
         name = placement.name(entries[row])
         message = (

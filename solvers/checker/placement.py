@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.arrays import Ints, expand, sum_by
-from solvers.scaled import Flow, Scaled
-from solvers.schedule import Entry, Schedule
+from solvers.model.data import Flow, ProblemData
+from solvers.model.schedule import Entry, Schedule
+from solvers.support.arrays import Ints, expand, sum_by
 
 
 class Movements(NamedTuple):
@@ -28,26 +28,26 @@ def schedule_table(schedule: Schedule, jobs: Mapping[str, int], machines: Mappin
 
 @dataclass(frozen=True)
 class Placement:
-    scaled: Scaled
+    data: ProblemData
     table: Ints  # its rows are the properties below
 
     @classmethod
-    def of(cls, scaled: Scaled, schedule: Schedule) -> "Placement":
-        return cls(scaled, schedule_table(schedule, scaled.job_index, scaled.machine_index))
+    def of(cls, data: ProblemData, schedule: Schedule) -> "Placement":
+        return cls(data, schedule_table(schedule, data.job_index, data.machine_index))
 
     def changed(self, entries: Mapping[int, Entry]) -> "Placement":
         """A copy with the entries at these positions replaced. Positions past the end are added."""
         added = max(0, max(entries, default=0) + 1 - len(self)) if entries else 0
         table = np.concatenate((self.table, np.empty((5, added), np.int64)), axis=1)
-        table[:, list(entries)] = Placement.of(self.scaled, list(entries.values())).table
-        return self._successor(self.scaled, table)
+        table[:, list(entries)] = Placement.of(self.data, list(entries.values())).table
+        return self._successor(self.data, table)
 
-    def under(self, scaled: Scaled) -> "Placement":
+    def under(self, data: ProblemData) -> "Placement":
         """The same entries in a problem with the same jobs and machines."""
-        return self._successor(scaled, self.table)
+        return self._successor(data, self.table)
 
-    def _successor(self, scaled: Scaled, table: Ints) -> "Placement":
-        successor = Placement(scaled, table)
+    def _successor(self, data: ProblemData, table: Ints) -> "Placement":
+        successor = Placement(data, table)
         if np.array_equal(successor.job, self.job):
             # Sorting the entries by job again would be most of the cost of checking a drag.
             vars(successor)["_entries_by_job"] = self._entries_by_job
@@ -79,7 +79,7 @@ class Placement:
     @cached_property
     def duration(self) -> Ints:
         """Of one unit."""
-        return self.scaled.duration[self.job]
+        return self.data.duration[self.job]
 
     @cached_property
     def end(self) -> Ints:
@@ -88,15 +88,15 @@ class Placement:
     @cached_property
     def missing(self) -> Ints:
         """For each job, the units that have no place."""
-        return self.scaled.count - sum_by(self.job, self.count, len(self.scaled.count))
+        return self.data.count - sum_by(self.job, self.count, len(self.data.count))
 
     def name(self, entry: int) -> str:
-        return self.scaled.problem.jobs[int(self.job[entry])].id
+        return self.data.problem.jobs[int(self.job[entry])].id
 
     def entries(self, positions: Ints | None = None) -> tuple[Entry, ...]:
         """Those at these positions, or else the whole schedule."""
         table = self.table if positions is None else self.table[:, positions]
-        jobs, machines = self.scaled.problem.jobs, self.scaled.problem.machines
+        jobs, machines = self.data.problem.jobs, self.data.problem.machines
         return tuple(
             Entry(jobs[job].id, machines[machine], start, count, bool(pinned))
             for job, machine, start, count, pinned in zip(*table.tolist(), strict=True)
@@ -108,15 +108,15 @@ class Placement:
         return entries[np.argsort(self.start[entries], kind="stable")]
 
     def uses(self, material: int) -> Movements:
-        return self._movements(self.scaled.stores[material].uses, at_end=False)
+        return self._movements(self.data.stores[material].uses, at_end=False)
 
     def yields(self, material: int) -> Movements:
-        return self._movements(self.scaled.stores[material].yields, at_end=True)
+        return self._movements(self.data.stores[material].yields, at_end=True)
 
     @cached_property
     def _entries_by_job(self) -> tuple[Ints, Ints]:
         """The entries in the order of their jobs, and where each job's begin."""
-        per_job = np.bincount(self.job, minlength=len(self.scaled.count))
+        per_job = np.bincount(self.job, minlength=len(self.data.count))
         # As a stable argsort, which is ten times slower.
         order = np.sort(self.job * len(self) + np.arange(len(self))) % len(self)
         return order, np.append(0, np.cumsum(per_job))

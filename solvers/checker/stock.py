@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Ints, sum_by
 from solvers.checker.placement import Movements
-from solvers.scaled import Store
+from solvers.model.data import Store
+from solvers.support.arrays import Ints, sum_by
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.arrays import Flags, Ints
 from solvers.checker.placement import Movements, Placement
 from solvers.checker.stock import Trace, trace
 from solvers.checker.violation import Kind, Violation
-from solvers.scaled import Store
-from solvers.time_words import TimeWords
-from solvers.wording import listed
+from solvers.model.data import Store
+from solvers.support.arrays import Flags, Ints
+from solvers.support.time_words import TimeWords
+from solvers.support.wording import listed
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class _Spell:
 
 
 def stock_violations(placement: Placement, material: int) -> list[Violation]:
-    store, clock = placement.scaled.stores[material], placement.scaled.clock
+    store, clock = placement.data.stores[material], placement.data.clock
     if not len(store.uses.job) and store.capacity is None:
         return []
     uses, yields = placement.uses(material), placement.yields(material)

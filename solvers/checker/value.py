@@ -2,21 +2,21 @@
 
 import numpy as np
 
-from solvers.arrays import Ints
 from solvers.checker.placement import Placement
-from solvers.limits import MAX_TOTAL
-from solvers.problem import Objective
+from solvers.model.limits import MAX_TOTAL
+from solvers.model.problem import Objective
+from solvers.support.arrays import Ints
 
 
 def whole_value(placement: Placement) -> int:
     """The value of the units that are placed, times the problem's `value_scale`."""
-    scaled = placement.scaled
-    judged = scaled.judged[placement.job]
+    data = placement.data
+    judged = data.judged[placement.job]
     if not judged.any():
         return 0
-    due, count, duration = scaled.due[placement.job], placement.count, placement.duration
+    due, count, duration = data.due[placement.job], placement.count, placement.duration
     lateness = placement.end - due
-    match scaled.objective:
+    match data.objective:
         case Objective.MAKESPAN:
             return int(placement.end.max())
         case Objective.MAX_LATENESS:
@@ -30,15 +30,15 @@ def whole_value(placement: Placement) -> int:
         case Objective.EARLINESS_TARDINESS:
             tardiness = _falling_sum(lateness, duration, late_units(placement))
             costs = 2 * tardiness - _falling_sum(lateness, duration, count)
-    return _exact_dot(costs[judged], scaled.weight[placement.job][judged])
+    return _exact_dot(costs[judged], data.weight[placement.job][judged])
 
 
 def late_units(placement: Placement) -> Ints:
     """For each entry, how many of its units end after their due date."""
-    scaled = placement.scaled
-    lateness = placement.end - scaled.due[placement.job]
+    data = placement.data
+    lateness = placement.end - data.due[placement.job]
     late: Ints = np.clip(-(-lateness // placement.duration), 0, placement.count)
-    return late * scaled.has_due[placement.job]
+    return late * data.has_due[placement.job]
 
 
 def late_jobs(placement: Placement) -> int:

@@ -12,25 +12,25 @@ from solvers.checker.stock import Trace, trace
 from solvers.checker.stock_rules import stock_violations
 from solvers.checker.value import whole_value
 from solvers.checker.violation import Kind, Violation
-from solvers.problem import Material, Problem, Quantity
-from solvers.scaled import Scaled
-from solvers.schedule import Entry, Schedule
-from solvers.validation import validate
+from solvers.model.data import ProblemData
+from solvers.model.problem import Material, Problem, Quantity
+from solvers.model.schedule import Entry, Schedule
+from solvers.model.validation import validate
 
 
 def check(problem: Problem, schedule: Schedule) -> "Verdict":
     """Judge a schedule. Raises `InvalidPlan` if it or the problem makes no sense."""
     validate(problem, schedule)
-    return judge(Scaled(problem), schedule)
+    return judge(ProblemData(problem), schedule)
 
 
-def judge(scaled: Scaled, schedule: Schedule) -> "Verdict":
+def judge(data: ProblemData, schedule: Schedule) -> "Verdict":
     """`check`, for a problem and schedule that are known to be valid."""
-    return judge_placement(Placement.of(scaled, schedule))
+    return judge_placement(Placement.of(data, schedule))
 
 
 def judge_placement(placement: Placement) -> "Verdict":
-    machines, materials = placement.scaled.machine_index.values(), range(len(placement.scaled.stores))
+    machines, materials = placement.data.machine_index.values(), range(len(placement.data.stores))
     return Verdict(placement, {}, {}).rejudged(placement, machines, materials)
 
 
@@ -50,7 +50,7 @@ class Verdict:
     @property
     def objective(self) -> Quantity:
         """The value of the units that are placed, feasible or not."""
-        return self.scaled.value(self.whole_value)
+        return self.data.value(self.whole_value)
 
     @cached_property
     def violations(self) -> tuple[Violation, ...]:
@@ -68,14 +68,14 @@ class Verdict:
         return whole_value(self.placement)
 
     @property
-    def scaled(self) -> Scaled:
-        return self.placement.scaled
+    def data(self) -> ProblemData:
+        return self.placement.data
 
     def stock(self, material: int) -> Trace:
         """The same object from verdict to verdict, until the material is judged again."""
         if material not in self._traces:
             uses, yields = self.placement.uses(material), self.placement.yields(material)
-            self._traces[material] = trace(self.scaled.stores[material], uses, yields)
+            self._traces[material] = trace(self.data.stores[material], uses, yields)
         return self._traces[material]
 
     def with_entries(self, entries: Mapping[int, Entry]) -> "Verdict":
@@ -85,11 +85,11 @@ class Verdict:
         existing = [position for position in positions if position < len(self.placement)]
         machines = {*self.placement.machine[existing].tolist(), *placement.machine[positions].tolist()}
         jobs = set(placement.job[positions].tolist())
-        return self.rejudged(placement, machines, {m for job in jobs for m in self.scaled.materials_of(job)})
+        return self.rejudged(placement, machines, {m for job in jobs for m in self.data.materials_of(job)})
 
     def with_material(self, index: int, material: Material) -> "Verdict":
         """The verdict once a material has other supplies."""
-        placement = self.placement.under(self.scaled.with_material(index, material))
+        placement = self.placement.under(self.data.with_material(index, material))
         return self.rejudged(placement, (), (index,))
 
     def rejudged(
@@ -105,7 +105,7 @@ class Verdict:
         )
 
     def _unplanned(self, index: int) -> Violation:
-        job, missing = self.scaled.problem.jobs[index], self.placement.missing[index]
+        job, missing = self.data.problem.jobs[index], self.placement.missing[index]
         message = f"{job.id} is not planned"
         if missing < job.count:
             message = f"{job.id} has {missing:,} of its {job.count:,} units unplanned"

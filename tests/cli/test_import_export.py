@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from nrgui.assets import RESOURCES
 from nrgui.cli import check
+from nrgui.core.assets import RESOURCES
 from nrgui.files import read_plan
 
 SHEETS = Path(__file__).parents[1] / "sheets"

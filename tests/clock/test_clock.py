@@ -9,10 +9,10 @@ from random import Random
 
 import pytest
 
-from nrgui.clock.axis import axis
-from nrgui.clock.clock import Clock
-from nrgui.clock.given import as_given
-from nrgui.document.calendar_edits import set_clock
+from nrgui.core.clock.axis import axis
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import as_given
+from nrgui.core.document.calendar_edits import set_clock
 from nrgui.files import read_plan, write_plan
 from solvers import InvalidPlan, check, solve
 from tests.random_plans import random_clock

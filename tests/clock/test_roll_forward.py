@@ -3,9 +3,9 @@ from random import Random
 
 import pytest
 
-from nrgui.clock.given import as_given
-from nrgui.document import scenario_edits
-from nrgui.document.calendar_edits import roll_forward, set_clock
+from nrgui.core.clock.given import as_given
+from nrgui.core.document import scenario_edits
+from nrgui.core.document.calendar_edits import roll_forward, set_clock
 from nrgui.files import Plan, read_plan, write_plan
 from solvers import Entry, InvalidPlan, Job, Material, Problem, Supply, check
 from tests import reference

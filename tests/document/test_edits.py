@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from nrgui.document import problem_edits, schedule_edits
+from nrgui.core.document import problem_edits, schedule_edits
 from nrgui.files import Plan
 from nrgui.spreadsheets.spelling import typed
 from solvers import Downtime, Entry, InvalidPlan, Job, Material, Problem, check

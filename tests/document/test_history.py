@@ -4,15 +4,15 @@ from contextlib import suppress
 from dataclasses import replace
 from random import Random
 
-from nrgui.board.commands import BoardCommands
-from nrgui.document import scenario_edits
-from nrgui.document.calendar_edits import set_clock
-from nrgui.document.document import Document
-from nrgui.document.selection import Selection
+from nrgui.core.document import scenario_edits
+from nrgui.core.document.calendar_edits import set_clock
+from nrgui.core.document.document import Document
+from nrgui.core.document.selection import Selection
 from nrgui.files import Plan, read_plan, write_plan
-from nrgui.tables.job_sheet import JOBS
-from nrgui.tables.machine_sheets import DOWNTIME, MACHINES
-from nrgui.tables.material_sheets import MATERIALS, SUPPLIES
+from nrgui.ui.board.commands import BoardCommands
+from nrgui.ui.tables.job_sheet import JOBS
+from nrgui.ui.tables.machine_sheets import DOWNTIME, MACHINES
+from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
 from solvers import InvalidPlan, Objective, check
 from tests.random_plans import random_clock, random_problem, random_schedule
 

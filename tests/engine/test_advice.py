@@ -18,15 +18,16 @@ from solvers.advice.most_jobs import most_jobs
 from solvers.advice.moved import moved_jobs
 from solvers.advice.relaxing import with_only_jobs, without_materials
 from solvers.advice.repair import repair
+from solvers.methods.method import preload
+from solvers.model.schedule import pins_of
 from solvers.registry import METHODS
-from solvers.schedule import pins_of
 from tests import reference
 from tests.random_plans import hard_problem, random_pins, random_problem, random_schedule
 
 
 @pytest.fixture(scope="module", autouse=True)
 def compiled():
-    METHODS["auto"].load()
+    preload(METHODS["auto"].parts)
 
 
 def exists(problem, schedule=()):
@@ -125,7 +126,7 @@ def test_a_proved_repair_moves_the_fewest_jobs():
             assert result.status == "infeasible" and not works(names), seed
             continue
         verdict = check(problem, result.schedule)
-        moved = moved_jobs(verdict.scaled, old, result.schedule)
+        moved = moved_jobs(verdict.data, old, result.schedule)
         assert (result.status, verdict.feasible, verdict.objective) == ("optimal", True, result.objective), (
             seed
         )
@@ -149,7 +150,7 @@ def smaller(problem, cure):
         return [[]]
     notch = (
         Decimal(1)
-        / check(problem, ()).scaled.stores[[m.id for m in problem.materials].index(cure.material)].scale
+        / check(problem, ()).data.stores[[m.id for m in problem.materials].index(cure.material)].scale
     )
     if isinstance(cure, Room):
         return [[replace(cure, capacity=cure.capacity - notch)]]

@@ -37,7 +37,7 @@ def test_stock_and_waste_agree_at_every_step():
         _, problem, schedule = random_case(seed)
         verdict = check(problem, schedule)
         for index, material in enumerate(problem.materials):
-            stock, scale = verdict.stock(index), verdict.scaled.stores[index].scale
+            stock, scale = verdict.stock(index), verdict.data.stores[index].scale
             waste = np.zeros(60, int)
             waste[stock.time] = stock.waste
             expected = [

@@ -7,10 +7,10 @@ import pytest
 
 from nrgui.files import read_plan
 from solvers import Downtime, Entry, InvalidPlan, Job, Material, Objective, Problem, Supply, solve
-from solvers.free_work import FreeWork
-from solvers.options import Options
+from solvers.model.data import ProblemData
 from solvers.registry import METHODS
-from solvers.scaled import Scaled
+from solvers.runtime.options import Options
+from solvers.runtime.subproblem import Subproblem
 from tests.engine.test_methods import CASES, EXPECTED
 
 
@@ -35,7 +35,7 @@ KNAPSACK = Problem(
 def test_every_method_that_fits_a_known_case_is_right_about_it(case):
     plan = read_plan(CASES / case["file"])
     optimum = int(case["objective"]) if case["objective"] else None
-    free = FreeWork(Scaled(plan.problem), [entry for entry in plan.schedule if entry.pinned])
+    free = Subproblem(ProblemData(plan.problem), [entry for entry in plan.schedule if entry.pinned])
     for name, method in METHODS.items():
         fit = method.fit(free, Options())
         if fit.fits and name not in ("auto", "search", "cp"):

@@ -11,15 +11,16 @@ import pytest
 
 from nrgui.files import read_plan
 from solvers import Entry, Job, Material, Objective, Problem, Supply, check, solve
-from solvers.bounds import lower_bound
-from solvers.causes import simple_cause
-from solvers.cp import method as cp
-from solvers.cp import stock as cp_stock
-from solvers.free_work import FreeWork
-from solvers.run import Run, StopRule
-from solvers.scaled import Scaled
-from solvers.search import first_lists, shop
-from solvers.search import method as search
+from solvers.bounds.infeasibility import simple_cause
+from solvers.bounds.simple import lower_bound
+from solvers.methods.cp import method as cp
+from solvers.methods.cp import stock as cp_stock
+from solvers.methods.local_search import method as search
+from solvers.methods.local_search.job_list import first_lists
+from solvers.methods.local_search.job_list import tables as shop
+from solvers.model.data import ProblemData
+from solvers.runtime.context import SolveContext
+from solvers.runtime.subproblem import Subproblem
 from tests import reference
 from tests.random_plans import hard_problem, random_pins, random_problem
 
@@ -73,9 +74,9 @@ def test_the_cp_model_is_exact_without_the_shortcuts_in_front_of_it(monkeypatch,
         problem, pins, optimum = solved_case(seed)
         if any(v.material is None for v in check(problem, pins).conflicts):
             continue  # pins that break a machine's rules never reach a method
-        run = Run(Scaled(problem), pins, StopRule(60, 0, threading.Event()))
-        cp.optimise(run, cores=1)
-        result = run.result()
+        context = SolveContext.of(problem, pins, 60)
+        cp.optimise(context, cores=1)
+        result = context.result()
         assert (result.status, result.objective) == (
             "infeasible" if optimum is None else "optimal",
             optimum,
@@ -98,12 +99,12 @@ def test_simple_bounds_and_causes_agree_with_exhaustive_search():
     tight = causes = 0
     for seed in SEEDS:
         problem, pins, optimum = solved_case(seed)
-        free = FreeWork(Scaled(problem), pins)
+        free = Subproblem(ProblemData(problem), pins)
         if optimum is None:
             causes += simple_cause(free) is not None
         else:
             assert simple_cause(free) is None, seed
-            bound = free.scaled.value(lower_bound(free))
+            bound = free.data.value(lower_bound(free))
             assert bound <= optimum, seed
             tight += bound == optimum
     assert tight > 100
@@ -129,7 +130,7 @@ def test_bounds_hold_where_jobs_compete_for_deliveries(objective):
         problem = Problem(
             jobs, [Material("A", 4, None, supplies)], ["M1", "M2"][: 1 + seed % 2], (), objective
         )
-        assert lower_bound(FreeWork(Scaled(problem), ())) <= reference.optimum(problem), seed
+        assert lower_bound(Subproblem(ProblemData(problem), ())) <= reference.optimum(problem), seed
 
 
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
@@ -221,7 +222,7 @@ def test_the_search_alone_never_says_infeasible_without_a_proof():
 
 
 def test_a_schedule_that_the_checker_rejects_is_reported_and_never_returned(monkeypatch):
-    monkeypatch.setattr(search, "optimise", lambda run: run.offer([Entry("A", "M1", 0)], "search"))
+    monkeypatch.setattr(search, "optimise", lambda context: context.offer([Entry("A", "M1", 0)]))
     result = solve(Problem([Job("A", 1, release=5)]), method="search")
     assert (result.status, result.schedule) == ("unknown", None)
     assert "bug" in result.message

@@ -2,7 +2,7 @@ from dataclasses import replace
 from random import Random
 
 from solvers import Entry, Job, Material, Problem, Supply, check, solve
-from solvers.openings import Openings
+from solvers.checker.openings import Openings
 from tests.random_plans import random_problem
 
 

@@ -11,18 +11,18 @@ import pytest
 
 from benchmarks import families
 from solvers import InvalidPlan, Job, Material, Objective, Problem, Supply, solve
-from solvers.arrays import FOREVER
-from solvers.both_ends import method as both_ends
-from solvers.both_ends import state
-from solvers.both_ends.bound import idle_needed
-from solvers.both_ends.descent import descend, rewind
-from solvers.both_ends.state import End
-from solvers.classes.inventory import Inventory
-from solvers.patterns import method as patterns
-from solvers.patterns import tree
-from solvers.patterns.pool import Pool
-from solvers.periods import fit as periods_fit
-from solvers.periods import method as periods
+from solvers.methods.single_machine.both_ends import method as both_ends
+from solvers.methods.single_machine.both_ends import state
+from solvers.methods.single_machine.both_ends.bound import idle_needed
+from solvers.methods.single_machine.both_ends.descent import descend, rewind
+from solvers.methods.single_machine.both_ends.state import End
+from solvers.methods.single_machine.patterns import method as patterns
+from solvers.methods.single_machine.patterns import tree
+from solvers.methods.single_machine.patterns.pool import Pool
+from solvers.methods.single_machine.periods import fit as periods_fit
+from solvers.methods.single_machine.periods import method as periods
+from solvers.methods.single_machine.recognisers.inventory import Inventory
+from solvers.support.arrays import FOREVER
 from tests.engine import paper_plans as plans
 from tests.engine.test_paper_methods import assert_proved, bare, cases
 
@@ -54,8 +54,8 @@ def stores():
 
 def test_both_ends_is_exact(stores):
     for seed, problem, optimum in stores:
-        both_ends.optimise(run := bare(problem))
-        assert_proved(run.result(), optimum, seed)
+        both_ends.optimise(context := bare(problem))
+        assert_proved(context.result(), optimum, seed)
 
 
 @pytest.mark.parametrize("is_forward", [False, True])
@@ -88,8 +88,8 @@ def test_both_ends_keeps_sets_of_more_units_than_a_word_holds():
             ([*early, *moved], optimum and optimum + 60),
             ([*moved, *late], optimum and 10_060),
         ):
-            both_ends.optimise(run := bare(replace(problem, jobs=jobs)))
-            assert_proved(run.result(), value, seed)
+            both_ends.optimise(context := bare(replace(problem, jobs=jobs)))
+            assert_proved(context.result(), value, seed)
 
 
 @pytest.mark.parametrize("kind", ["lateness", "two materials"])
@@ -98,18 +98,18 @@ def test_periods_is_exact_and_its_relaxation_is_a_bound(kind):
         if problem.objective.needs_due and all(job.due is None for job in problem.jobs):
             continue
         for is_relaxed in (True, False):
-            run = bare(problem)
-            periods.solve_model(run, periods_fit.recognise(run.free), is_relaxed)
-            assert run.bound <= optimum <= run.value, seed
-        assert_proved(run.result(), optimum, seed)
+            context = bare(problem)
+            periods.solve_model(context, periods_fit.recognise(context.free), is_relaxed)
+            assert context.bound <= optimum <= context.value, seed
+        assert_proved(context.result(), optimum, seed)
 
 
 def test_periods_goes_on_where_only_an_interruption_would_meet_the_bound():
     jobs = [Job("long", 4, due=5), Job("urgent", 1, due=3, uses={"R": 1})]
     problem = Problem(jobs, [Material("R", supplies=[Supply(2, 1)])], objective=Objective.MAX_LATENESS)
-    run = bare(problem)
-    periods.solve_model(run, periods_fit.recognise(run.free), is_relaxed=True)
-    assert run.bound < plans.best_order_value(problem) == 2
+    context = bare(problem)
+    periods.solve_model(context, periods_fit.recognise(context.free), is_relaxed=True)
+    assert context.bound < plans.best_order_value(problem) == 2
     assert_proved(solve(problem, method="periods"), 2, "")
 
 
@@ -151,10 +151,10 @@ def test_patterns_is_exact(monkeypatch, lots, with_cuts):
     monkeypatch.setattr(patterns, "_FEW", 3)
     monkeypatch.setattr(patterns, "_MANY", 10)
     for seed, problem, optimum in lots:
-        run = bare(problem)
-        if run.free.total(run.scaled.stores[0].uses):
-            patterns.prove(run)
-            assert_proved(run.result(), optimum, seed)
+        context = bare(problem)
+        if context.free.total(context.data.stores[0].uses):
+            patterns.prove(context)
+            assert_proved(context.result(), optimum, seed)
     assert seen["cuts" if with_cuts else "branches"] > 10
 
 

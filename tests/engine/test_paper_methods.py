@@ -13,27 +13,26 @@ import pytest
 
 from benchmarks import families
 from solvers import Objective, check, solve
-from solvers.acfs import fit as acfs_fit
-from solvers.acfs import method as acfs
-from solvers.acfs.chains import Assignment
-from solvers.branch_and_bound.method import Tree
-from solvers.causes import simple_cause
-from solvers.classes.equal_uses import EqualUses
-from solvers.classes.inventory import Inventory
-from solvers.dp import fit as dp_fit
-from solvers.dp import method as dp
-from solvers.dp import sweep
-from solvers.dp.completion import CompletionProgram
-from solvers.dp.makespan import MakespanProgram
-from solvers.dp.prices import prices
-from solvers.guess_and_check import check as guesses
-from solvers.guess_and_check import method as guess_and_check
-from solvers.mip import fit as mip_fit
-from solvers.mip.method import solve_formulation
-from solvers.mip.ordering_lateness import LatenessModel
-from solvers.run import Run, StopRule
-from solvers.scaled import Scaled
-from solvers.store_bound import store_bound
+from solvers.bounds.infeasibility import simple_cause
+from solvers.bounds.inventory import store_bound
+from solvers.methods.mip import fit as mip_fit
+from solvers.methods.mip.method import solve_formulation
+from solvers.methods.mip.ordering_lateness import LatenessModel
+from solvers.methods.single_machine.acfs import fit as acfs_fit
+from solvers.methods.single_machine.acfs import method as acfs
+from solvers.methods.single_machine.acfs.chains import Assignment
+from solvers.methods.single_machine.branch_and_bound.method import Tree
+from solvers.methods.single_machine.dp import fit as dp_fit
+from solvers.methods.single_machine.dp import method as dp
+from solvers.methods.single_machine.dp import sweep
+from solvers.methods.single_machine.dp.completion import CompletionProgram
+from solvers.methods.single_machine.dp.makespan import MakespanProgram
+from solvers.methods.single_machine.dp.prices import prices
+from solvers.methods.single_machine.guess_and_check import check as guesses
+from solvers.methods.single_machine.guess_and_check import method as guess_and_check
+from solvers.methods.single_machine.recognisers.equal_uses import EqualUses
+from solvers.methods.single_machine.recognisers.inventory import Inventory
+from solvers.runtime.context import SolveContext
 from tests.engine import paper_plans as plans
 from tests.engine.test_methods import solved_case
 
@@ -64,7 +63,7 @@ def cases(kind, count=200):
 
 
 def bare(problem, schedule=()):
-    return Run(Scaled(problem), schedule, StopRule(60, 0, threading.Event()))
+    return SolveContext.of(problem, schedule, 60)
 
 
 def assert_proved(result, optimum, seed):
@@ -123,9 +122,9 @@ def test_each_method_reports_as_it_goes_and_obeys_stop(method, problem):
 def test_branch_and_bound_is_exact_and_uses_all_four_rules():
     fathomed, outcomes = Counter(), Counter()
     for seed, problem, optimum in cases("inventory", 500):
-        tree = Tree(run := bare(problem))
+        tree = Tree(context := bare(problem))
         tree.explore()
-        assert_proved(run.result(), optimum, seed)
+        assert_proved(context.result(), optimum, seed)
         fathomed += tree.fathomed
         outcomes[optimum is None] += 1
     assert min(fathomed[rule] for rule in (1, 2, 3, 4)) > 20
@@ -143,10 +142,10 @@ def test_branch_and_bound_is_exact_and_uses_all_four_rules():
 def test_each_stage_of_guess_and_check_is_exact(effort, stages):
     decided_by = Counter()
     for seed, problem, optimum in cases("inventory", 500):
-        inventory = Inventory.of((run := bare(problem)).free)
+        inventory = Inventory.of((context := bare(problem)).free)
         checker = guesses.GuessChecker(inventory, lambda: False, effort)
-        guess_and_check.lower_the_guess(run, inventory, checker)
-        assert_proved(run.result(), optimum, seed)
+        guess_and_check.lower_the_guess(context, inventory, checker)
+        assert_proved(context.result(), optimum, seed)
         decided_by += checker.decided_by
     assert set(decided_by) == stages
 
@@ -195,8 +194,8 @@ def priced(kind, seed):
     return prices(dp_fit.recognise(bare(case(kind, seed)[0]).free, False), 60)
 
 
-def program_for(run, epsilon, kind, seed):
-    view = dp_fit.recognise(run.free, approximate=bool(epsilon))
+def program_for(context, epsilon, kind, seed):
+    view = dp_fit.recognise(context.free, approximate=bool(epsilon))
     if isinstance(view, EqualUses):
         return view, CompletionProgram(view, priced(kind, seed), epsilon)
     return view, MakespanProgram(view, epsilon, case(kind, seed)[1])
@@ -206,11 +205,11 @@ def program_for(run, epsilon, kind, seed):
 @pytest.mark.parametrize("has_start", [False, True])
 def test_the_dynamic_programs_are_exact(kind, has_start):
     for seed, problem, optimum in cases(kind):
-        run = bare(problem)
+        context = bare(problem)
         if has_start:
-            run.offer(solve(problem, method="rule").schedule, "rule")
-        dp.finish(run, "dp", *program_for(run, Fraction(0), kind, seed), Fraction(0))
-        assert_proved(run.result(), optimum, seed)
+            context.offer(solve(problem, method="rule").schedule)
+        dp.finish(context, "dp", *program_for(context, Fraction(0), kind, seed), Fraction(0))
+        assert_proved(context.result(), optimum, seed)
 
 
 @pytest.mark.parametrize("kind", ["equal uses", "large figures", "counts"])
@@ -233,14 +232,14 @@ def test_the_schemes_round_and_keep_their_ratio(kind, has_start, monkeypatch):
             weighed[epsilon] += len(rows := best_of_each(keys, cost))
             return rows
 
-        monkeypatch.setattr(f"solvers.dp.{module}.best_of_each", counting)
+        monkeypatch.setattr(f"solvers.methods.single_machine.dp.{module}.best_of_each", counting)
     for seed, problem, optimum in cases(kind):
         for epsilon in map(Fraction, (0, "0.05", "0.5", 3)):
-            run = bare(problem)
+            context = bare(problem)
             if has_start:
-                run.offer(solve(problem, method="rule").schedule, "rule")
-            dp.finish(run, "fptas", *program_for(run, epsilon, kind, seed), epsilon)
-            assert run.value / (1 + epsilon) <= run.bound <= optimum <= run.value, (seed, epsilon)
+                context.offer(solve(problem, method="rule").schedule)
+            dp.finish(context, "fptas", *program_for(context, epsilon, kind, seed), epsilon)
+            assert context.value / (1 + epsilon) <= context.bound <= optimum <= context.value, (seed, epsilon)
     assert weighed[3] < weighed[0]  # with no start to prune against, only rounding can do that
 
 
@@ -263,10 +262,10 @@ def test_repeated_jobs_stay_runs():
 
 def test_a_dynamic_program_stops_and_says_so_before_memory_runs_out(monkeypatch):
     monkeypatch.setattr(sweep, "_MOST_IN_STAGE", 1)
-    run = bare(case("large figures", 0)[0])
-    dp.finish(run, "dp", *program_for(run, Fraction(0), "large figures", 0), Fraction(0))
-    assert run.result().status == "unknown"
-    assert "before its states filled the memory" in run.result().message
+    context = bare(case("large figures", 0)[0])
+    dp.finish(context, "dp", *program_for(context, Fraction(0), "large figures", 0), Fraction(0))
+    assert context.result().status == "unknown"
+    assert "before its states filled the memory" in context.result().message
 
 
 @pytest.mark.parametrize(
@@ -275,17 +274,17 @@ def test_a_dynamic_program_stops_and_says_so_before_memory_runs_out(monkeypatch)
 )
 def test_the_papers_integer_programs_are_exact(formulation, kind):
     for seed, problem, optimum in cases(kind):
-        solve_formulation(run := bare(problem), formulation)
-        assert_proved(run.result(), optimum, seed)
+        solve_formulation(context := bare(problem), formulation)
+        assert_proved(context.result(), optimum, seed)
 
 
 def test_the_lateness_model_is_exact_with_all_five_kinds_of_cuts():
     cuts = Counter()
     for seed, problem, optimum in cases("lateness"):
-        model = LatenessModel(run := bare(problem), mip_fit.ordering(run.free))
+        model = LatenessModel(context := bare(problem), mip_fit.ordering(context.free))
         model.add_cuts_at_root()
         model.solve()
-        assert_proved(run.result(), optimum, seed)
+        assert_proved(context.result(), optimum, seed)
         cuts += model.cuts_added
     assert len(cuts) == 5
 
@@ -293,10 +292,10 @@ def test_the_lateness_model_is_exact_with_all_five_kinds_of_cuts():
 def test_the_time_indexed_model_is_exact_on_the_whole_model():
     for seed in range(300):
         problem, pins, optimum = solved_case(seed)
-        run = bare(problem, pins)
-        if run.free.count.any() and not any(v.material is None for v in check(problem, pins).conflicts):
-            solve_formulation(run, "time-indexed")
-            assert_proved(run.result(), optimum, seed)
+        context = bare(problem, pins)
+        if context.free.count.any() and not any(v.material is None for v in check(problem, pins).conflicts):
+            solve_formulation(context, "time-indexed")
+            assert_proved(context.result(), optimum, seed)
         if seed < 100:
             assert_proved(solve(problem, pins, method="mip", formulation="time-indexed"), optimum, seed)
 
@@ -325,8 +324,8 @@ def test_acfs_assigns_again_where_the_first_assignment_cannot_be_timed(monkeypat
 
     monkeypatch.setattr(acfs.Program, "solve", counting)
     for seed, problem, optimum in cases("lots", 300):
-        lots = acfs_fit.recognise((run := bare(problem)).free)
+        lots = acfs_fit.recognise((context := bare(problem)).free)
         plan = Assignment.of(lots)
-        assert acfs.assign(run, lots, plan) == (optimum is not None), seed
-        assert optimum is None or (run.schedule is not None and plan.starts(plan.lot) is not None), seed
+        assert acfs.assign(context, lots, plan) == (optimum is not None), seed
+        assert optimum is None or (context.schedule is not None and plan.starts(plan.lot) is not None), seed
     assert sum(count > 1 for count in solves.values()) > 5

@@ -9,13 +9,13 @@ import pytest
 
 from benchmarks import families
 from solvers import Objective, solve
-from solvers.bounds import lower_bound
-from solvers.free_work import FreeWork
-from solvers.prices import ascent
-from solvers.prices.auction import Auction
-from solvers.prices.market import Prices
-from solvers.prices.taut_string import pull_taut
-from solvers.scaled import Scaled
+from solvers.bounds.lagrangian import ascent
+from solvers.bounds.lagrangian.auction import Auction
+from solvers.bounds.lagrangian.market import Prices
+from solvers.bounds.lagrangian.taut_string import pull_taut
+from solvers.bounds.simple import lower_bound
+from solvers.model.data import ProblemData
+from solvers.runtime.subproblem import Subproblem
 from tests import reference
 from tests.engine.test_methods import SEEDS, solved_case
 
@@ -26,8 +26,8 @@ def feasible_sums():
     for seed in SEEDS:
         problem, pins, optimum = solved_case(seed)
         if optimum is not None and problem.objective in SUMS:
-            free = FreeWork(Scaled(problem), pins)
-            yield seed, free, optimum * free.scaled.value_scale - free.pinned_value
+            free = Subproblem(ProblemData(problem), pins)
+            yield seed, free, optimum * free.data.value_scale - free.pinned_value
 
 
 @pytest.mark.parametrize(("width", "cells"), [(1, 25), (1, 4), (3, 7), (9, 3)])
@@ -50,7 +50,7 @@ def test_each_job_is_charged_for_its_cheapest_step_of_all(objective, width):
     random, cells = np.random.default_rng(width), 6
     problem = families.mixed(width, 12, objective)
     jobs = [replace(job, release=7 * n, due=11 * n, machines=()) for n, job in enumerate(problem.jobs)]
-    auction = Auction(free := FreeWork(Scaled(replace(problem, jobs=jobs)), ()))
+    auction = Auction(free := Subproblem(ProblemData(replace(problem, jobs=jobs)), ()))
     auction.cut(width, cells)
     for _ in range(10):
         time, stock = 9 * random.random((1, cells)), 30 * random.normal(size=(len(auction.stores), cells))
@@ -76,7 +76,7 @@ def test_no_target_that_a_schedule_reaches_is_refuted():
     for seed in SEEDS:
         problem, pins, optimum = solved_case(seed)
         if optimum is not None and problem.objective not in SUMS:
-            free = FreeWork(Scaled(problem), pins)
+            free = Subproblem(ProblemData(problem), pins)
             *_, last = ascent.peak_outlooks(free, range(optimum - 1, optimum + 1), 20, lambda: False)
             assert last.bound <= optimum, seed
             tight += lower_bound(free) < last.bound == optimum
@@ -100,6 +100,6 @@ def test_the_taut_string_is_the_flattest_path():
 @pytest.mark.parametrize("objective", SUMS)
 def test_the_bound_says_something_where_the_simple_one_does_not(objective):
     problem = families.deliveries(2, 40, 2, 3, 2, 5, objective)
-    free, value = FreeWork(Scaled(problem), ()), solve(problem, method="rule").objective
+    free, value = Subproblem(ProblemData(problem), ()), solve(problem, method="rule").objective
     *_, last = ascent.sum_outlooks(free, range(value), 800, lambda: False)
     assert 1.1 * lower_bound(free) < last.bound <= value

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 from solvers import Job, Material, Objective, Problem, Supply, check, solve
-from solvers.free_work import FreeWork
-from solvers.rule.choice import best_rule
-from solvers.scaled import Scaled
+from solvers.methods.single_machine.rule.choice import best_rule
+from solvers.model.data import ProblemData
+from solvers.runtime.subproblem import Subproblem
 from tests.engine.paper_plans import best_order_value, supplied
 from tests.random_plans import hard_problem
 
@@ -83,7 +83,7 @@ def test_each_rule_keeps_its_promise(name, ratio, make):
     chosen = 0
     for seed in range(200):
         problem = make(Random(seed))
-        optimum, rule = best_order_value(problem), best_rule(FreeWork(Scaled(problem), ()))
+        optimum, rule = best_order_value(problem), best_rule(Subproblem(ProblemData(problem), ()))
         result = solve(problem, method="rule")
         assert "bug" not in result.message, seed
         if optimum is None:

@@ -1,14 +1,14 @@
 from random import Random
 
 from solvers import Entry, Job, Objective, Problem, check, solve
-from solvers.scaled import Scaled
-from solvers.schedule import pins_of
-from solvers.tidying import tidied
+from solvers.methods.tidying import tidied
+from solvers.model.data import ProblemData
+from solvers.model.schedule import pins_of
 from tests.random_plans import random_pins, random_problem, random_schedule
 
 
 def tidy(problem, schedule, familiar=()):
-    return tidied(Scaled(problem), schedule, familiar, lambda: True)
+    return tidied(ProblemData(problem), schedule, familiar, lambda: True)
 
 
 def test_needless_waiting_goes_but_waiting_that_pays_stays():

@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from nrgui.files import Plan, read_plan, write_plan
-from nrgui.window.examples import EXAMPLES, PAPER_EXAMPLES
+from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
 from solvers import InvalidPlan, Job, Problem, solve
 
 OLD = Plan(Problem((Job("old", 1),)))

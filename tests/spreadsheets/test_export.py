@@ -6,8 +6,8 @@ from random import Random
 import openpyxl
 import pytest
 
-from nrgui.document import problem_edits, scenario_edits
-from nrgui.document.calendar_edits import set_clock
+from nrgui.core.document import problem_edits, scenario_edits
+from nrgui.core.document.calendar_edits import set_clock
 from nrgui.exports import export
 from nrgui.files import Plan
 from solvers import Entry, Job, Material, Problem, Supply

@@ -7,7 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from nrgui.clock.given import as_given
+from nrgui.core.clock.given import as_given
 from nrgui.spreadsheets.formats import read_all
 from tests.spreadsheets.conftest import START, faults, import_files
 

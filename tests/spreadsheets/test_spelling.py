@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from nrgui.clock.clock import Clock
+from nrgui.core.clock.clock import Clock
 from nrgui.spreadsheets.spelling.dates import date_readings
 from nrgui.spreadsheets.spelling.doubt import BadCell
 from nrgui.spreadsheets.spelling.durations import duration_readings, in_minutes

@@ -5,9 +5,9 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 
-from nrgui.window.application import prepare
-from nrgui.window.main_window import MainWindow
-from nrgui.window.preferences import Preferences
+from nrgui.ui.window.application import prepare
+from nrgui.ui.window.main_window import MainWindow
+from nrgui.ui.window.preferences import Preferences
 from tests.window.planner import SHOP, Planner
 
 

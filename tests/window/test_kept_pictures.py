@@ -9,10 +9,10 @@ from PySide6.QtCore import QEvent, QObject, QPoint
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from nrgui.board import stock_tags
-from nrgui.board.lane_picture import LanePicture
-from nrgui.document import problem_edits
+from nrgui.core.document import problem_edits
 from nrgui.files import Plan
+from nrgui.ui.board import stock_tags
+from nrgui.ui.board.lane_picture import LanePicture
 from solvers import Downtime, Entry, Job, Material, Problem, Supply
 from tests.window.planner import CONTROL, SHIFT, SHOP
 from tests.window.proposing import propose

@@ -1,7 +1,7 @@
 from PySide6.QtCore import Qt
 
 from nrgui.files import read_plan
-from nrgui.optimise.method_menu import EXPLANATION
+from nrgui.ui.optimise.method_menu import EXPLANATION
 from tests.engine.test_methods import CASES
 from tests.window.test_optimising import optimise, start_long_run, wait_until_idle
 

@@ -6,8 +6,8 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from nrgui.files import read_plan, write_plan
-from nrgui.window.mishaps import ErrorReporter, offer_unsaved_work
-from nrgui.window.unsaved_work import abandoned_copies
+from nrgui.ui.window.error_reports import ErrorReporter, offer_unsaved_work
+from nrgui.ui.window.unsaved_work import abandoned_copies
 from tests.window.planner import BUTTON, SHOP, Planner, choose, press
 
 # The real program. Once its plan is open it renames it, again and again, and says when that is kept aside.
@@ -17,8 +17,8 @@ from dataclasses import replace
 from pathlib import Path
 from PySide6.QtCore import QTimer
 from nrgui.cli.main import main
-from nrgui.window import application
-from nrgui.optimise.process import SolverProcess
+from nrgui.ui.window import application
+from nrgui.worker.process import SolverProcess
 
 def work(window, _):
     def edit():

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from nrgui.files import Plan, write_plan
-from nrgui.optimise.optimiser import Phase
+from nrgui.ui.optimise.optimiser import Phase
 from solvers import Job, Material, Problem, Supply
 from tests.random_plans import hard_problem
 from tests.window.planner import SHOP, Planner
@@ -151,7 +151,7 @@ def test_closing_the_window_mid_run_ends_the_solver(planner):
 APPLICATION = """
 import os, signal, sys
 from pathlib import Path
-from nrgui.window import application
+from nrgui.ui.window import application
 
 class Watched(application.MainWindow):
     def __init__(self, preferences):
@@ -183,7 +183,7 @@ def test_the_solver_ends_with_the_program_however_that_ends(qtbot, tmp_path, end
 FIRST_PAINT = """
 import sys
 from nrgui.cli.main import main
-from nrgui.window import application
+from nrgui.ui.window import application
 
 class Watched(application.MainWindow):
     def showEvent(self, event):

@@ -9,13 +9,13 @@ import pytest
 from PySide6.QtCore import QDate, QPoint, QPointF
 from PySide6.QtWidgets import QApplication
 
-from nrgui.board.supply_drag import Handle, SupplyDrag
-from nrgui.clock.clock import Clock
-from nrgui.clock.given import as_given
-from nrgui.document.calendar_edits import set_clock
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import as_given
+from nrgui.core.document.calendar_edits import set_clock
 from nrgui.files import Plan
-from nrgui.look.moment_edit import MomentEdit
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER
+from nrgui.ui.board.supply_drag import Handle, SupplyDrag
+from nrgui.ui.widgets.moment_edit import MomentEdit
 from solvers import Supply
 from tests.window.planner import LEFT, SHOP, Planner, choose, press
 from tests.window.test_tables import cells, column, enter, turn_to

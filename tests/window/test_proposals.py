@@ -4,15 +4,15 @@ import pickle
 from dataclasses import replace
 from random import Random
 
-from nrgui.document import problem_edits
+from nrgui.core.document import problem_edits
 from nrgui.files import Plan
-from nrgui.optimise import messages
-from nrgui.optimise.comparison import Comparison
-from nrgui.optimise.messages import Finding, PackedRequest, Request
-from nrgui.optimise.moves import Move, Moves
-from nrgui.optimise.proposal import Proposal
+from nrgui.ui.optimise.comparison import Comparison
+from nrgui.ui.optimise.moves import Move, Moves
+from nrgui.ui.optimise.proposal import Proposal
+from nrgui.worker import messages
+from nrgui.worker.messages import Finding, PackedRequest, Request
 from solvers import Entry, Job, Problem, Result, Status, check
-from solvers.options import Options
+from solvers.runtime.options import Options
 from tests.random_plans import random_problem, random_schedule
 from tests.window.planner import SHOP
 

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication, QSpinBox
 
-from nrgui.advice.questions import Question, Topic
-from nrgui.document import problem_edits, scenario_edits
-from nrgui.document.selection import Selection
+from nrgui.core.document import problem_edits, scenario_edits
+from nrgui.core.document.selection import Selection
+from nrgui.core.explanations.questions import Question, Topic
 from nrgui.files import Plan
 from solvers import Entry, Material, Supply
 from tests.random_plans import hard_problem

@@ -6,9 +6,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QApplication, QLabel, QSpinBox
 
 from nrgui.files import Plan, read_plan, write_plan
-from nrgui.look.theme import DARK, LIGHT
-from nrgui.window.application import FinderRequests
-from nrgui.window.examples import EXAMPLES, PAPER_EXAMPLES
+from nrgui.ui.widgets.theme import DARK, LIGHT
+from nrgui.ui.window.application import FinderRequests
+from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
 from solvers import Entry, Job, Material, Problem
 from tests.window.planner import BUTTON, LEFT, NO_KEY, SHOP, Planner, choose, press
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from solvers.problem import Quantity
+from solvers.model.problem import Quantity
 
 Value = str | Quantity | date | None
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from nrgui.clock.given import as_given
-from nrgui.clock.moments import WEEKDAY_NAMES, time_text
-from nrgui.document.plan import Plan, Scenario
-from nrgui.phrases import GOALS
+from nrgui.core.clock.given import as_given
+from nrgui.core.clock.moments import WEEKDAY_NAMES, time_text
+from nrgui.core.document.plan import Plan, Scenario
+from nrgui.core.phrases import GOALS
 from nrgui.spreadsheets.exporting.page import Page, Value
 from nrgui.spreadsheets.importing.records import is_plain_name
 from nrgui.spreadsheets.importing.settings import TITLES

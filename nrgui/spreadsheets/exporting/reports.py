@@ -6,12 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from nrgui.clock.given import as_given
-from nrgui.document.plan import Plan
+from nrgui.core.clock.given import as_given
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.exporting.page import Page, Value
 from nrgui.spreadsheets.exporting.plan_tables import step_suffix
 from solvers import Job, Verdict
-from solvers.decimals import figure, rounded
+from solvers.model.decimals import figure, rounded
 
 MOST_MOVEMENTS = 200_000
 
@@ -81,7 +81,7 @@ class Reports:
     def _movements(self, material: int) -> Iterator[tuple[Value, ...]]:
         """Within a step, as the checker has it: what comes in, what goes out, what expires."""
         store, placement, stock = (
-            self._verdict.scaled.stores[material],
+            self._verdict.data.stores[material],
             self._placement,
             self._verdict.stock(material),
         )

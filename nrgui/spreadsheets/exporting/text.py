@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import date
 
-from nrgui.clock.moments import iso
+from nrgui.core.clock.moments import iso
 from nrgui.spreadsheets.exporting.page import Page, Value
-from solvers.decimals import plain
+from solvers.model.decimals import plain
 
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
 # What Excel would turn into another number, a date or a truth value.

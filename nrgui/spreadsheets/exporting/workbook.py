@@ -9,14 +9,14 @@ from typing import Any
 
 import xlsxwriter
 
-from nrgui.clock.moments import iso
-from nrgui.document.plan import Plan
+from nrgui.core.clock.moments import iso
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.exporting.page import Page, Value
 from nrgui.spreadsheets.exporting.plan_tables import plan_tables
 from nrgui.spreadsheets.exporting.reports import Reports
 from nrgui.spreadsheets.formats.grid import MAX_CELLS
 from solvers import InvalidPlan, Verdict
-from solvers.decimals import plain
+from solvers.model.decimals import plain
 
 _MOST_ROWS, _LONGEST_TEXT, _LONGEST_NAME, _DIGITS = 1_048_570, 32_767, 31, 15  # Excel's limits
 _STYLES = {

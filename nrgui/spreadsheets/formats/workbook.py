@@ -25,7 +25,7 @@ from nrgui.spreadsheets.formats.grid import (
 )
 from nrgui.spreadsheets.formats.open_document import open_document_sheets
 from solvers import InvalidPlan
-from solvers.wording import shown
+from solvers.support.wording import shown
 
 Rows = Iterator[tuple[int, list[Cell]]]
 Sheets = Iterator[tuple[str, bool, Rows, Iterable[Merge]]]  # each with its name, and whether it is hidden

@@ -3,16 +3,16 @@
 import re
 from decimal import Decimal
 
-from nrgui.document.plan import Plan
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing.columns import UNREAD
 from nrgui.spreadsheets.importing.records import Record
 from nrgui.spreadsheets.importing.report import Report
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.numbers import Number
-from solvers.decimals import plain, rounded
-from solvers.limits import MAX_DECIMAL_PLACES, MAX_TOTAL, MAX_UNITS
-from solvers.problem import Quantity
-from solvers.wording import shown
+from solvers.model.decimals import plain, rounded
+from solvers.model.limits import MAX_DECIMAL_PLACES, MAX_TOTAL, MAX_UNITS
+from solvers.model.problem import Quantity
+from solvers.support.wording import shown
 
 _PIECES = {"pc", "pcs", "piece", "pieces", "ea", "each", "st", "stk", "stuck"}
 

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from nrgui.clock.given import as_given, given_text
-from nrgui.document.plan import Plan
+from nrgui.core.clock.given import as_given, given_text
+from nrgui.core.document.plan import Plan
 from solvers import Job
-from solvers.decimals import figure
-from solvers.wording import counted, listed
+from solvers.model.decimals import figure
+from solvers.support.wording import counted, listed
 
 _MOST = 6
 

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from nrgui.clock.moments import MONTHS
+from nrgui.core.clock.moments import MONTHS
 from nrgui.spreadsheets.formats.grid import Cell, cleaned, is_blank
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.spelling.doubt import DECIMAL_MARK, BadCell, Doubt, Readings
-from solvers.decimals import plain
-from solvers.wording import shown
+from solvers.model.decimals import plain
+from solvers.support.wording import shown
 
 UNREAD: Any = object()  # in the place of a cell that has a fault, or waits for an answer
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
-from nrgui.document.plan import Plan
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import Amounts, exact
 from nrgui.spreadsheets.importing.choices import Choices
@@ -18,9 +18,9 @@ from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.doubt import NEGATIVE, PER_PIECE
 from nrgui.spreadsheets.spelling.typed import read_amounts
 from solvers import InvalidPlan, Job
-from solvers.decimals import plain, rounded
-from solvers.problem import Quantity
-from solvers.wording import listed, shown
+from solvers.model.decimals import plain, rounded
+from solvers.model.problem import Quantity
+from solvers.support.wording import listed, shown
 
 _DIRECTIONS = {
     "uses": "use uses used input consume consumes issue",

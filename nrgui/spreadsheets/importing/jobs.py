@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nrgui.clock.given import changed
-from nrgui.document.plan import Plan
+from nrgui.core.clock.given import changed
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import count_of, exact
 from nrgui.spreadsheets.importing.choices import Choices
@@ -17,9 +17,9 @@ from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.spelling.doubt import PRIORITY
 from nrgui.spreadsheets.spelling.numbers import Number
 from solvers import InvalidPlan, Job
-from solvers.decimals import plain
-from solvers.problem import Quantity
-from solvers.wording import shown, slip_for
+from solvers.model.decimals import plain
+from solvers.model.problem import Quantity
+from solvers.support.wording import shown, slip_for
 
 _MOST_SUGGESTIONS = 20
 

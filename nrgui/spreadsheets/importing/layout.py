@@ -16,7 +16,7 @@ from nrgui.spreadsheets.importing.vocabulary import (
     key,
 )
 from nrgui.spreadsheets.spelling.durations import TIME_UNITS
-from solvers.wording import shown
+from solvers.support.wording import shown
 
 _BRACKETED = re.compile(r"(.+?)\s*[(\[\uff08]\s*(?:in )?([^()\[\]]{1,12}?)\.?\s*[)\]\uff09]\W*", re.DOTALL)
 _LAST_WORD = re.compile(

@@ -2,16 +2,16 @@
 
 import re
 
-from nrgui.clock.given import changed
-from nrgui.document.plan import Plan
-from nrgui.document.problem_edits import Names
+from nrgui.core.clock.given import changed
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.problem_edits import Names
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.spelling.typed import read_names
 from solvers import Downtime, InvalidPlan
-from solvers.limits import MAX_MACHINES
-from solvers.wording import did_you_mean, shown
+from solvers.model.limits import MAX_MACHINES
+from solvers.support.wording import did_you_mean, shown
 
 
 class Machines:

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 
-from nrgui.clock.given import changed
-from nrgui.clock.moments import with_time
-from nrgui.document.plan import Plan
+from nrgui.core.clock.given import changed
+from nrgui.core.clock.moments import with_time
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import Amounts
 from nrgui.spreadsheets.importing.choices import Choices
@@ -14,8 +14,8 @@ from nrgui.spreadsheets.importing.columns import UNREAD
 from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.importing.report import Report
 from solvers import InvalidPlan, Material, Supply
-from solvers.problem import Quantity
-from solvers.wording import counted, listed, shown, slip_for
+from solvers.model.problem import Quantity
+from solvers.support.wording import counted, listed, shown, slip_for
 
 _MOST_SUGGESTIONS = 20
 

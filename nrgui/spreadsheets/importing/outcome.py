@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.given import changed
-from nrgui.clock.notices import calendar_notices
-from nrgui.document.calendar_edits import set_clock
-from nrgui.document.plan import Plan
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import changed
+from nrgui.core.clock.notices import calendar_notices
+from nrgui.core.document.calendar_edits import set_clock
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.formats.grid import column_letters, is_blank
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import Amounts
@@ -26,7 +26,7 @@ from nrgui.spreadsheets.importing.timing import Timing
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.doubt import Question
 from solvers import InvalidPlan, Objective
-from solvers.wording import listed, shown
+from solvers.support.wording import listed, shown
 
 _MOST_TITLE_ROWS = 3
 

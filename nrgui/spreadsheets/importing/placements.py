@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from nrgui.clock.notices import moved_notice
-from nrgui.document.plan import Plan, Scenario
-from nrgui.document.problem_edits import fitted
+from nrgui.core.clock.notices import moved_notice
+from nrgui.core.document.plan import Plan, Scenario
+from nrgui.core.document.problem_edits import fitted
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import count_of
 from nrgui.spreadsheets.importing.jobs import JobMerge
@@ -14,7 +14,7 @@ from nrgui.spreadsheets.importing.machines import Machines
 from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.importing.report import Report
 from solvers import Entry
-from solvers.wording import listed
+from solvers.support.wording import listed
 
 
 class Placements:

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from nrgui.clock.moments import iso
+from nrgui.core.clock.moments import iso
 from nrgui.spreadsheets.formats.grid import NOT_COMPUTED, Cell, Row, cleaned, is_blank
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.columns import UNREAD, ColumnReader
@@ -20,9 +20,9 @@ from nrgui.spreadsheets.spelling.dates import date_readings, has_zone
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER, DECIMAL_MARK, BadCell, Readings
 from nrgui.spreadsheets.spelling.durations import TIME_UNITS, duration_readings
 from nrgui.spreadsheets.spelling.numbers import Number, not_a, number_readings
-from solvers.decimals import plain
-from solvers.limits import MAX_JOBS, MAX_MACHINES, MAX_SUPPLIES
-from solvers.wording import listed, shown
+from solvers.model.decimals import plain
+from solvers.model.limits import MAX_JOBS, MAX_MACHINES, MAX_SUPPLIES
+from solvers.support.wording import listed, shown
 
 _MOST_ROWS = {
     words.JOBS: MAX_JOBS,

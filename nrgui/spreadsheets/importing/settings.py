@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from nrgui.clock.moments import WEEKDAYS, Moment, read_shift, time_text, with_time
-from nrgui.clock.working_time import Shift, Week
-from nrgui.phrases import GOALS
+from nrgui.core.clock.moments import WEEKDAYS, Moment, read_shift, time_text, with_time
+from nrgui.core.clock.working_time import Shift, Week
+from nrgui.core.phrases import GOALS
 from nrgui.spreadsheets.formats.grid import Cell
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.layout import Table
@@ -15,7 +15,7 @@ from nrgui.spreadsheets.importing.records import Record, Records, name_of
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.dates import date_readings
 from solvers import Objective
-from solvers.wording import did_you_mean, shown
+from solvers.support.wording import did_you_mean, shown
 
 TITLES = {
     "name": "Name",

@@ -7,9 +7,9 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.moments import minutes_text, moment_text, with_time
-from nrgui.document.plan import Plan
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.moments import minutes_text, moment_text, with_time
+from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.columns import UNREAD
@@ -23,8 +23,8 @@ from nrgui.spreadsheets.spelling.doubt import DATE_ORDER, DURATION_UNIT
 from nrgui.spreadsheets.spelling.durations import TIME_UNITS, in_minutes
 from nrgui.spreadsheets.spelling.numbers import Number
 from solvers import InvalidPlan
-from solvers.decimals import plain
-from solvers.limits import MAX_STEP
+from solvers.model.decimals import plain
+from solvers.model.limits import MAX_STEP
 
 _USUAL_STEPS = (60, 30, 15, 10, 5, 1)  # minutes
 _NOTICE = timedelta(days=14)

@@ -7,11 +7,11 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from nrgui.clock.moments import Moment
+from nrgui.core.clock.moments import Moment
 from nrgui.spreadsheets.formats.grid import Cell, cleaned
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER, BadCell, Readings
 from nrgui.spreadsheets.spelling.numbers import not_a
-from solvers.wording import shown
+from solvers.support.wording import shown
 
 # English, German, French, Spanish, Italian and Dutch. The first three letters or more will do.
 _MONTH_NAMES = (

@@ -4,12 +4,12 @@ import re
 from datetime import time, timedelta
 from decimal import Decimal
 
-from nrgui.clock.clock import Clock
+from nrgui.core.clock.clock import Clock
 from nrgui.spreadsheets.formats.grid import Cell, cleaned
 from nrgui.spreadsheets.spelling.doubt import DECIMAL_MARK, BadCell, Readings
 from nrgui.spreadsheets.spelling.numbers import Number, not_a, number_readings
-from solvers.decimals import rounded
-from solvers.problem import Quantity
+from solvers.model.decimals import rounded
+from solvers.model.problem import Quantity
 
 _NAMES = {
     "seconds": "s sec secs second seconds sek sekunden",

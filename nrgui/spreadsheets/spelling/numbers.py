@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nrgui.spreadsheets.formats.grid import NOT_COMPUTED, Cell, cleaned
 from nrgui.spreadsheets.spelling.doubt import DECIMAL_MARK, BadCell, Readings
-from solvers.wording import shown
+from solvers.support.wording import shown
 
 _PARTS = re.compile(
     r"(?P<open>\()?(?P<sign>[-+])?(?P<currency>[$€£¥] ?)?(?P<inner_sign>-)?"

@@ -7,15 +7,15 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
 
-from nrgui.clock.clock import Clock
-from nrgui.clock.moments import Moment, iso
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.moments import Moment, iso
 from nrgui.spreadsheets.spelling.dates import date_readings
 from nrgui.spreadsheets.spelling.doubt import BadCell
 from nrgui.spreadsheets.spelling.durations import duration_readings, in_minutes
 from solvers import InvalidPlan
-from solvers.decimals import plain
-from solvers.problem import Quantity
-from solvers.wording import shown
+from solvers.model.decimals import plain
+from solvers.model.problem import Quantity
+from solvers.support.wording import shown
 
 _NUMBER = re.compile(r"[+-]?([0-9]{1,30}\.?[0-9]{0,30}|\.[0-9]{1,30})")
 

@@ -1,0 +1,144 @@
+"""A plan's calendar. Steps count over working time, and every rounding goes to the safe side."""
+
+import math
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from statistics import mode
+from typing import ClassVar
+
+from nrgui.core.clock.moments import LAST_SECOND, Moment, from_seconds, minutes_text, moment_text, seconds
+from nrgui.core.clock.working_time import DAY, MINUTE, Week, WorkingTime
+from solvers import InvalidPlan
+from solvers.model.decimals import figure
+from solvers.model.problem import Quantity
+from solvers.support.time_words import TimeWords
+from solvers.support.wording import shown
+
+LONGEST_STEP = 7 * 24 * 60  # minutes
+
+
+@dataclass(frozen=True)
+class Clock(TimeWords):
+    """With no `week`, the plant never closes. A closed day lasts from midnight to midnight."""
+
+    is_rounded: ClassVar[bool] = True
+
+    origin: datetime
+    step: int  # minutes
+    week: Week | None = None
+    closed: tuple[date, ...] = ()
+
+    def __post_init__(self) -> None:
+        if type(self.step) is not int or not 1 <= self.step <= LONGEST_STEP:
+            limits = f"from 1 to {LONGEST_STEP:,}"
+            raise InvalidPlan([f"step must be a whole number of minutes {limits}, not {shown(self.step)}"])
+        if self.week is not None and not any(self.week):
+            raise InvalidPlan(["the week has no shift, so the plant would never be open"])
+
+    @cached_property
+    def working(self) -> WorkingTime:
+        return WorkingTime(self.week, (day.toordinal() - 1 for day in self.closed))
+
+    @cached_property
+    def day_minutes(self) -> int:
+        """Of the usual working day."""
+        return mode(filter(None, self.working.by_weekday)) // MINUTE
+
+    @property
+    def counts_days(self) -> bool:
+        return self.step % self.day_minutes == 0
+
+    @cached_property
+    def last_step(self) -> int:
+        """The last one that has a date."""
+        return (self.working.until(LAST_SECOND) - 1 - self._zero) // self._length
+
+    # From real times to steps.
+
+    def position(self, moment: Moment) -> float:
+        """On the time axis, without rounding."""
+        return (self.working.until(seconds(moment)) - self._zero) / self._length
+
+    def step_from(self, moment: Moment, through_the_day: bool = False) -> int:
+        """The first step that begins at or after a moment."""
+        return max(0, -((self._zero - self.working.until(seconds(moment, through_the_day))) // self._length))
+
+    def steps_by(self, moment: Moment, through_the_day: bool = True) -> int:
+        """The steps that are over by a moment; negative before the start."""
+        return (self.working.until(seconds(moment, through_the_day)) - self._zero) // self._length
+
+    def last_step_by(self, moment: Moment) -> int:
+        """The last step that really begins by a moment."""
+        after = seconds(moment, through_the_day=True) + isinstance(moment, datetime)
+        return (self.working.until(after) - 1 - self._zero) // self._length
+
+    def steps_in(self, minutes: Quantity) -> int:
+        return math.ceil(Fraction(minutes) / self.step)
+
+    # From steps to real times.
+
+    def begins(self, step: float) -> datetime:
+        return from_seconds(self.working.resumes(self.worked(step)))
+
+    def ends(self, step: float) -> datetime:
+        """When the steps before `step` are over."""
+        return from_seconds(self.working.reaches(self.worked(step))) if step else self.origin
+
+    def start_moment(self, step: int) -> Moment:
+        """A bare date where that says it all."""
+        moment = self.begins(step)
+        return moment.date() if self.counts_days and self.step_from(moment.date()) == step else moment
+
+    def end_moment(self, step: int) -> Moment:
+        moment = self.ends(step)
+        day = from_seconds(seconds(moment) - 1).date()
+        is_whole_day = self.working.until(seconds(day) + DAY) == self.worked(step)
+        return day if self.counts_days and is_whole_day else moment
+
+    def is_start_of(self, step: int, moment: Moment) -> bool:
+        begins = self.begins(step)
+        return moment == (begins if isinstance(moment, datetime) else begins.date())
+
+    def worked(self, step: float) -> int:
+        return self._zero + round(step * self._length)
+
+    def step_of(self, worked: int) -> float:
+        return (worked - self._zero) / self._length
+
+    # In a planner's words.
+
+    def text(self, moment: Moment) -> str:
+        return moment_text(moment, self.origin.year)
+
+    def minutes(self, minutes: Quantity) -> str:
+        days = Decimal(minutes) / self.day_minutes
+        return f"{figure(days)} d" if self.counts_days and days == round(days, 3) else minutes_text(minutes)
+
+    def start(self, step: int) -> str:
+        return self.text(self.start_moment(int(step)))
+
+    def end(self, step: int) -> str:
+        return self.text(self.end_moment(int(step)))
+
+    def at(self, step: int) -> str:
+        return f"on {self.start(step)}"
+
+    def at_end(self, step: int) -> str:
+        return f"on {self.end(step)}"
+
+    def span(self, steps: int) -> str:
+        return self.minutes(int(steps) * self.step)
+
+    def length(self, steps: int) -> str:
+        return self.span(steps)
+
+    @cached_property
+    def _zero(self) -> int:
+        return self.working.until(seconds(self.origin))
+
+    @property
+    def _length(self) -> int:
+        return self.step * MINUTE

@@ -1,0 +1,65 @@
+"""What holds a job, and what hangs on a delivery."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers import Entry, Verdict
+from solvers.advice.draws import Draw, Draws
+from solvers.advice.holds import Hold, Reason, chain, earlier_opening, holds
+from solvers.support.wording import counted
+
+
+@dataclass(frozen=True)
+class Why:
+    links: list[Hold]  # the chain, from the job itself
+    others: list[Hold]  # what holds the job as well
+    opening: Entry | None
+
+    @classmethod
+    def of(cls, verdict: Verdict, job: int, entry: int | None = None) -> "Why":
+        """Without an `entry`, the run that ends last, which decides how late the job is."""
+        placement = verdict.placement
+        if entry is None and len(runs := np.flatnonzero(placement.job == job)):
+            entry = int(runs[placement.end[runs].argmax()])
+        opening = earlier_opening(verdict, job, entry)
+        if entry is None:
+            text = f"{verdict.data.problem.jobs[job].id} is not planned."
+            return cls([Hold(Reason.UNPLANNED, None, None, text)], [], opening)
+        others = list(holds(verdict, entry))[1:]
+        if missing := int(placement.missing[job]):
+            text = f"{placement.name(entry)} also has {counted(missing, 'unit')} still to be planned."
+            others.append(Hold(Reason.UNPLANNED, None, None, text))
+        return cls(chain(verdict, entry), others, opening)
+
+    @property
+    def in_order(self) -> list[Hold]:
+        """As it is told: all that holds the job itself, and then the rest of the chain."""
+        return [self.links[0], *self.others, *self.links[1:]]
+
+    def conclusion(self, verdict: Verdict) -> str:
+        if self.opening is None:
+            earlier = "earlier " * (self.links[0].entry is not None)
+            return f"Unless other jobs move, no {earlier}start is open on any machine."
+        when = verdict.data.clock.at(self.opening.start)
+        return f"It could start {when} on {self.opening.machine}, moving nothing else."
+
+
+def slip_text(verdict: Verdict, material: int, supply: int, found: Draws) -> str:
+    store, clock = verdict.data.stores[material], verdict.data.clock
+    for entry, draw in found.by_entry.items():
+        if (delay := store.arrival[supply + 1] - draw.time) > 0:
+            return f"It already comes {clock.length(delay)} too late for {verdict.placement.name(entry)}."
+    if found.slack is None:
+        return "This schedule would do without it."
+    hit = verdict.placement.name(found.first_hit) if found.first_hit is not None else "a job"
+    if not found.slack:
+        return f"It cannot slip at all: {hit} would be short."
+    latest = clock.start(store.arrival[supply + 1] + found.slack)
+    return f"It can slip by {clock.length(found.slack)}, to {latest}. Any later, {hit} is short."
+
+
+def draw_text(verdict: Verdict, material: int, entry: int, draw: Draw) -> str:
+    placement, data = verdict.placement, verdict.data
+    when = data.clock.at(draw.time)
+    return f"{placement.name(entry)} takes {data.stores[material].text(draw.amount)} {when}"

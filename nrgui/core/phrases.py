@@ -1,0 +1,43 @@
+"""How objectives, values and gaps are put to a planner, in the window and on a terminal alike."""
+
+import math
+from decimal import Decimal
+
+from nrgui.core.clock.given import clock_of
+from nrgui.core.clock.moments import minutes_text
+from solvers import Objective, Problem
+from solvers.model.decimals import figure
+from solvers.model.problem import Quantity
+
+GOALS = {
+    Objective.MAKESPAN: ("Finish time", "When the last job ends"),
+    Objective.MAX_LATENESS: ("Worst lateness", "The most that any job is late"),
+    Objective.TOTAL_COMPLETION: ("Total completion", "The end times, weighted and added up"),
+    Objective.TOTAL_TARDINESS: ("Total tardiness", "Time late, weighted and added up"),
+    Objective.TARDY_JOBS: ("Late jobs", "The weights of the late jobs, added up"),
+    Objective.EARLINESS_TARDINESS: (
+        "Just in time",
+        "Time early or late, weighted and added up",
+    ),
+}
+
+
+def worth(problem: Problem, value: Quantity) -> str:
+    """A value of the objective. With a clock, all but a count of late jobs is working time."""
+    clock = clock_of(problem)
+    if clock is None or problem.objective == Objective.TARDY_JOBS:
+        return figure(value)
+    minutes = Decimal(value) * clock.step
+    for length, unit in [(clock.day_minutes, "d")] * clock.counts_days + [(60, "h")]:
+        if (amount := minutes / length) == round(amount, 2):
+            return f"{figure(amount)} {unit}"
+    return minutes_text(minutes)
+
+
+def signed(problem: Problem, value: Quantity) -> str:
+    return f"{'−' if value < 0 else '+'}{worth(problem, value).removeprefix('-')}"
+
+
+def percent(gap: float) -> str:
+    """Rounded up, so that a schedule never looks closer to the best than it is proved to be."""
+    return "unbounded" if math.isinf(gap) else f"{math.ceil(gap * 1000 - 1e-9) / 10:g}%"

@@ -1,0 +1,208 @@
+"""Draws the bars of one schedule. Each state has a shape or a word as well as a colour."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from nrgui.ui.board.bars import Bars
+from nrgui.ui.board.descriptions import flows, run_name
+from nrgui.ui.board.drawing import draw_text, font, hatch, pen
+from nrgui.ui.board.lane_layout import LaneLayout
+from nrgui.ui.board.timeline import GUTTER
+from nrgui.ui.widgets.icons import icon
+from nrgui.ui.widgets.theme import colours
+from solvers import Job
+from solvers.support.arrays import Ints, union
+
+
+class BarPainter:
+    def __init__(self, painter: QPainter, layout: LaneLayout, bars: Bars) -> None:
+        self._painter, self._layout, self._theme = painter, layout, colours()
+        self._bars, self._placement, self._data = bars, bars.placement, bars.placement.data
+        self._chosen, self._troubled = bars.is_chosen, bars.is_troubled
+        self._name_font, self._small_font = font(bold=True), font(0.86)
+
+    def draw_own(self, entries: Ints) -> None:
+        theme = self._theme
+        for machine, slivers in self._slivers(entries):
+            self._draw_slivers(machine, slivers, theme.wash(theme.material(0), 0.55))
+            self._draw_slivers(machine, slivers[self._troubled[slivers]], QColor(theme.trouble), swell=3)
+            self._draw_slivers(machine, slivers[self._chosen[slivers]], QColor(theme.text), swell=2)
+        for entry in self._detailed(entries):
+            self._draw_bar(entry)
+
+    def draw_proposed(self, entries: Ints) -> None:
+        """Pills with a dashed edge. Those of jobs that stay where they are, are hollow."""
+        painter, theme = self._painter, self._theme
+        for machine, slivers in self._slivers(entries):
+            self._draw_slivers(machine, slivers, theme.wash(theme.proposal, 0.5), proposed=True)
+        painter.setFont(self._small_font)
+        for entry in self._detailed(entries):
+            box = self._layout.bar_of(self._placement, entry, proposed=True).adjusted(1, 0.5, -1, -0.5)
+            job = self._job(entry)
+            moves, radius = bool(self._bars.is_moving[entry]), min(10, box.width() / 3)
+            edge = (
+                pen(theme.proposal, 2)
+                if self._chosen[entry]
+                else pen(theme.proposal, 1, Qt.PenStyle.DashLine)
+            )
+            painter.setPen(pen(theme.trouble, 2) if self._troubled[entry] else edge)
+            painter.setBrush(theme.wash(theme.proposal, 0.2 * moves))
+            painter.drawRoundedRect(box, radius, radius)
+            name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
+            room = self._on_screen(box).adjusted(2, 0, -2, 0)
+            if (
+                late
+                and painter.fontMetrics().horizontalAdvance(longer := f"{name} · {late} late") <= room.width()
+            ):
+                name = longer
+            if (
+                not self._draw_upright(box, name)
+                and painter.fontMetrics().horizontalAdvance(name[:5]) <= room.width()
+            ):
+                draw_text(
+                    painter, room, name, theme.text if moves else theme.muted, Qt.AlignmentFlag.AlignHCenter
+                )
+
+    def _detailed(self, entries: Ints) -> list[int]:
+        return list(self._bars.piled(entries[self._bars.is_detailed[entries]]).tolist())
+
+    def _slivers(self, entries: Ints) -> Iterator[tuple[int, Ints]]:
+        slivers = entries[~self._bars.is_detailed[entries]]
+        machines = self._placement.machine[slivers]
+        for machine in np.flatnonzero(np.bincount(machines)).tolist():
+            yield machine, slivers[machines == machine]
+
+    def _draw_slivers(
+        self, machine: int, entries: Ints, colour: QColor, swell: int = 0, proposed: bool = False
+    ) -> None:
+        if not len(entries):
+            return
+        timeline, row = self._layout.timeline, self._layout.bar(machine, 0, 0, proposed)
+        left, right = (
+            timeline.x(steps[entries].astype(float)).clip(0, GUTTER + timeline.width).round().astype(np.int64)
+            for steps in (self._placement.start, self._placement.end)
+        )
+        spans = union(left, np.maximum(right - (right - left > 2), left + 1))
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        self._painter.setBrush(colour)
+        self._painter.drawRects(
+            [
+                QRectF(begin, row.top() - swell, end - begin, row.height() + 2 * swell)
+                for begin, end in spans.tolist()
+            ]
+        )
+
+    def _draw_bar(self, entry: int) -> None:
+        painter, theme, job = self._painter, self._theme, self._job(entry)
+        box = self._layout.bar_of(self._placement, entry).adjusted(1, 0.5, -1, -0.5)
+        is_chosen, is_troubled = self._chosen[entry], self._troubled[entry]
+        colour = theme.trouble if is_troubled else self._colour(job)
+        # A job that only fills the store is paler than one that draws on it.
+        fill = theme.wash(colour, (0.07 if job.yields and not job.uses else 0.22) + 0.14 * is_chosen)
+        fill.setAlphaF(0.72 if is_troubled else 1)
+        radius = min(4, box.width() / 4)
+        painter.setPen(
+            pen(theme.text, 2 if box.width() > 24 else 1.3)
+            if is_chosen
+            else pen(colour, 1.5 if is_troubled else 1)
+        )
+        painter.setBrush(fill)
+        painter.drawRoundedRect(box, radius, radius)
+        if is_troubled:
+            painter.fillRect(box.adjusted(1, 1, -1, -1), hatch(theme.trouble, 0.3))
+        self._draw_unit_marks(entry, box, colour)
+        if self._lateness(entry):
+            corner, size = box.bottomRight() - QPointF(0.5, 0.5), min(10, box.width() - 1)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(theme.late))
+            painter.drawConvexPolygon([corner, corner - QPointF(size, 0), corner - QPointF(0, size)])
+        self._draw_labels(entry, self._on_screen(box))
+
+    def _draw_unit_marks(self, entry: int, box: QRectF, colour: str) -> None:
+        timeline, placement = self._layout.timeline, self._placement
+        start, duration, count = (
+            int(placement.start[entry]),
+            int(placement.duration[entry]),
+            placement.count[entry],
+        )
+        if count > 1 and duration * timeline.scale >= 6:
+            first = max(1, int((timeline.left - start) // duration))
+            units = range(first, min(count, int((timeline.right - start) // duration) + 1))
+            xs = [timeline.x(start + unit * duration) for unit in units]
+            self._painter.setPen(pen(colour, opacity=0.8))
+            self._painter.drawLines(
+                [QLineF(x, y, x, y + 4) for x in xs for y in (box.top(), box.bottom() - 4)]
+            )
+
+    def _draw_labels(self, entry: int, box: QRectF) -> None:
+        painter, theme, job = self._painter, self._theme, self._job(entry)
+        name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
+        badges = [("warning", theme.trouble)] * bool(self._troubled[entry])
+        badges += [("pin", theme.text)] * bool(self._placement.pinned[entry])
+        painter.setFont(self._name_font)
+        line = painter.fontMetrics().height() - 1
+        needed = painter.fontMetrics().horizontalAdvance(name)
+        is_roomy = box.width() >= needed + 10 + 15 * len(badges)
+        for rank, (badge, colour) in enumerate(badges):
+            # On a short bar a badge sits on the top edge, and leaves the room to the name.
+            place = QRectF(box.right() - 16 - 15 * rank, box.top() + (3 if is_roomy else -6), 14, 14)
+            if not is_roomy:
+                place.moveLeft(max(place.left(), box.center().x() - 7))
+                place.moveTop(max(place.top(), self._layout.lane(int(self._placement.machine[entry])).top()))
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(theme.surface))
+                painter.drawEllipse(place)
+            icon(badge, colour).paint(painter, place.toRect())
+
+        inset = 5 if box.width() >= needed + 10 else 2
+        room = box.adjusted(inset, 0, -inset, 0)
+        if room.width() < needed:
+            painter.setFont(self._small_font)
+            if self._draw_upright(box, name):
+                return
+        if room.width() < painter.fontMetrics().horizontalAdvance(name[:5]):
+            return
+        detail = f"{late} late" if late else flows(job, with_names=len(self._data.stores) > 1)
+        has_detail = bool(detail) and box.height() >= 2 * line - 2
+        top = box.center().y() - (line if has_detail else line / 2)
+        draw_text(painter, QRectF(room.left(), top, room.width(), line), name, theme.text)
+        if has_detail:
+            painter.setFont(self._small_font)
+            if painter.fontMetrics().horizontalAdvance(detail) > room.width() - 4 * bool(late):
+                detail = late if late else flows(job, with_names=False)
+            if painter.fontMetrics().horizontalAdvance(detail) <= room.width():
+                below = QRectF(room.left(), top + line, room.width(), line)
+                draw_text(painter, below, detail, theme.late if late else theme.muted)
+
+    def _draw_upright(self, box: QRectF, name: str) -> bool:
+        """Turn a name that fits the bar's height but not its width."""
+        painter, metrics = self._painter, self._painter.fontMetrics()
+        if not (metrics.ascent() + 1 <= box.width() < metrics.horizontalAdvance(name) + 6 <= box.height()):
+            return False
+        painter.save()
+        painter.translate(box.center())
+        painter.rotate(-90)
+        turned = QRectF(-box.height() / 2, -box.width() / 2, box.height(), box.width())
+        draw_text(painter, turned, name, self._theme.text, Qt.AlignmentFlag.AlignHCenter)
+        painter.restore()
+        return True
+
+    def _on_screen(self, box: QRectF) -> QRectF:
+        return box.intersected(QRectF(GUTTER, box.top(), self._layout.timeline.width, box.height()))
+
+    def _job(self, entry: int) -> Job:
+        return self._data.problem.jobs[int(self._placement.job[entry])]
+
+    def _lateness(self, entry: int) -> str:
+        due, end = self._job(entry).due, int(self._placement.end[entry])
+        return "" if due is None or end <= due else self._data.clock.span(end - due)
+
+    def _colour(self, job: Job) -> str:
+        """That of its first material, as in the stock plots."""
+        material = next(iter(job.uses or job.yields), None)
+        if material is None:
+            return self._theme.muted
+        return self._theme.material(self._data.material_index[material])

@@ -1,0 +1,109 @@
+"""What menus and keys do to the selection on the board. No Qt."""
+
+from nrgui.core.document import problem_edits, schedule_edits
+from nrgui.core.document.document import Document
+from nrgui.core.document.selection import Selection, SupplyKey
+from solvers import Entry, Supply
+from solvers.advice.holds import earlier_opening
+from solvers.support.wording import counted
+
+
+class BoardCommands:
+    def __init__(self, document: Document) -> None:
+        self._document = document
+
+    @property
+    def selected(self) -> dict[int, Entry]:
+        return {
+            position: self._document.plan.schedule[position] for position in self._document.selection.entries
+        }
+
+    @property
+    def all_pinned(self) -> bool:
+        return bool(selected := self.selected) and all(entry.pinned for entry in selected.values())
+
+    @property
+    def can_split(self) -> bool:
+        return [entry.count > 1 for entry in self.selected.values()] == [True]
+
+    def select_all(self) -> None:
+        plan = self._document.plan
+        self._document.select(Selection.of_entries(plan, range(len(plan.schedule))))
+
+    def toggle_pin(self) -> None:
+        pinned = not self.all_pinned
+        plan = schedule_edits.pin(self._document.plan, self.selected, pinned)
+        self._document.attempt(self._label("Pin" if pinned else "Unpin"), plan)
+
+    def split(self, near: float | None = None) -> None:
+        """At the boundary between two units that is nearest to a step, or else in half."""
+        ((position, run),) = self.selected.items()
+        duration = int(self._document.verdict.placement.duration[position])
+        units = (
+            run.count // 2
+            if near is None
+            else min(max(round((near - run.start) / duration), 1), run.count - 1)
+        )
+        plan = schedule_edits.split(self._document.plan, position, units)
+        self._document.attempt(
+            self._label("Split"), plan, Selection.of_entries(plan, [len(plan.schedule) - 1])
+        )
+
+    def nudge(self, steps: int, lanes: int, pushes: bool) -> None:
+        """A series of nudges is one undo step."""
+        document = self._document
+        changes = schedule_edits.shifted(document.verdict, self.selected, steps, lanes)
+        if pushes:
+            changes |= schedule_edits.pushed_along(document.plan, document.verdict, changes)
+        plan = schedule_edits.put(document.plan, changes)
+        document.attempt(self._label("Move"), plan, gesture=("nudge", document.selection.entries))
+
+    def unplan(self) -> None:
+        self._document.attempt(
+            self._label("Unplan"), schedule_edits.unplan(self._document.plan, self.selected)
+        )
+
+    def remove(self) -> None:
+        """Take the selected deliveries out of the plan, or the selected jobs off the board."""
+        document = self._document
+        if supplies := document.selection.supplies:
+            document.attempt("Remove delivery", problem_edits.delete_supplies(document.plan, supplies))
+        elif document.selection.entries:
+            self.unplan()
+
+    def place(self, job: int) -> None:
+        """Put a job's missing units at the first start that causes no problem, or else after all else."""
+        document, placement = self._document, self._document.verdict.placement
+        problem, position = document.plan.problem, len(placement)
+        row, units = problem.jobs[job], int(placement.missing[job])
+        last = Entry(
+            row.id,
+            (row.machines or problem.machines)[0],
+            max(row.release, int(placement.end.max(initial=0))),
+            units,
+        )
+        plan = schedule_edits.put(
+            document.plan, {position: earlier_opening(document.verdict, job, None) or last}
+        )
+        document.attempt(f"Plan {row.id}", plan, Selection.of_entries(plan, [position]))
+
+    def add_delivery(self, material: int, time: int) -> None:
+        """Like the material's other deliveries in size and shelf life."""
+        row = self._document.plan.problem.materials[material]
+        shelf_life = next((s.expires - s.time for s in reversed(row.supplies) if s.expires is not None), None)
+        supply = Supply(
+            time, problem_edits.usual_quantity(row), None if shelf_life is None else time + shelf_life
+        )
+        plan = problem_edits.add_supplies(self._document.plan, [(material, supply)])
+        self._document.attempt(
+            "Add delivery", plan, Selection.of_supplies(plan, [(material, len(row.supplies))])
+        )
+
+    def set_expiry(self, key: SupplyKey, expires: int | None) -> None:
+        self._document.attempt(
+            "Change expiry", problem_edits.change_supply(self._document.plan, key, expires=expires)
+        )
+
+    def _label(self, verb: str) -> str:
+        entries = list(self.selected.values())
+        return f"{verb} {entries[0].job if len(entries) == 1 else counted(len(entries), 'job')}"

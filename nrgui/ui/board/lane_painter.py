@@ -1,0 +1,167 @@
+"""Draws what lies under and over the bars: lanes, downtime, openings, marks and names."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from nrgui.ui.board.descriptions import job_dates
+from nrgui.ui.board.drawing import draw_grid, draw_name, draw_tag, draw_text, font, hatch, pen, tag_box
+from nrgui.ui.board.lane_layout import LaneLayout
+from nrgui.ui.board.timeline import GUTTER
+from nrgui.ui.widgets.theme import colours, faded
+from solvers import Job, Problem
+from solvers.checker.placement import Placement
+from solvers.model.data import ProblemData
+from solvers.support.arrays import Spans, union
+
+_MOST_MARKED = 300
+
+
+class LanePainter:
+    def __init__(self, painter: QPainter, layout: LaneLayout) -> None:
+        self._painter, self._layout, self._theme = painter, layout, colours()
+        self._timeline = layout.timeline
+        self._width = GUTTER + layout.timeline.width
+
+    def draw_background(self, data: ProblemData, machines: list[int]) -> None:
+        painter, layout, theme = self._painter, self._layout, self._theme
+        painter.fillRect(0, 0, self._width, layout.view_height, QColor(theme.surface))
+        draw_grid(painter, self._timeline, layout.bottom)
+        painter.setFont(font(0.86))
+        for machine in machines:
+            if frozen_until := data.problem.frozen_until:
+                painter.fillRect(layout.lane(machine, 0, frozen_until), faded(theme.accent, 0.07))
+            for box in self._boxes(machine, data.downtime[machine]):
+                painter.fillRect(box, faded(theme.muted, 0.1))
+                painter.fillRect(box, hatch(theme.muted, 0.4))
+                if (tag := tag_box(painter, 0, 0, "down")).width() < box.width():
+                    tag.moveCenter(box.center())
+                    draw_tag(painter, tag, "down", theme.muted)
+            painter.setPen(pen(theme.border))
+            bottom = layout.lane(machine).bottom() - 1
+            painter.drawLine(QLineF(0, bottom, self._width, bottom))
+
+    def draw_openings(self, machine: int, starts: Spans, length: int) -> None:
+        """A pale band for the room that the bar may take, and a firm line under the starts themselves."""
+        good = self._theme.good
+        for box in self._boxes(machine, starts + np.array([0, length - 1])):
+            self._painter.fillRect(box.adjusted(0, 0, 0, -1), faded(good, 0.14))
+        for box in self._boxes(machine, starts - np.array([0, 1])):
+            self._painter.fillRect(QRectF(box.left() - 1, box.bottom() - 4, box.width() + 3, 3), QColor(good))
+
+    def draw_frozen_edge(self, problem: Problem) -> None:
+        if problem.frozen_until:
+            x, painter = self._timeline.near_x(problem.frozen_until), self._painter
+            painter.setPen(pen(self._theme.accent, 1.5, Qt.PenStyle.DashLine))
+            painter.drawLine(QLineF(x, 0, x, self._layout.bottom))
+            painter.setFont(font(0.8))
+            draw_tag(painter, tag_box(painter, x - 2, 7, "frozen", True), "frozen", self._theme.accent)
+
+    def draw_dates(self, job: Job, problem: Problem, machine: int) -> None:
+        """Release and due marks, each a line through the lane with a flag that points inward."""
+        painter, lane = self._painter, self._layout.lane(machine)
+        painter.setFont(font(0.82))
+        marks = (
+            ("release", job.release or None, self._theme.accent, 1),
+            ("due", job.due, self._theme.late, -1),
+        )
+        taken, dates = QRectF(), job_dates(job, problem)
+        for word, step, colour, direction in marks:
+            if step is None:
+                continue
+            x, top, text = self._timeline.near_x(step), lane.top() + 1, f"{word} {dates[word]}"
+            painter.setPen(pen(colour, 1.5))
+            painter.drawLine(QLineF(x, top, x, lane.bottom() - 1))
+            painter.setBrush(QColor(colour))
+            painter.drawConvexPolygon(
+                [QPointF(x, top), QPointF(x + 6 * direction, top + 4), QPointF(x, top + 8)]
+            )
+            # A mark outside the view keeps its label at the edge.
+            tag = tag_box(painter, x - 2 * direction, top + 7, text, to_the_left=direction > 0)
+            tag.moveLeft(min(max(tag.left(), GUTTER + 1), self._width - tag.width()))
+            if tag.intersects(taken):
+                tag.moveTop(taken.bottom())
+            draw_tag(painter, taken := tag, text, colour)
+
+    def draw_start(self, bar: QRectF, text: str) -> None:
+        """The guide line and the start of a bar that is being dragged."""
+        painter = self._painter
+        painter.setPen(pen(self._theme.text, 1, Qt.PenStyle.DotLine))
+        painter.drawLine(QLineF(bar.left(), 0, bar.left(), self._layout.view_height))
+        painter.setFont(font(0.9, bold=True))
+        tag = tag_box(painter, bar.left() - 2, bar.bottom() - 3, text, to_the_left=True)
+        tag.moveLeft(max(tag.left(), GUTTER + 1))
+        draw_tag(painter, tag, text, self._theme.text)
+
+    def draw_highlights(self, placement: Placement, linked: Sequence[int], marked: Sequence[int]) -> None:
+        """A chain has firm rings, joined from each job's start to what it waits for. The others are
+        dashed."""
+        painter, colour = self._painter, self._theme.late
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for entries, stroke in (
+            (marked[:_MOST_MARKED], pen(colour, 2, Qt.PenStyle.DashLine)),
+            (linked, pen(colour, 2.5)),
+        ):
+            painter.setPen(stroke)
+            for entry in entries:
+                painter.drawRoundedRect(self._layout.bar_of(placement, entry).adjusted(0, -2, 0, 2), 5, 5)
+        painter.setBrush(QColor(colour))
+        for held, holder in pairwise(self._layout.bar_of(placement, entry) for entry in linked):
+            tip = QPointF(held.left(), held.center().y())
+            painter.drawLine(QLineF(QPointF(min(holder.right(), held.right()), holder.center().y()), tip))
+            painter.drawConvexPolygon([tip + QPointF(4, 0), tip + QPointF(-2, -4), tip + QPointF(-2, 4)])
+
+    def draw_band(self, box: QRectF) -> None:
+        self._painter.setPen(pen(self._theme.accent))
+        self._painter.setBrush(faded(self._theme.accent, 0.1))
+        self._painter.drawRect(box)
+
+    def draw_banner(self, text: str) -> None:
+        self._painter.setFont(font(bold=True))
+        y = self._layout.view_height / 2
+        draw_tag(
+            self._painter,
+            tag_box(self._painter, GUTTER + 8, y, text).adjusted(0, -6, 12, 6),
+            text,
+            self._theme.accent,
+        )
+
+    def draw_hint(self, text: str) -> None:
+        self._painter.setFont(font())
+        box = self._layout.bar(self._layout.visible[0], 0, 0)
+        box = QRectF(GUTTER + 8, box.top(), self._timeline.width - 16, box.height())
+        draw_text(self._painter, box, text, self._theme.muted, Qt.AlignmentFlag.AlignHCenter)
+
+    def draw_names(self, problem: Problem, chosen: frozenset[str]) -> None:
+        painter, layout, theme = self._painter, self._layout, self._theme
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.fillRect(0, 0, GUTTER, layout.view_height, QColor(theme.surface))
+        for machine in layout.visible:
+            lane, name = layout.lane(machine), problem.machines[machine]
+            if name in chosen:
+                painter.fillRect(QRectF(0, lane.top(), GUTTER, lane.height()), QColor(theme.chosen))
+            row = layout.bar(machine, 0, 0)
+            draw_name(painter, QRectF(12, row.top(), GUTTER - 18, row.height()), name, theme.text)
+            if layout.has_proposal:
+                painter.setFont(font(0.86))
+                row = layout.bar(machine, 0, 0, proposed=True)
+                draw_text(
+                    painter, QRectF(12, row.top(), GUTTER - 18, row.height()), "proposal", theme.proposal
+                )
+            painter.setPen(pen(theme.border))
+            painter.drawLine(QLineF(0, lane.bottom() - 1, GUTTER, lane.bottom() - 1))
+        painter.drawLine(GUTTER - 1, 0, GUTTER - 1, layout.view_height)
+
+    def _boxes(self, machine: int, spans: Spans) -> list[QRectF]:
+        """The spans in view, joined where they share a pixel."""
+        if not len(spans):
+            return []
+        timeline, lane = self._timeline, self._layout.lane(machine)
+        spans = spans[(spans[:, 1] >= timeline.left) & (spans[:, 0] <= timeline.right)]
+        xs = timeline.x(spans.astype(float)).clip(GUTTER - 5, self._width + 5).round().astype(np.int64)
+        return [
+            QRectF(a, lane.top(), max(1, b - a), lane.height()) for a, b in union(xs[:, 0], xs[:, 1]).tolist()
+        ]

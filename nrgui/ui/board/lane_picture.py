@@ -1,0 +1,133 @@
+"""The lanes, bars and names as a picture that is kept, and drawn again only around the bars that change."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from PySide6.QtCore import QRect
+from PySide6.QtGui import QPainter, QPixmap, QRegion
+from PySide6.QtWidgets import QApplication
+
+from nrgui.ui.board.bar_painter import BarPainter
+from nrgui.ui.board.bars import Bars
+from nrgui.ui.board.drawing import blank_pixmap
+from nrgui.ui.board.job_drag import JobDrag
+from nrgui.ui.board.lane_layout import LaneLayout
+from nrgui.ui.board.lane_painter import LanePainter
+from nrgui.ui.board.timeline import GUTTER
+from nrgui.ui.widgets.theme import colours
+from solvers.support.arrays import Ints
+
+_BESIDE = 10  # pixels by which a bar's badges and edge may stick out; they never leave its lane
+_MOST_PATCHES = 16  # for more changes than these, whole lanes are drawn again
+
+
+@dataclass(frozen=True)
+class Scene:
+    layout: LaneLayout
+    own: Bars
+    proposed: Bars | None
+    drag: JobDrag | None
+    chosen_machines: frozenset[str]
+    density: float  # the screen's pixels to one of Qt's
+
+    @property
+    def schedules(self) -> list[Bars]:
+        return [self.own, self.proposed] if self.proposed else [self.own]
+
+
+@dataclass(frozen=True)
+class _Patch:
+    machine: int
+    begin: float = -math.inf  # steps
+    end: float = math.inf
+
+
+class LanePicture:
+    def __init__(self) -> None:
+        self._pixmap = QPixmap()
+        self._scene: Scene | None = None
+        self._setting: object = None
+
+    def of(self, scene: Scene) -> QPixmap:
+        before, setting = self._scene, _setting(scene)
+        if before is None or setting != self._setting:
+            self._draw_all(scene)
+        else:
+            for old, new in zip(before.schedules, scene.schedules, strict=True):
+                if patches := _patches(old, new):
+                    self._draw_patches(scene, new, patches)
+        self._scene, self._setting = scene, setting
+        return self._pixmap
+
+    def _draw_all(self, scene: Scene) -> None:
+        layout = scene.layout
+        self._pixmap = blank_pixmap(
+            GUTTER + layout.timeline.width, layout.view_height, scene.density, colours().surface
+        )
+        with QPainter(self._pixmap) as painter:
+            _draw_ground(painter, scene, list(layout.visible))
+            for bars in scene.schedules:
+                _draw_bars(painter, scene, bars, np.flatnonzero(bars.is_in_view))
+            LanePainter(painter, layout).draw_names(scene.own.placement.data.problem, scene.chosen_machines)
+
+    def _draw_patches(self, scene: Scene, bars: Bars, patches: set[_Patch]) -> None:
+        layout, region = scene.layout, QRegion()
+        for patch in patches:
+            box = layout.strip(patch.machine, patch.begin, patch.end, proposed=bars is scene.proposed)
+            region = region.united(box.toAlignedRect().adjusted(-_BESIDE, 0, _BESIDE, 0))
+        with QPainter(self._pixmap) as painter:
+            painter.setClipRegion(
+                region.intersected(QRect(GUTTER, 0, layout.timeline.width, layout.view_height))
+            )
+            _draw_ground(painter, scene, sorted({patch.machine for patch in patches}))
+            _draw_bars(painter, scene, bars, _near(bars, patches, (2 * _BESIDE + 1) / layout.timeline.scale))
+
+
+def _setting(scene: Scene) -> object:
+    """All that the picture depends on, other than the bars."""
+    timeline, data = scene.layout.timeline, scene.own.placement.data
+    problem = data.problem
+    return (
+        (scene.layout, timeline.view, timeline.clock),
+        (scene.drag, scene.chosen_machines, len(scene.schedules)),
+        (scene.density, colours(), QApplication.font()),
+        # Not the supplies, which may be in the hand. The scene before keeps its jobs, and so their id, alive.
+        [id(bars.placement.data.problem.jobs) for bars in scene.schedules],
+        (problem.machines, problem.downtime, problem.frozen_until, data.material_index),
+    )
+
+
+def _patches(old: Bars, new: Bars) -> set[_Patch]:
+    """Where the bars that have changed were, and where they are."""
+    changed = [(bars.placement, bars.unlike(other)) for bars, other in ((old, new), (new, old))]
+    machine, start, end = np.hstack(
+        [(at.machine[entries], at.start[entries], at.end[entries]) for at, entries in changed]
+    )
+    if len(machine) > _MOST_PATCHES:
+        return set(map(_Patch, np.flatnonzero(np.bincount(machine)).tolist()))
+    return set(map(_Patch, machine.tolist(), start.tolist(), end.tolist()))
+
+
+def _near(bars: Bars, patches: set[_Patch], reach: float) -> Ints:
+    """The entries that may leave a mark within the patches."""
+    placement, entries = bars.placement, np.flatnonzero(bars.is_in_view)
+    machine, start, end = placement.machine[entries], placement.start[entries], placement.end[entries]
+    is_near = np.zeros(len(entries), bool)
+    for patch in patches:
+        is_near |= (machine == patch.machine) & (start <= patch.end + reach) & (end >= patch.begin - reach)
+    return entries[is_near]
+
+
+def _draw_ground(painter: QPainter, scene: Scene, machines: list[int]) -> None:
+    lanes = LanePainter(painter, scene.layout)
+    lanes.draw_background(scene.own.placement.data, machines)
+    if drag := scene.drag:
+        for machine in machines:
+            lanes.draw_openings(machine, drag.openings.on(machine), drag.length)
+
+
+def _draw_bars(painter: QPainter, scene: Scene, bars: Bars, entries: Ints) -> None:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    bar_painter = BarPainter(painter, scene.layout, bars)
+    (bar_painter.draw_proposed if bars is scene.proposed else bar_painter.draw_own)(entries)

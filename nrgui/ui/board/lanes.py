@@ -1,0 +1,148 @@
+"""The Gantt lanes: what they show. `lane_gestures` turns the mouse and keys into edits."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
+
+from nrgui.core.document.document import Document
+from nrgui.ui.board.bars import Bars
+from nrgui.ui.board.descriptions import entry_tooltip
+from nrgui.ui.board.job_drag import JobDrag
+from nrgui.ui.board.lane_layout import USUAL_HEIGHT, LaneLayout
+from nrgui.ui.board.lane_painter import LanePainter
+from nrgui.ui.board.lane_picture import LanePicture, Scene
+from nrgui.ui.board.ruler import break_tooltip
+from nrgui.ui.board.timeline import GUTTER, Timeline
+from nrgui.ui.widgets.basic import tooltip
+from solvers import Verdict
+from solvers.support.arrays import Flags
+
+
+class Lanes(QAbstractScrollArea):
+    def __init__(self, document: Document, timeline: Timeline) -> None:
+        super().__init__()
+        self.document, self.timeline = document, timeline
+        self.drag: JobDrag | None = None
+        self.band: QRectF | None = None
+        self.pointer: QPointF | None = None
+        self.highlighted: tuple[Sequence[int], Sequence[int]] = (), ()
+        self._proposal: Verdict | None = None
+        self._moving_jobs: Flags | None = None
+        self._picture = LanePicture()
+        self.setAccessibleName("Machine lanes")
+        self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumSize(GUTTER + 160, USUAL_HEIGHT)
+        self.viewport().setMouseTracking(True)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        timeline.changed.connect(self.viewport().update)
+        document.changed.connect(self._fit_scroll_bar)
+        document.shown_changed.connect(self.viewport().update)
+        document.selection_changed.connect(self.viewport().update)
+
+    @property
+    def lane_layout(self) -> LaneLayout:
+        machines, scroll = len(self.document.plan.problem.machines), self.verticalScrollBar().value()
+        return LaneLayout(
+            self.timeline, machines, self.viewport().height(), scroll, self._proposal is not None
+        )
+
+    def entry_at(self, point: QPointF | None) -> int | None:
+        placement, chosen = self.document.verdict.placement, self.document.selection.entries
+        return None if point is None else self.lane_layout.entry_at(placement, point, chosen=chosen)
+
+    def proposed_job_at(self, point: QPointF) -> str | None:
+        placement = self._proposal.placement if self._proposal else None
+        entry = None if placement is None else self.lane_layout.entry_at(placement, point, proposed=True)
+        return None if placement is None or entry is None else placement.name(entry)
+
+    def show_proposal(self, proposal: Verdict | None, moving_jobs: Flags | None) -> None:
+        self._proposal, self._moving_jobs = proposal, moving_jobs
+        self._fit_scroll_bar()
+        self.viewport().update()
+
+    def reveal(self, machine: int) -> None:
+        lane, bar = self.lane_layout.lane(machine), self.verticalScrollBar()
+        bar.setValue(bar.value() + int(min(lane.top(), max(0, lane.bottom() - self.viewport().height()))))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        layout, shown, drag = self.lane_layout, self.document.shown, self.drag
+        with QPainter(self.viewport()) as painter:
+            painter.drawPixmap(0, 0, self._picture.of(self._scene(layout)))
+            painter.setClipRect(GUTTER, 0, self.timeline.width, layout.view_height)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            lanes = LanePainter(painter, layout)
+            lanes.draw_frozen_edge(shown.data.problem)
+            if (entry := self._entry_in_focus()) is not None:
+                placement, problem = shown.placement, shown.data.problem
+                lanes.draw_dates(problem.jobs[placement.job[entry]], problem, int(placement.machine[entry]))
+                if drag:
+                    lanes.draw_start(
+                        layout.bar_of(placement, entry), problem.clock.start(placement.start[entry])
+                    )
+            if not drag:
+                lanes.draw_highlights(self.document.verdict.placement, *self.highlighted)
+            if self.band:
+                lanes.draw_band(self.band)
+            if drag and not drag.changes and self.pointer is not None:
+                lanes.draw_banner("Drop on a lane to plan" if drag.is_new else "Drop on the list to unplan")
+            if not (len(shown.placement) or drag or self._proposal):
+                has_jobs = bool(shown.data.problem.jobs)
+                lanes.draw_hint(
+                    "Drag jobs here, or click Optimise"
+                    if has_jobs
+                    else "Import your tables from the File menu, or type or paste below"
+                )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.timeline.resize(self.viewport().width() - GUTTER)
+        self._fit_scroll_bar()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if not self.timeline.follow_wheel(event):
+            super().wheelEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), self.details_at(QPointF(event.pos())), self.viewport())
+            return True
+        return super().viewportEvent(event)
+
+    def details_at(self, point: QPointF) -> str:
+        layout = self.lane_layout
+        if point.x() < GUTTER and point.y() < layout.bottom:
+            return tooltip(self.document.plan.problem.machines[layout.lane_at(point.y())])
+        if (entry := self.entry_at(point)) is not None:
+            return entry_tooltip(self.document.verdict, entry, proposed=False)
+        if self._proposal and (entry := layout.entry_at(self._proposal.placement, point, True)) is not None:
+            return entry_tooltip(self._proposal, entry, proposed=True)
+        return break_tooltip(self.timeline, point.x())
+
+    def _scene(self, layout: LaneLayout) -> Scene:
+        shown, selection, proposed = self.document.shown, self.document.selection, None
+        in_hand = self.drag.group if self.drag and self.drag.changes else selection.entries
+        if self._proposal:
+            jobs = [shown.data.job_index[name] for name in selection.jobs]
+            if (entry := self._entry_in_focus()) is not None:
+                jobs.append(int(shown.placement.job[entry]))
+            twins = np.flatnonzero(np.isin(self._proposal.placement.job, jobs)).tolist()
+            proposed = Bars(layout, self._proposal, twins, self._moving_jobs)
+        own = Bars(layout, shown, in_hand)
+        return Scene(layout, own, proposed, self.drag, selection.machines, self.devicePixelRatioF())
+
+    def _entry_in_focus(self) -> int | None:
+        """The one that is dragged, or else under the mouse."""
+        if self.drag:
+            return self.drag.lead if self.drag.changes else None
+        return None if self.band else self.entry_at(self.pointer)
+
+    def _fit_scroll_bar(self) -> None:
+        layout, bar = self.lane_layout, self.verticalScrollBar()
+        bar.setRange(0, max(0, layout.machines * layout.lane_height - layout.view_height))
+        bar.setPageStep(layout.view_height)
+        bar.setSingleStep(layout.lane_height // 3)
+        bar.setEnabled(bar.maximum() > 0)

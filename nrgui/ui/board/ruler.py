@@ -1,0 +1,64 @@
+"""The time axis above the lanes. Dragging it pans."""
+
+from PySide6.QtCore import QEvent, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from nrgui.ui.board.timeline import GUTTER, Timeline
+from nrgui.ui.widgets.axis import draw_axis
+from nrgui.ui.widgets.basic import tooltip
+from nrgui.ui.widgets.theme import colours
+
+_REACH = 6  # pixels beside a seam that still count as on it
+
+
+def break_tooltip(timeline: Timeline, x: float) -> str:
+    near = [each for each in timeline.axis().breaks if abs(timeline.x(each.step) - x) <= _REACH]
+    if not near or not (clock := timeline.clock):
+        return ""
+    return tooltip(f"From {clock.text(near[0].closes)} to {clock.text(near[0].opens)}", title="Closed")
+
+
+class Ruler(QWidget):
+    def __init__(self, timeline: Timeline) -> None:
+        super().__init__()
+        self._timeline = timeline
+        self._held_at = 0.0
+        self.setCursor(Qt.CursorShape.OpenHandCursor)
+        timeline.changed.connect(self._follow)
+        self._follow()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, bottom, timeline = colours(), self.height() - 1, self._timeline
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.surface))
+            painter.setPen(QColor(theme.border))
+            painter.drawLine(0, bottom, self.width(), bottom)
+            painter.drawLine(GUTTER - 1, 0, GUTTER - 1, bottom)
+            painter.setPen(QColor(theme.muted))
+            clock = timeline.clock
+            legend = "Step" if not clock else "Working time" if clock.week or clock.closed else "Time"
+            painter.drawText(QRectF(12, 0, GUTTER, bottom), Qt.AlignmentFlag.AlignVCenter, legend)
+            box = QRectF(GUTTER, 0, self.width() - GUTTER, bottom)
+            draw_axis(painter, box, timeline.axis(), timeline.near_x, theme)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), break_tooltip(self._timeline, event.pos().x()), self)
+            return True
+        return super().event(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._held_at = event.position().x()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._timeline.pan(self._held_at - event.position().x())
+        self._held_at = event.position().x()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self._timeline.follow_wheel(event)
+
+    def _follow(self) -> None:
+        line = self.fontMetrics().height()
+        self.setFixedHeight(2 * line + 12 if self._timeline.clock else line + 14)
+        self.update()

@@ -1,0 +1,194 @@
+"""The list of jobs that still have units to place. They are dragged from here onto the lanes."""
+
+import re
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from nrgui.core.document.document import Document
+from nrgui.core.document.selection import Selection
+from nrgui.ui.board.commands import BoardCommands
+from nrgui.ui.board.descriptions import flows, job_dates, job_details, run_name
+from nrgui.ui.board.drawing import draw_text, font, pen
+from nrgui.ui.board.job_drag import JobDrag
+from nrgui.ui.board.lane_gestures import DRAG_THRESHOLD, LaneGestures
+from nrgui.ui.board.lanes import Lanes
+from nrgui.ui.widgets.basic import tooltip
+from nrgui.ui.widgets.item_views import ROOT, Index, RowSelection
+from nrgui.ui.widgets.theme import colours
+from solvers import Job
+from solvers.support.arrays import FOREVER
+
+_SUMMARY, _FLOWS = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_DATES = {"due": "due", "release": "from"}
+_DAY_AND_TIME = re.compile(r"[A-Z]\w\w (?=\d+ [A-Z])| \d\d:\d\d")  # for which a card has no room
+
+
+class _Model(QAbstractListModel):
+    def __init__(self, document: Document, parent: QListView) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.jobs: list[int] = []
+
+    def refresh(self) -> None:
+        verdict = self._document.verdict
+        data, waiting = verdict.data, np.flatnonzero(verdict.placement.missing)
+        due = np.where(data.has_due, data.due, FOREVER)
+        jobs = waiting[np.lexsort((data.release[waiting], due[waiting]))].tolist()  # the most urgent first
+        if jobs != self.jobs:
+            self.beginResetModel()
+            self.jobs = jobs
+            self.endResetModel()
+
+    def job(self, row: int) -> Job:
+        return self._document.plan.problem.jobs[self.jobs[row]]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.jobs)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return run_name(
+                self.job(index.row()), self._document.verdict.placement.missing[self.jobs[index.row()]]
+            )
+        if role == _SUMMARY:
+            dates = job_dates(self.job(index.row()), self._document.plan.problem)
+            date = next((f"{word} {dates[name]}" for name, word in _DATES.items() if name in dates), None)
+            return " · ".join(filter(None, [dates["duration"], date and _DAY_AND_TIME.sub("", date)]))
+        if role == _FLOWS:
+            return flows(self.job(index.row()), False) * (len(self._document.plan.problem.materials) == 1)
+        if role == Qt.ItemDataRole.ToolTipRole:
+            job = self.job(index.row())
+            return tooltip(
+                *job_details(job, self._document.verdict.data),
+                "Drag it onto a lane, or double-click it",
+                title=job.id,
+            )
+        return None
+
+
+class _Card(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(60, 2 * option.fontMetrics.height() + 12)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        theme, is_chosen = colours(), bool(option.state & QStyle.StateFlag.State_Selected)
+        card = QRectF(option.rect).adjusted(8.5, 2.5, -4.5, -2.5)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pen(theme.text, 1.5) if is_chosen else pen(theme.border))
+        painter.setBrush(QColor(theme.chosen if is_chosen else theme.window))
+        painter.drawRoundedRect(card, 5, 5)
+        line = QRectF(card.left() + 8, card.top() + 3, card.width() - 12, card.height() / 2 - 3)
+        painter.setFont(font(bold=True))
+        draw_text(painter, line, index.data(), theme.text)
+        spare = line.width() - painter.fontMetrics().horizontalAdvance(index.data()) - 8
+        painter.setFont(font(0.86))
+        if painter.fontMetrics().horizontalAdvance(index.data(_FLOWS)) <= spare:
+            draw_text(painter, line, index.data(_FLOWS), theme.muted, Qt.AlignmentFlag.AlignRight)
+        draw_text(painter, line.translated(0, line.height()), index.data(_SUMMARY), theme.muted)
+        painter.restore()
+
+
+class UnplannedList(QListView):
+    """Follows the mouse itself, not through Qt's drag and drop, so that the lanes show the real bar."""
+
+    def __init__(self, lanes: Lanes, gestures: LaneGestures, commands: BoardCommands) -> None:
+        super().__init__()
+        self._document, self._lanes, self._gestures, self._commands = (
+            lanes.document,
+            lanes,
+            gestures,
+            commands,
+        )
+        self._model = _Model(self._document, self)
+        self._pressed_at: QPointF | None = None
+        self._is_dragging = False
+        self.setAccessibleName("Unplanned jobs")
+        self.setModel(self._model)
+        self.setItemDelegate(_Card(self))
+        self.setUniformItemSizes(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setSelectionMode(QListView.SelectionMode.ExtendedSelection)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._rows = RowSelection(self, self._select_in_document)
+        self.doubleClicked.connect(self._place)
+        self._document.changed.connect(self._refresh)
+        self._document.selection_changed.connect(self._show_selection)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self._model.jobs and self._document.plan.problem.jobs:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QColor(colours().muted))
+                text = "Every job is planned.\n\nDrop one here to take it off the board."
+                painter.drawText(
+                    self.viewport().rect().adjusted(12, 4, -8, 0), Qt.TextFlag.TextWordWrap, text
+                )
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        is_on_job = (
+            event.button() == Qt.MouseButton.LeftButton and self.indexAt(event.position().toPoint()).isValid()
+        )
+        self._pressed_at = event.position() if is_on_job else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._pressed_at is None:
+            return
+        if (
+            not self._is_dragging
+            and (event.position() - self._pressed_at).manhattanLength() >= DRAG_THRESHOLD
+        ):
+            if not (rows := self._rows.selected()):
+                return
+            self._is_dragging = True
+            self.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+            self._gestures.begin(
+                JobDrag.of_unplanned(self._document, [self._model.jobs[row] for row in rows])
+            )
+        if self._lanes.drag:
+            self._gestures.move(
+                self._lanes.viewport().mapFromGlobal(event.globalPosition()), event.modifiers()
+            )
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        was_dragging, self._is_dragging, self._pressed_at = self._is_dragging, False, None
+        self.viewport().unsetCursor()
+        if not was_dragging:
+            super().mouseReleaseEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._gestures.drop()
+        else:
+            self._gestures.cancel()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self._place(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _place(self, index: QModelIndex) -> None:
+        row = index.row()
+        self._commands.place(self._model.jobs[row])
+        self._rows.make_current(min(row, len(self._model.jobs) - 1))
+        if entries := self._document.selection.entries:
+            self._lanes.timeline.reveal(self._document.plan.schedule[min(entries)].start)
+
+    def _refresh(self) -> None:
+        with self._rows.undisturbed():
+            self._model.refresh()
+        self.viewport().update()
+
+    def _select_in_document(self, rows: list[int]) -> None:
+        self._document.select(
+            Selection.of_jobs(self._document.plan, (self._model.job(row).id for row in rows))
+        )
+
+    def _show_selection(self) -> None:
+        chosen = self._document.selection.jobs
+        self._rows.show([row for row in range(len(self._model.jobs)) if self._model.job(row).id in chosen])

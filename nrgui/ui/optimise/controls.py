@@ -1,0 +1,126 @@
+"""Goal, method, time and the Optimise button, for the toolbar."""
+
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QStandardItemModel
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QListView, QSpinBox, QWidget
+
+from nrgui.core.document.document import Document
+from nrgui.core.phrases import GOALS
+from nrgui.ui.optimise.method_menu import MethodMenu, explained
+from nrgui.ui.optimise.optimiser import Optimiser, Phase
+from nrgui.ui.widgets.basic import button, label, row, tooltip
+from nrgui.ui.widgets.icons import icon
+from nrgui.ui.widgets.theme import colours
+from solvers import Objective
+from solvers.methods.method import Fit
+from solvers.methods.mip.fit import FORMULATIONS
+from solvers.model.schedule import pins_of
+from solvers.registry import METHODS
+from solvers.runtime.options import DEFAULT_EPSILON, Options
+from solvers.runtime.subproblem import Subproblem
+from solvers.solving import DEFAULT_TIME_LIMIT
+
+_TIP = Qt.ItemDataRole.ToolTipRole
+
+
+class OptimiseControls(QWidget):
+    def __init__(self, document: Document, optimiser: Optimiser) -> None:
+        super().__init__()
+        self._document, self._optimiser = document, optimiser
+        self._free = Subproblem(document.verdict.data, ())
+        self.fits: dict[str, Fit] = {}
+        self.button = button("Optimise", self.toggle, "primary")
+        self.button.setIconSize(QSize(16, 16))
+        self.button.setMinimumWidth(112)
+        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.goal, self.method, self.formulation = QComboBox(), MethodMenu(), QComboBox()
+        for objective, (title, meaning) in GOALS.items():
+            self.goal.addItem(title, objective.value)
+            self.goal.setItemData(self.goal.count() - 1, meaning, _TIP)
+        self.formulation.addItem("best that fits")
+        for name in FORMULATIONS:
+            self.formulation.addItem(name, name)
+        self.epsilon = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=9, singleStep=0.01, prefix="ε ")
+        self.epsilon.setValue(DEFAULT_EPSILON)
+        self.epsilon.setToolTip("The result is proved to be at most 1 + ε times the best")
+        self.time_limit = QSpinBox(minimum=1, maximum=3600, value=int(DEFAULT_TIME_LIMIT), suffix=" s")
+        self.time_limit.setToolTip("The most time to take. It stops sooner once the best is proved.")
+        self.time_limit.setFixedWidth(self.fontMetrics().horizontalAdvance("3600 s") + 38)
+        self._lay_out()
+
+        self.goal.activated.connect(self._choose_goal)
+        self.method.currentIndexChanged.connect(self._show_setting)
+        self.epsilon.valueChanged.connect(self._assess)
+        self.formulation.activated.connect(self._assess)
+        document.changed.connect(self._take_plan)
+        optimiser.changed.connect(self._show_phase)
+        self._assess()
+        self._take_plan()
+
+    @property
+    def options(self) -> Options:
+        return Options(self.epsilon.value(), self.formulation.currentData())
+
+    def toggle(self) -> None:
+        if self._optimiser.phase != Phase.IDLE:
+            self._optimiser.stop()
+        else:
+            self.button.setFocus()  # which also takes in a cell or a time that is being typed
+            self._optimiser.start(self.method.currentData(), self.time_limit.value(), self.options)
+
+    def compare_methods(self) -> None:
+        self.button.setFocus()
+        self._optimiser.compare(self.fits, self.time_limit.value(), self.options)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange:
+            self._show_phase()
+
+    def _lay_out(self) -> None:
+        fields = {"Goal": self.goal, "Method": self.method, "Time": self.time_limit}
+        for title, field in (fields | {"Formulation": self.formulation, "Epsilon": self.epsilon}).items():
+            field.setAccessibleName(title)
+        for box in (self.goal, self.formulation):
+            box.setView(QListView())
+        goal, method, time = ((label(f"  {title}", "muted"), field) for title, field in fields.items())
+        self.setLayout(
+            row(None, *goal, *method, self.formulation, self.epsilon, *time, self.button, spacing=5)
+        )
+        self._show_setting()
+
+    def _choose_goal(self) -> None:
+        objective = Objective(self.goal.currentData())
+        self._document.attempt("Change goal", self._document.plan.with_problem(objective=objective))
+        self._take_plan()
+
+    def _take_plan(self) -> None:
+        data, pins = self._document.verdict.data, pins_of(self._document.plan.schedule)
+        self.goal.setCurrentIndex(self.goal.findData(str(data.objective)))
+        self.goal.setToolTip(self.goal.currentData(_TIP))
+        if data is not self._free.data or pins != self._free.pins:
+            self._free = Subproblem(data, pins)
+            self._assess()
+        self._show_phase()
+
+    def _assess(self) -> None:
+        formulations = self.formulation.model()
+        assert isinstance(formulations, QStandardItemModel)
+        for position, name in enumerate(FORMULATIONS, 1):
+            fit = METHODS["mip"].fit(self._free, Options(formulation=name))
+            formulations.item(position).setEnabled(fit.fits)
+            self.formulation.setItemData(position, tooltip(explained(fit)), _TIP)
+            if not fit.fits and self.formulation.currentIndex() == position:
+                self.formulation.setCurrentIndex(0)
+        self.fits = {name: method.fit(self._free, self.options) for name, method in METHODS.items()}
+        self.method.show_fits(self.fits)
+
+    def _show_setting(self) -> None:
+        settings = METHODS[self.method.currentData()].settings
+        self.formulation.setVisible("formulation" in settings)
+        self.epsilon.setVisible("epsilon" in settings)
+
+    def _show_phase(self) -> None:
+        is_idle = self._optimiser.phase == Phase.IDLE
+        self.button.setText("Optimise" if is_idle else "Stop")
+        self.button.setIcon(icon("play" if is_idle else "stop", colours().on_accent))
+        self.button.setEnabled(not is_idle or bool(self._document.plan.problem.jobs))

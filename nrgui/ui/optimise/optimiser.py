@@ -1,0 +1,289 @@
+"""Runs optimisations for a document, one method or several in turn, and holds the proposal on show."""
+
+import threading
+import time
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QThread, QTimer, Signal
+
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.core.explanations.questions import Question, Topic
+from nrgui.ui.optimise.comparison import Comparison, asks_the_same
+from nrgui.ui.optimise.proposal import Proposal
+from nrgui.worker.messages import Finding, Request
+from nrgui.worker.process import SolverProcess
+from solvers import Problem, Result, Status, Verdict
+from solvers.methods.method import Fit
+from solvers.model.schedule import Schedule, pins_of
+from solvers.runtime.options import Options
+
+_PAUSE = 250  # milliseconds from one proposal to the next; no one reads them faster
+
+
+class Phase(Enum):
+    IDLE = auto()
+    LOADING = auto()  # the solver process is still starting, or compiling
+    RUNNING = auto()
+
+
+@dataclass
+class Trial:
+    """One method's turn."""
+
+    request: Request
+    promise: str = ""
+    finding: Finding | None = None  # until its turn comes
+    supposed: Problem | None = None
+
+    @property
+    def is_inquiry(self) -> bool:
+        """Its answer is advice, and no proposal."""
+        question = self.request.question
+        return question is not None and question.topic in (Topic.DIAGNOSE, Topic.EXPEDITE)
+
+    @property
+    def result(self) -> Result | None:
+        return self.finding.result if self.finding else None
+
+
+class _Worker(QThread):
+    """Turns the solver process's reports into a signal. It never touches the document."""
+
+    reported = Signal()
+
+    def __init__(self, process: SolverProcess, trial: Trial) -> None:
+        super().__init__()
+        self.trial = trial
+        self.stop = threading.Event()
+        self.began: float | None = None
+        # Only the newest is kept, so a busy window skips reports instead of queueing them.
+        self.latest = Finding(Result(Status.UNKNOWN))
+        self._process = process
+
+    def run(self) -> None:
+        self.latest = self._process.solve(self.trial.request, self.stop, self._report)
+
+    def _report(self, finding: Finding) -> None:
+        self.latest, self.began = finding, self.began or time.monotonic() - finding.result.seconds
+        self.reported.emit()
+
+
+class Optimiser(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.process = SolverProcess()
+        self.comparison: Comparison | None = None  # outlives its proposal, for the sake of the bound
+        self.is_proposing = False
+        self.contest: list[Trial] = []  # the methods that are being compared
+        self.on_show: Trial | None = None
+        self.inquiry: Trial | None = None  # the last one, for as long as it holds
+        self._document = document
+        self._worker: _Worker | None = None
+        self._waiting: list[Trial] = []
+        self._is_chosen_by_hand = False
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
+        self._pause.timeout.connect(self._take_news)
+        document.changed.connect(self._compare_again)
+        document.opened.connect(self._forget)
+
+    @property
+    def running(self) -> Trial | None:
+        return self._worker.trial if self._worker else None
+
+    @property
+    def phase(self) -> Phase:
+        if self._worker is None:
+            return Phase.IDLE
+        return Phase.LOADING if self._worker.began is None else Phase.RUNNING
+
+    @property
+    def progress(self) -> tuple[float, float]:
+        """The seconds that the run has had, and its limit."""
+        if self._worker is None or self._worker.began is None:
+            return 0.0, 0.0
+        return time.monotonic() - self._worker.began, self._worker.trial.request.time_limit
+
+    @property
+    def proposal(self) -> Proposal | None:
+        """The one on show, unless it is the planner's own schedule."""
+        proposal = self.comparison.proposal if self.comparison and self.is_proposing else None
+        return proposal if proposal and proposal.differs else None
+
+    @property
+    def overlay(self) -> Verdict | None:
+        """The schedule to draw with the planner's."""
+        return self.proposal.verdict if self.proposal else None
+
+    @property
+    def can_accept(self) -> bool:
+        return self.proposal is not None and not self.proposal.obstacle
+
+    def start(self, method: str, time_limit: float, options: Options | None = None) -> None:
+        self._begin([Trial(Request(self._document.plan, method, time_limit, options or Options()))], [])
+
+    def compare(self, fits: dict[str, Fit], time_limit: float, options: Options) -> None:
+        """Each method that fits starts from the pins alone, so that its result is its own."""
+        plan = replace(self._document.plan, schedule=pins_of(self._document.plan.schedule))
+        trials = [
+            Trial(Request(plan, name, time_limit, options), fit.text)
+            for name, fit in fits.items()
+            if fit.fits
+        ]
+        self._begin(trials, trials)
+
+    def ask(self, question: Question, time_limit: float) -> None:
+        """A repair is set beside the full optimum, and stays the one on show."""
+        plan = self._document.plan
+        self.dismiss()
+        trial = Trial(
+            Request(plan, "auto", time_limit, Options(), question), "Moves as few jobs as possible."
+        )
+        if question.topic == Topic.REPAIR:
+            optimum = Trial(
+                Request(plan, "auto", time_limit, Options()), "The best value, however many jobs move."
+            )
+            self._begin([trial, optimum], [trial, optimum])
+            self._is_chosen_by_hand = True
+        else:
+            self.inquiry = trial if trial.is_inquiry else None
+            self._begin([trial], [])
+
+    def suppose(self, what_if: Plan, schedule: Schedule, message: str) -> None:
+        """Shows a schedule that is at hand, maybe for a changed problem."""
+        plan = self._document.plan
+        finding = Finding.of(
+            Result(Status.FEASIBLE, schedule=tuple(schedule), message=message), what_if.problem
+        )
+        supposed = None if what_if.problem is plan.problem else what_if.problem
+        request = Request(plan, "auto", 0, Options())
+        self.show(Trial(request, finding=replace(finding, is_offered=not supposed), supposed=supposed))
+
+    def end_inquiry(self) -> None:
+        if self.running and self.running is self.inquiry:
+            self.stop()
+        self.inquiry = None
+        self.changed.emit()
+
+    def show(self, trial: Trial) -> None:
+        self._is_chosen_by_hand = True
+        self._put_on_show(trial)
+        self.changed.emit()
+
+    def stop(self) -> None:
+        self._waiting = []
+        if self._worker:
+            self._worker.stop.set()
+
+    def accept(self) -> None:
+        """Takes the proposal that is on show, even if a better one has just come in."""
+        if self.can_accept and self.overlay:
+            schedule, problem = self.overlay.placement.entries(), self.overlay.data.problem
+            self.dismiss()
+            self._document.edit(
+                "Accept proposal", replace(self._document.plan, problem=problem, schedule=schedule)
+            )
+
+    def dismiss(self) -> None:
+        self.stop()
+        self._let_worker_go()
+        self.is_proposing, self.on_show = False, None
+        self.changed.emit()
+
+    def end_contest(self) -> None:
+        self.stop()
+        self.contest = []
+        self.changed.emit()
+
+    def close(self) -> None:
+        self.stop()
+        self.process.close()
+        self._let_worker_go()
+
+    def _begin(self, trials: list[Trial], contest: list[Trial]) -> None:
+        if not self._worker:
+            self._waiting, self.contest = list(trials), contest
+            self.on_show, self._is_chosen_by_hand = None, False
+            self._start_next()
+
+    def _start_next(self) -> None:
+        self._worker = _Worker(self.process, self._waiting.pop(0))
+        self._worker.reported.connect(self._take_news)
+        self._worker.finished.connect(self._finish)
+        self._worker.start()
+        self._pause.stop()
+        self._take_report()
+
+    def _let_worker_go(self) -> None:
+        if worker := self._worker:
+            self._worker = None
+            worker.wait()
+
+    def _forget(self) -> None:
+        self.comparison, self.contest, self.inquiry = None, [], None
+        self.dismiss()
+
+    def _take_news(self) -> None:
+        if (
+            (worker := self._worker)
+            and worker.latest is not worker.trial.finding
+            and not self._pause.isActive()
+        ):
+            self._take_report()
+            if self.proposal:
+                self._pause.start()
+
+    def _take_report(self) -> None:
+        """Of several methods, the best so far is on show, until the planner picks one."""
+        if worker := self._worker:
+            trial, shown = worker.trial, self.on_show
+            trial.finding = worker.latest
+            is_better = (
+                shown is None
+                or shown is trial
+                or (not self._is_chosen_by_hand and _rank(trial) < _rank(shown))
+            )
+            if is_better and not trial.is_inquiry:
+                self._put_on_show(trial)
+            self.changed.emit()
+
+    def _put_on_show(self, trial: Trial) -> None:
+        if finding := trial.finding:
+            self.on_show, self.is_proposing = trial, True
+            document, origin = self._document, trial.request.plan
+            if (
+                self.comparison
+                and self.comparison.origin is origin
+                and not (trial.supposed or self.comparison.supposed)
+            ):
+                self.comparison = self.comparison.updated(finding, document.verdict)
+            else:
+                self.comparison = Comparison.of(
+                    finding, origin, document.plan, document.verdict, trial.supposed
+                )
+
+    def _finish(self) -> None:
+        if self._worker is not None and self.sender() is self._worker:
+            self._take_report()
+            self._let_worker_go()
+            if self._waiting:
+                self._start_next()
+            self.changed.emit()
+
+    def _compare_again(self) -> None:
+        document = self._document
+        if self.inquiry and not asks_the_same(self.inquiry.request.plan, document.plan):
+            self.end_inquiry()
+        if before := self.comparison:
+            self.comparison = Comparison.of(
+                before.finding, before.origin, document.plan, document.verdict, before.supposed
+            )
+            self.changed.emit()
+
+
+def _rank(trial: Trial) -> tuple[bool, float]:
+    value = trial.result.objective if trial.result else None
+    return value is None, float(value or 0)

@@ -1,0 +1,77 @@
+"""A proposed schedule, set against the plan as it is now. No Qt."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from nrgui.ui.optimise.moves import Moves
+from solvers import Problem, Verdict
+from solvers.checker.placement import Placement
+from solvers.checker.value import late_units
+from solvers.checker.verdict import judge_placement
+from solvers.model.limits import MAX_STEP
+from solvers.support.arrays import Ints, ints
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    own: Verdict
+    verdict: Verdict
+    is_offered: bool = False  # see `Finding`
+
+    @classmethod
+    def of(cls, table: Ints, solved: Problem, own: Verdict, is_offered: bool = False) -> "Proposal | None":
+        """`table` places the jobs of `solved`. None if it makes no sense in today's problem."""
+        data = own.data
+        if solved == data.problem and not is_offered:
+            # The checker has passed it in the solver process, as it must every result.
+            return cls(own, Verdict(Placement(data, table), {}, {}))
+        placement = Placement(data, table.copy())
+        placement.job[:] = ints(data.job_index.get(job.id, -1) for job in solved.jobs)[placement.job]
+        placement.machine[:] = ints(data.machine_index.get(name, -1) for name in solved.machines)[
+            placement.machine
+        ]
+        if (placement.job < 0).any() or (placement.machine < 0).any():
+            return None
+        if (placement.missing < 0).any() or (placement.end - placement.duration > MAX_STEP).any():
+            return None
+        return cls(own, judge_placement(placement), is_offered)
+
+    @cached_property
+    def moves(self) -> Moves:
+        return Moves(self.own.placement, self.verdict.placement)
+
+    @property
+    def is_supposed(self) -> bool:
+        """It is for a changed problem, such as one with a delivery earlier."""
+        return self.verdict.data is not self.own.data
+
+    @property
+    def differs(self) -> bool:
+        """From the planner's schedule, or in its problem."""
+        return (
+            self.is_supposed
+            or bool(self.moves)
+            or not np.array_equal(self.own.placement.missing, self.verdict.placement.missing)
+        )
+
+    @cached_property
+    def fewer_late(self) -> int:
+        return int(late_units(self.own.placement).sum() - late_units(self.verdict.placement).sum())
+
+    @cached_property
+    def obstacle(self) -> str | None:
+        """Why it cannot be accepted."""
+        if self.is_offered:
+            return None
+        if not self.verdict.feasible:
+            return self.verdict.violations[0].message
+        if _pins(self.verdict.placement) != _pins(self.own.placement):
+            return "the pins are no longer the same"
+        return None
+
+
+def _pins(placement: Placement) -> bytes:
+    pins = placement.table[:, placement.pinned == 1]
+    return bytes(pins[:, np.lexsort(pins)].tobytes())

@@ -1,0 +1,86 @@
+"""A comparison in a planner's words. No Qt."""
+
+from nrgui.core.clock.given import clock_of
+from nrgui.core.phrases import percent, worth
+from nrgui.ui.optimise.comparison import Comparison
+from nrgui.ui.optimise.moves import Move
+from solvers import Problem, Status, Verdict
+from solvers.model.problem import Quantity
+from solvers.model.result import relative_gap
+from solvers.support.wording import counted
+
+
+def standing(verdict: Verdict, bound: Quantity | None) -> str:
+    """What to say under a schedule's value."""
+    if verdict.conflicts:
+        return "Breaks the rules, so it does not count"
+    if not verdict.feasible:
+        return "Only counts the jobs that are planned"
+    if bound is None:
+        return "Keeps all the rules"
+    if verdict.objective == bound:
+        return "Proved the best possible"
+    gap = f" (gap {percent(relative_gap(verdict.objective, bound))})" if verdict.objective else ""
+    return f"{worth(verdict.data.problem, verdict.objective - bound)} above the bound{gap}"
+
+
+def outcome(comparison: Comparison) -> str:
+    """How a run ended."""
+    result = comparison.result
+    took = f"{result.seconds:.1f} s" if result.seconds >= 0.095 else f"{max(0.01, result.seconds):.2f} s"
+    if not comparison.is_current:
+        return f"Before your edit: {result.message}" if not comparison.has_schedule else ""
+    if not comparison.has_schedule:
+        return result.message
+    if not result.seconds:
+        return result.message  # it was at hand, and took no run
+    if result.status == Status.OPTIMAL:
+        return result.message.replace("Proved optimal.", f"Proved optimal in {took}.")
+    return f"{result.message} It took {took}."
+
+
+def staleness(comparison: Comparison) -> str:
+    if not comparison.has_schedule or comparison.is_current:
+        return ""
+    if comparison.obstacle:
+        return (
+            f"The plan has changed, and the proposal no longer fits: {comparison.obstacle}. Optimise again."
+        )
+    return "The plan has changed. The proposal was checked again and still fits, but a better one may exist."
+
+
+def differences(comparison: Comparison) -> str:
+    if (proposal := comparison.proposal) is None:
+        return ""
+    if not proposal.differs:
+        return (
+            "Your schedule is the best found."
+            if comparison.result.method
+            else "It is the same as your schedule."
+        )
+    placed = proposal.moves.newly_planned
+    moved, fewer = len(proposal.moves) - placed, proposal.fewer_late
+    parts = [f"{counted(moved, 'job')} {'moves' if moved == 1 else 'move'}"] * (moved > 0)
+    parts += [f"{counted(placed, 'job')} newly planned"] * (placed > 0)
+    if fewer and not placed:
+        parts.append(f"{abs(fewer):,} {'fewer' if fewer > 0 else 'more'} late")
+    return ", ".join(parts)
+
+
+def move_text(move: Move, problem: Problem) -> str:
+    before, after, clock = move.before, move.after, problem.clock
+    if before is None:
+        return (
+            f"{move.job}: {clock.start(after.start) if clock_of(problem) else clock.at(after.start)}"
+            + f" on {after.machine}" * (len(problem.machines) > 1)
+        )
+    if (before.start, before.machine) == (after.start, after.machine):
+        return f"{move.job}: its runs are divided anew"
+    shift = (
+        f"{clock.span(abs(after.start - before.start))} "
+        f"{'later' if after.start > before.start else 'earlier'}"
+    )
+    when = shift if clock_of(problem) else f"{before.start} → {after.start}"
+    changes = [when] * (before.start != after.start)
+    changes += [f"{before.machine} → {after.machine}"] * (before.machine != after.machine)
+    return f"{move.job}: {', '.join(changes)}"

@@ -1,0 +1,69 @@
+"""The first page of a printed plan, as tables. No Qt."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nrgui.core.phrases import GOALS, worth
+from nrgui.spreadsheets.exporting.page import Page
+from nrgui.ui.board.descriptions import job_dates, run_name
+from solvers import Verdict
+from solvers.checker.value import late_jobs
+from solvers.support.wording import counted
+
+
+def summary(verdict: Verdict) -> Iterator[Page]:
+    data, placement, problem = verdict.data, verdict.placement, verdict.data.problem
+    clock, waiting = problem.clock, np.flatnonzero(placement.missing).tolist()
+    late = late_jobs(placement)
+    goal, meaning = GOALS[data.objective]
+    facts = [
+        (goal, f"{worth(problem, verdict.objective)}. {meaning}; lower is better."),
+        ("Jobs", f"{len(problem.jobs):,}, of which {late:,} late and {len(waiting):,} not fully planned"),
+        (
+            "Rules",
+            f"{counted(len(verdict.conflicts), 'problem')}, listed below"
+            if verdict.conflicts
+            else "The planned jobs keep them all",
+        ),
+    ]
+    if len(placement):
+        facts.append(
+            ("Work", f"From {clock.start(placement.start.min())} to {clock.end(placement.end.max())}")
+        )
+    yield Page("Summary", (), facts)
+    if verdict.conflicts:
+        yield Page("Problems", (), [(violation.message,) for violation in verdict.conflicts])
+    if waiting:
+        rows = [
+            (problem.jobs[job], job_dates(problem.jobs[job], problem), placement.missing[job])
+            for job in waiting
+        ]
+        lines = [
+            (run_name(job, units), dates["duration"], dates.get("due", "")) for job, dates, units in rows
+        ]
+        yield Page("Not planned", ("Job", "Duration", "Due"), lines)
+    yield Page("Machines", ("Machine", "Runs", "Busy", "Finishes"), list(_machines(verdict)))
+    if data.stores:
+        headings = ("Material", "At the start", "Comes in", "Used", "Wasted", "At the end")
+        yield Page("Materials", headings, [_material(verdict, at) for at in range(len(data.stores))])
+
+
+def _machines(verdict: Verdict) -> Iterator[tuple[str, int, str, str]]:
+    placement, clock = verdict.placement, verdict.data.clock
+    for name, machine in verdict.data.machine_index.items():
+        start, end = (steps[placement.machine == machine] for steps in (placement.start, placement.end))
+        yield name, len(end), clock.length(int((end - start).sum())), clock.end(end.max()) if len(end) else ""
+
+
+def _material(verdict: Verdict, material: int) -> tuple[str, ...]:
+    store, stock, placement = verdict.data.stores[material], verdict.stock(material), verdict.placement
+    incoming = store.quantity[1:].sum() + placement.yields(material).quantity.sum()
+    amounts = (
+        store.quantity[0],
+        incoming,
+        placement.uses(material).quantity.sum(),
+        stock.waste.sum(),
+        stock.closing[-1],
+    )
+    return store.name, *map(store.text, amounts)

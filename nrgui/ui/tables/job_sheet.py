@@ -1,0 +1,106 @@
+"""The table of jobs."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+from nrgui.core.document import problem_edits as edits
+from nrgui.core.document import schedule_edits
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.selection import Selection
+from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns, length
+from solvers import Entry, InvalidPlan, Verdict
+from solvers.support.arrays import FOREVER, Ints
+
+
+@lru_cache(maxsize=1)
+def _job_times(verdict: Verdict) -> tuple[Ints, Ints]:
+    """Each job's first start and last end; FOREVER and 0 for one that is not on the board."""
+    placement, count = verdict.placement, verdict.data.count
+    start, end = np.full_like(count, FOREVER), np.zeros_like(count)
+    np.minimum.at(start, placement.job, placement.start)
+    np.maximum.at(end, placement.job, placement.end)
+    return start, end
+
+
+def _start(document: Document, job: int) -> object:
+    start, clock = int(_job_times(document.verdict)[0][job]), document.plan.clock
+    return None if start == FOREVER else clock.start_moment(start) if clock else start
+
+
+def _end(document: Document, job: int) -> object:
+    end, clock = int(_job_times(document.verdict)[1][job]), document.plan.clock
+    return None if not end else clock.end_moment(end) if clock else end
+
+
+def _lateness(document: Document, job: int) -> int | None:
+    end, due = int(_job_times(document.verdict)[1][job]), document.plan.problem.jobs[job].due
+    return None if not end or due is None or end <= due else length(document.plan, end - due)
+
+
+def _change(plan: Plan, changes: edits.Changes[int]) -> Plan:
+    own = {at: {name: value for name, value in row.items() if name != "start"} for at, row in changes.items()}
+    if any(own.values()):
+        used = (name for row in own.values() for side in ("uses", "yields") for name in row.get(side, ()))
+        plan = edits.change_jobs(edits.with_materials_named(plan, used), own)
+    starts = {at: row["start"] for at, row in changes.items() if "start" in row}
+    return _with_starts(plan, starts) if starts else plan
+
+
+def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
+    """Moves all of a job's runs, plans it if it has none, and unplans it if its cell is emptied."""
+    runs_of: dict[str, dict[int, Entry]] = defaultdict(dict)
+    for at, entry in enumerate(plan.schedule):
+        runs_of[entry.job][at] = entry
+    moved, gone, free = dict[int, Entry](), set[int](), count(len(plan.schedule))
+    for position, start in starts.items():
+        job = plan.problem.jobs[position]
+        runs = runs_of[job.id]
+        if start is None:
+            gone.update(runs)
+            continue
+        start = plan.clock.step_from(start) if plan.clock and isinstance(start, date) else start
+        if not isinstance(start, int):
+            raise InvalidPlan([f"start must be a whole number, not {start}"])
+        runs = runs or {
+            next(free): Entry(job.id, (job.machines or plan.problem.machines)[0], start, job.count)
+        }
+        shift = start - min(entry.start for entry in runs.values())
+        moved |= {at: replace(entry, start=entry.start + shift) for at, entry in runs.items()}
+    return schedule_edits.unplan(schedule_edits.put(plan, moved), gone)
+
+
+_job = field_columns(lambda plan, key: plan.problem.jobs[key])
+JOBS = Sheet(
+    "job",
+    (
+        _job("Job", "id", Content.NAME, "Its name"),
+        _job("Duration", "duration", Content.DURATION, "How long one unit takes"),
+        _job("Release", "release", Content.MOMENT, "It cannot start before this", empty=None),
+        _job("Due", "due", Content.MOMENT, "It is late if it ends after this", empty=None, if_empty="none"),
+        _job("Weight", "weight", Content.NUMBER, "How much it counts in the goal"),
+        _job("Count", "count", Content.NUMBER, "How many identical units there are"),
+        _job(
+            "Machines", "machines", Content.NAMES, "Where it may run, as in Press 1; Press 2", if_empty="any"
+        ),
+        _job("Uses", "uses", Content.AMOUNTS, "What a unit takes as it starts, as in steel: 3.5; resin: 2"),
+        _job("Yields", "yields", Content.AMOUNTS, "What a unit adds as it ends, as in frame: 1"),
+        Column("Start", "When it starts in your schedule", Content.MOMENT, _start, "start", None, "–"),
+        Column("End", "When it ends in your schedule", Content.MOMENT, _end),
+        Column("Late", "The working time by which it misses its due date", Content.DURATION, _lateness),
+    ),
+    keys=lambda plan: range(len(plan.problem.jobs)),
+    change=_change,
+    add=lambda plan, _, rows: edits.add_jobs(plan, rows),
+    duplicate=edits.duplicate_jobs,
+    delete=edits.delete_jobs,
+    select=lambda plan, keys: Selection.of_jobs(plan, (plan.problem.jobs[key].id for key in keys)),
+    is_selected=lambda document, key: document.plan.problem.jobs[key].id in document.selection.jobs,
+)

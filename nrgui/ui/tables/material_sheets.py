@@ -1,0 +1,124 @@
+"""The tables of materials and of their supplies."""
+
+from collections.abc import Callable
+
+from nrgui.core.document import problem_edits as edits
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.selection import Selection, SupplyKey
+from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns
+from solvers import InvalidPlan, Supply
+from solvers.support.wording import did_you_mean, shown
+
+
+def _total(side: str) -> Callable[[Document, int], object]:
+    def read(document: Document, material: int) -> object:
+        data = document.verdict.data
+        store = data.stores[material]
+        flow = getattr(store, side, None)
+        return store.amount(
+            store.quantity[1:].sum() if flow is None else flow.quantity @ data.count[flow.job]
+        )
+
+    return read
+
+
+_material = field_columns(lambda plan, key: plan.problem.materials[key])
+MATERIALS = Sheet(
+    "material",
+    (
+        _material("Material", "id", Content.NAME, "Its name"),
+        _material("Opening stock", "initial", Content.NUMBER, "What there is at the start", empty=0),
+        _material(
+            "Capacity",
+            "capacity",
+            Content.NUMBER,
+            "The most that fits in store",
+            empty=None,
+            if_empty="no limit",
+        ),
+        _material("Unit", "unit", Content.NAME, "What it is measured in, such as kg"),
+        Column("Delivered", "What its supplies bring in all", Content.NUMBER, _total("supplies")),
+        Column("Yielded", "What the jobs add in all", Content.NUMBER, _total("yields")),
+        Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),
+    ),
+    keys=lambda plan: range(len(plan.problem.materials)),
+    change=edits.change_materials,
+    add=lambda plan, _, rows: edits.add_materials(plan, rows),
+    duplicate=edits.duplicate_materials,
+    delete=edits.delete_materials,
+    select=lambda plan, keys: Selection(materials=frozenset(plan.problem.materials[key].id for key in keys)),
+    is_selected=lambda document, key: document.plan.problem.materials[key].id in document.selection.materials,
+)
+
+
+def _supply_at(plan: Plan, key: SupplyKey) -> Supply:
+    return plan.problem.materials[key[0]].supplies[key[1]]
+
+
+def _change_supplies(plan: Plan, changes: edits.Changes[SupplyKey]) -> Plan:
+    own = {
+        key: {name: value for name, value in row.items() if name != "material"}
+        for key, row in changes.items()
+    }
+    wanted = {key: row["material"] for key, row in changes.items() if "material" in row}
+    plan = edits.with_materials_named(edits.change_supplies(plan, own), wanted.values())
+    positions = {material.id: at for at, material in enumerate(plan.problem.materials)}
+    if unknown := [name for name in wanted.values() if name not in positions]:
+        raise InvalidPlan([f"there is no material {shown(unknown[0])}{did_you_mean(unknown[0], positions)}"])
+    moving = {key: positions[name] for key, name in wanted.items() if positions[name] != key[0]}
+    moved = [(material, _supply_at(plan, key)) for key, material in moving.items()]
+    return edits.add_supplies(edits.delete_supplies(plan, moving), moved)
+
+
+def _add_supplies(plan: Plan, selection: Selection, rows: int) -> Plan:
+    """To the selected material, or else the first."""
+    materials = plan.problem.materials
+    if not materials:
+        raise InvalidPlan(["a supply needs a material; add one under Materials first"])
+    position = next((at for at, material in enumerate(materials) if material.id in selection.materials), 0)
+    time = max((supply.time for supply in materials[position].supplies), default=0)
+    return edits.add_supplies(
+        plan, [(position, Supply(time, edits.usual_quantity(materials[position])))] * rows
+    )
+
+
+_supply = field_columns(_supply_at)
+SUPPLIES = Sheet(
+    "supply",
+    (
+        Column(
+            "Material",
+            "What is delivered",
+            Content.NAME,
+            lambda document, key: document.plan.problem.materials[key[0]].id,
+            "material",
+            choices=lambda plan: [material.id for material in plan.problem.materials],
+        ),
+        _supply("Time", "time", Content.MOMENT, "When it arrives"),
+        _supply("Quantity", "quantity", Content.NUMBER, "How much arrives"),
+        _supply(
+            "Expires",
+            "expires",
+            Content.MOMENT,
+            "Jobs may start on it up to then",
+            empty=None,
+            if_empty="never",
+        ),
+        Column(
+            "Unit",
+            "That of the material",
+            Content.NAME,
+            lambda document, key: document.plan.problem.materials[key[0]].unit,
+        ),
+    ),
+    keys=lambda plan: [
+        (at, n) for at, row in enumerate(plan.problem.materials) for n in range(len(row.supplies))
+    ],
+    change=_change_supplies,
+    add=_add_supplies,
+    duplicate=lambda plan, keys: edits.add_supplies(plan, ((key[0], _supply_at(plan, key)) for key in keys)),
+    delete=edits.delete_supplies,
+    select=Selection.of_supplies,
+    is_selected=lambda document, key: key in document.selection.supplies,
+)

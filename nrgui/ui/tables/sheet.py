@@ -1,0 +1,109 @@
+"""What a table is made of. No Qt."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any
+
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.given import as_given
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.problem_edits import Changes
+from nrgui.core.document.selection import Selection
+from nrgui.spreadsheets.spelling import typed
+
+Key = Any  # names a row within its sheet: its position, or for a supply two
+
+NEEDED: Any = object()
+
+
+class Content(Enum):
+    NAME = auto()
+    NAMES = auto()
+    AMOUNTS = auto()
+    NUMBER = auto()
+    MOMENT = auto()  # a date, or with no clock a step
+    DURATION = auto()  # minutes, or with no clock steps
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    help: str
+    content: Content
+    read: Callable[[Document, Key], object]
+    field: str = ""  # what the sheet's `change` calls it; none if it cannot be edited
+    empty: object = NEEDED  # the value of an empty cell
+    if_empty: str = ""  # and what is shown there
+    choices: Callable[[Plan], Sequence[str]] | None = None
+
+    def is_figure(self, clock: Clock | None) -> bool:
+        return self.content in (Content.NUMBER, Content.DURATION) or (
+            self.content == Content.MOMENT and not clock
+        )
+
+    def text(self, clock: Clock | None, value: object, to_edit: bool = False) -> str:
+        if clock and self.content == Content.DURATION and isinstance(value, int | Decimal):
+            return clock.minutes(value)
+        return (
+            clock.text(value)
+            if clock and isinstance(value, date) and not to_edit
+            else typed.write_value(value)
+        )
+
+    def parse(self, clock: Clock | None, text: str) -> object:
+        """Raises `InvalidPlan`."""
+        if self.empty is not NEEDED and not text.strip():
+            return self.empty
+        match self.content:
+            case Content.NAME:
+                return text if self.choices else text.strip()
+            case Content.NAMES:
+                return typed.read_names(text)
+            case Content.AMOUNTS:
+                return typed.read_amounts(text)
+            case Content.NUMBER:
+                return typed.read_number(text)
+            case Content.MOMENT:
+                return typed.read_moment(clock, text)
+            case Content.DURATION:
+                return typed.read_duration(clock, text)
+
+
+@dataclass(frozen=True)
+class Sheet:
+    noun: str
+    columns: Sequence[Column]
+    keys: Callable[[Plan], Sequence[Key]]
+    change: Callable[[Plan, Changes[Key]], Plan]  # raises InvalidPlan
+    add: Callable[[Plan, Selection, int], Plan]  # this many rows
+    duplicate: Callable[[Plan, Collection[Key]], Plan]
+    delete: Callable[[Plan, Collection[Key]], Plan]
+    # Both ways between its rows and the shared selection, if it has a part in that.
+    select: Callable[[Plan, Collection[Key]], Selection] | None = None
+    is_selected: Callable[[Document, Key], bool] = lambda _document, _key: False
+
+    def write(self, plan: Plan, key: Key, column: Column, text: str) -> Plan:
+        return self.change(plan, {key: {column.field: column.parse(plan.clock, text)}})
+
+
+def field_columns(row_of: Callable[[Plan, Key], Any]) -> Callable[..., Column]:
+    """Makes the columns that show and change one field of a sheet's rows, as the planner gave it."""
+
+    def column(title: str, field: str, content: Content, help: str, **more: Any) -> Column:
+        def read(document: Document, key: Key) -> object:
+            row = row_of(document.plan, key)
+            is_timed = content in (Content.MOMENT, Content.DURATION) or field == "quantity"
+            return as_given(document.plan.clock, row)[field] if is_timed else getattr(row, field)
+
+        return Column(title, help, content, read, field, **more)
+
+    return column
+
+
+def length(plan: Plan, steps: int) -> int:
+    """As a column of durations holds it."""
+    return steps * (plan.clock.step if plan.clock else 1)

@@ -1,0 +1,222 @@
+"""One editable table."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
+
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.ui.tables import clipboard
+from nrgui.ui.tables.model import SheetModel
+from nrgui.ui.tables.sheet import Content, Key, Sheet
+from nrgui.ui.widgets.item_views import Index, RowSelection
+from solvers import InvalidPlan
+
+_WIDEST = 260  # pixels, for a column fitted to its cells
+_SAMPLE_ROWS = 30
+
+
+class _Editors(QStyledItemDelegate):
+    """Text for every cell, so that nothing is rounded on the way, and a list where there is a choice."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        model = index.model()
+        assert isinstance(model, SheetModel)
+        if not (choices := model.sheet.columns[index.column()].choices):
+            return QLineEdit(parent)
+        box = QComboBox(parent)
+        box.addItems(choices(model.document.plan))
+        box.activated.connect(self._commit_choice)
+        return box
+
+    def _commit_choice(self) -> None:
+        """Close first: the edit may take the row away from under its editor."""
+        box = self.sender()
+        assert isinstance(box, QComboBox)
+        view = self.parent()
+        assert isinstance(view, QTableView)
+        index, text = view.currentIndex(), box.currentText()
+        self.closeEditor.emit(box)
+        view.model().setData(index, text)
+
+
+class Table(QTableView):
+    refused = Signal(str)
+    focused = Signal()
+    headed_table_pasted = Signal(object)  # its `Grid`
+
+    def __init__(self, document: Document, sheet: Sheet) -> None:
+        super().__init__()
+        self._document, self.sheet = document, sheet
+        self.sheet_model = SheetModel(document, sheet, self)
+        self.setAccessibleName(f"Table of {sheet.noun} rows")
+        self.setModel(self.sheet_model)
+        self.setItemDelegate(_Editors(self))
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self._rows = RowSelection(self, self._select_in_document)
+
+        header = self.horizontalHeader()
+        header.setHighlightSections(False)
+        header.setSectionsClickable(True)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.sortIndicatorChanged.connect(self._sort)
+        self.sheet_model.refused.connect(self.refused)
+        self.sheet_model.row_moved.connect(self._follow_row)
+        document.changed.connect(self._refresh)
+        document.opened.connect(self._start_afresh)
+        document.selection_changed.connect(self._show_selection)
+        self._start_afresh()
+
+    @property
+    def selected_keys(self) -> list[Key]:
+        return [self.sheet_model.rows[row] for row in self._rows.selected()]
+
+    def set_filter(self, text: str) -> None:
+        self._rearrange(lambda: self.sheet_model.set_filter(text))
+
+    def add_row(self) -> None:
+        if self._grow("Add", lambda plan: self.sheet.add(plan, self._document.selection, 1)):
+            first_typed = next(at for at, column in enumerate(self.sheet.columns) if not column.choices)
+            self.setCurrentIndex(self.currentIndex().siblingAtColumn(first_typed))
+            self.edit(self.currentIndex())
+
+    def duplicate_rows(self) -> None:
+        self._grow("Duplicate", lambda plan: self.sheet.duplicate(plan, self.selected_keys))
+
+    def delete_rows(self) -> None:
+        if self.selected_keys:
+            self._edit("Delete", lambda plan: self.sheet.delete(plan, self.selected_keys))
+
+    def finish_typing(self) -> None:
+        """Take in what stands in an open cell, as before saving or optimising."""
+        if self.state() == QTableView.State.EditingState and (
+            editor := self.indexWidget(self.currentIndex())
+        ):
+            self.commitData(editor)
+            self.closeEditor(editor, QStyledItemDelegate.EndEditHint.NoHint)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_typing = self.state() == QTableView.State.EditingState
+        is_first_column = self.currentIndex().column() == 0
+        if event.matches(QKeySequence.StandardKey.Delete) and not is_typing:
+            # As in a spreadsheet, it empties a cell. A row goes by its name, or with others.
+            if is_first_column or len(self.selected_keys) > 1:
+                self.delete_rows()
+            elif self.currentIndex().isValid():
+                self.sheet_model.setData(self.currentIndex(), "")
+        elif event.matches(QKeySequence.StandardKey.Copy):
+            clipboard.copy(self)
+        elif event.matches(QKeySequence.StandardKey.Paste):
+            clipboard.paste(self)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_typing:
+            is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+            if is_plain and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
+                self.edit(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self.focused.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_selection()
+
+    def _grow(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
+        """Make an edit that adds rows, and select them."""
+        before = set(self.sheet.keys(self._document.plan))
+        if not self._edit(verb, change):
+            return False
+        rows = [row for row, key in enumerate(self.sheet_model.rows) if key not in before]
+        self._rows.show(rows)
+        self._select_in_document(rows)
+        self.setFocus()
+        return bool(rows)
+
+    def _edit(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
+        self.finish_typing()
+        try:
+            self._document.edit(f"{verb} {self.sheet.noun}", change(self._document.plan))
+        except InvalidPlan as error:
+            self.refused.emit(f"Nothing was changed: {error.errors[0]}")
+            return False
+        return True
+
+    def _follow_row(self, row: int) -> None:
+        self._rows.show([row])
+        self._rows.make_current(row)
+        self._select_in_document([row])
+
+    def _sort(self, column: int, order: Qt.SortOrder) -> None:
+        self._rearrange(lambda: self.sheet_model.sort(column, order))
+
+    def _rearrange(self, change: Callable[[], None]) -> None:
+        self.finish_typing()
+        with self._rows.undisturbed(keep_scroll=False):
+            self.clearSelection()
+            change()
+        self._show_selection()
+
+    def _refresh(self) -> None:
+        was_empty = not self.sheet_model.rows
+        with self._rows.undisturbed():
+            self.sheet_model.refresh()
+        if was_empty or self._fitted_for != self._document.plan.clock:
+            self._fit_columns()
+
+    def _start_afresh(self) -> None:
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.reset()  # drops what is being typed, which belongs to the plan before
+        self._sort(-1, Qt.SortOrder.AscendingOrder)
+        self.scrollToTop()
+        self._fit_columns()
+
+    def _fit_columns(self) -> None:
+        """To the title and the first cells. What room is left goes to the columns of text."""
+        model, columns, metrics = self.sheet_model, self.sheet.columns, self.fontMetrics()
+        widths, clock = [], self._document.plan.clock
+        self._fitted_for = clock
+        for at, column in enumerate(columns):
+            cells = [model.index(row, at).data() for row in range(min(_SAMPLE_ROWS, model.rowCount()))]
+            usual = clock.start(0) if clock and column.content == Content.MOMENT else "0000"
+            widths.append(
+                min(_WIDEST, max(map(metrics.horizontalAdvance, [column.title + "↓", usual, *cells])) + 18)
+            )
+        is_text = [column.content in (Content.NAME, Content.NAMES, Content.AMOUNTS) for column in columns]
+        texts = sum(is_text)
+        spare = min(_WIDEST // 2, max(0, self.width() - 14 - sum(widths)) // texts)
+        for at, width in enumerate(widths):
+            self.setColumnWidth(at, width + (spare if is_text[at] else min(30, spare // 3) * (texts <= 2)))
+
+    def _select_in_document(self, rows: list[int]) -> None:
+        if self.sheet.select:
+            keys = [self.sheet_model.rows[row] for row in rows]
+            self._document.select(self.sheet.select(self._document.plan, keys))
+
+    def _show_selection(self) -> None:
+        if self.sheet.select and self.isVisible():
+            rows = self.sheet_model.rows
+            self._rows.show(
+                [row for row, key in enumerate(rows) if self.sheet.is_selected(self._document, key)]
+            )

@@ -1,0 +1,100 @@
+"""A list of sentences that wrap, each of which leads somewhere when clicked."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter
+from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from nrgui.ui.widgets.item_views import ROOT, Index
+from nrgui.ui.widgets.theme import colours
+
+MOST_SENTENCES = 100
+
+_PADDING, _ICON = 5, 16  # pixels
+
+
+@dataclass(frozen=True)
+class Sentence:
+    text: str
+    follow: Callable[[], object] | None = None
+    icon: QIcon | None = None
+
+
+class _Model(QAbstractListModel):
+    sentences: Sequence[Sentence] = ()
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.sentences)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self.sentences[index.row()].text if role == Qt.ItemDataRole.DisplayRole else None
+
+
+class _Wrapper(QStyledItemDelegate):
+    """Qt's own delegate measures and draws at different widths under a style sheet, and loses words."""
+
+    def __init__(self, view: "SentenceList") -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        sentence = self._view.sentences[index.row()]
+        room = _text_box(QRect(0, 0, self._view.viewport().width(), 10_000), sentence)
+        needed = self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, sentence.text)
+        return QSize(1, max(_ICON, needed.height()) + 2 * _PADDING)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        sentence, theme, box, state = (
+            self._view.sentences[index.row()],
+            colours(),
+            option.rect,
+            QStyle.StateFlag,
+        )
+        if sentence.follow and option.state & (state.State_MouseOver | state.State_HasFocus):
+            painter.fillRect(box, QColor(theme.hover))
+        if sentence.icon:
+            sentence.icon.paint(painter, box.left() + _PADDING, box.top() + _PADDING, _ICON, _ICON)
+        painter.setPen(QColor(theme.text if sentence.follow else theme.muted))
+        painter.drawText(_text_box(box, sentence), Qt.TextFlag.TextWordWrap, sentence.text)
+
+
+def _text_box(row: QRect, sentence: Sentence) -> QRect:
+    return row.adjusted(_PADDING + (_ICON + _PADDING) * bool(sentence.icon), _PADDING, -_PADDING, 0)
+
+
+class SentenceList(QListView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._model = _Model(self)
+        self.setAccessibleName(name)
+        self.setModel(self._model)
+        self.setItemDelegate(_Wrapper(self))
+        self.setWordWrap(True)
+        self.setMouseTracking(True)
+        self.setMinimumHeight(30)
+        self.setResizeMode(QListView.ResizeMode.Adjust)
+        self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.clicked.connect(self._follow)
+        self.activated.connect(self._follow)
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, 110)
+
+    @property
+    def sentences(self) -> Sequence[Sentence]:
+        return self._model.sentences
+
+    def show_sentences(self, sentences: Sequence[Sentence], left_out: int = 0) -> None:
+        scroll = self.verticalScrollBar().value()
+        self._model.beginResetModel()
+        self._model.sentences = [*sentences, *[Sentence(f"and {left_out:,} more")] * (left_out > 0)]
+        self._model.endResetModel()
+        self.verticalScrollBar().setValue(scroll)
+
+    def _follow(self, index: QModelIndex) -> None:
+        if index.isValid() and (follow := self.sentences[index.row()].follow):
+            follow()

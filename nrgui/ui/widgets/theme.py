@@ -1,0 +1,131 @@
+"""The light and dark themes."""
+
+from dataclasses import asdict, dataclass
+from functools import cache
+from string import Template
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from nrgui.core.assets import RESOURCES
+
+CHOICES = ("system", "light", "dark")
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    surface: str
+    hover: str
+    chosen: str
+    border: str
+    grid: str
+    text: str
+    muted: str
+    faint: str
+    accent: str
+    on_accent: str
+    proposal: str
+    trouble: str
+    trouble_wash: str
+    late: str
+    good: str
+    # One a material, in turn. None is near the colours that mean trouble, lateness or the proposal.
+    materials: tuple[str, ...]
+
+    def material(self, index: int) -> str:
+        return self.materials[index % len(self.materials)]
+
+    def wash(self, colour: str, strength: float) -> QColor:
+        """An opaque mix of `colour` into the surface."""
+        return QColor(_mix(colour, self.surface, strength))
+
+
+@cache
+def _mix(colour: str, under: str, strength: float) -> QColor:
+    ink, paper = QColor(colour), QColor(under)
+    channels = ((ink.red(), paper.red()), (ink.green(), paper.green()), (ink.blue(), paper.blue()))
+    red, green, blue = (round(own * strength + other * (1 - strength)) for own, other in channels)
+    return QColor(red, green, blue)
+
+
+LIGHT = Colours(
+    window="#f4f5f8",
+    surface="#ffffff",
+    hover="#e9ecf2",
+    chosen="#dbe6fd",
+    border="#d3d8e2",
+    grid="#eceef3",
+    text="#1b2333",
+    muted="#5a6578",
+    faint="#a2abba",
+    accent="#2458d3",
+    on_accent="#ffffff",
+    proposal="#7c3aed",
+    trouble="#d01f2f",
+    trouble_wash="#fdebec",
+    late="#b45c00",
+    good="#15803d",
+    materials=("#2f6fde", "#0e9384", "#7d8b16", "#0b8bb8", "#96674a", "#51689c"),
+)
+DARK = Colours(
+    window="#15181f",
+    surface="#1d212b",
+    hover="#2a303d",
+    chosen="#283a63",
+    border="#363d4d",
+    grid="#272c38",
+    text="#e6e9f0",
+    muted="#9ea8bb",
+    faint="#5f697d",
+    accent="#6c9bff",
+    on_accent="#0c1530",
+    proposal="#dc8cff",
+    trouble="#ff6b73",
+    trouble_wash="#42242b",
+    late="#ffb347",
+    good="#56d087",
+    materials=("#6ba0ff", "#35c4b2", "#b3c24a", "#4cc3ee", "#c99c7e", "#9fb0d8"),
+)
+
+
+def colours() -> Colours:
+    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def faded(colour: str, opacity: float) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def apply_theme(choice: str) -> None:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+    icons = (RESOURCES / "icons").as_posix()
+    sheet = Template((RESOURCES / "style.qss").read_text("utf-8")).substitute(asdict(theme), icons=icons)
+    if sheet != application.styleSheet():
+        application.setPalette(_palette(theme))
+        application.setStyleSheet(sheet)
+
+
+def _palette(theme: Colours) -> QPalette:
+    role, palette = QPalette.ColorRole, QPalette(QColor(theme.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
+    roles = {
+        theme.window: (role.Window, role.AlternateBase),
+        theme.surface: (role.Base, role.Button, role.ToolTipBase),
+        theme.text: texts,
+        theme.muted: (role.PlaceholderText,),
+        theme.chosen: (role.Highlight,),
+        theme.accent: (role.Link, role.Accent),
+    }
+    for colour, users in roles.items():
+        for user in users:
+            palette.setColor(user, QColor(colour))
+    for user in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, user, QColor(theme.faint))
+    return palette

@@ -1,0 +1,104 @@
+"""Import, export and print."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import QWidget
+
+from nrgui.core.assets import RESOURCES
+from nrgui.core.document.document import Document
+from nrgui.core.document.plan import Plan
+from nrgui.exports import FORMATS, export
+from nrgui.files.atomic import replace_file
+from nrgui.spreadsheets.formats.grid import Grid
+from nrgui.spreadsheets.importing.choices import Choices
+from nrgui.ui.import_dialog.dialog import ImportDialog
+from nrgui.ui.import_dialog.source import Source
+from nrgui.ui.widgets.basic import busy
+from nrgui.ui.window.file_commands import FileCommands
+from nrgui.ui.window.preferences import Preferences
+from solvers import InvalidPlan
+
+TEMPLATES = {"simple": "Orders, Stock and Deliveries", "complete": "With Machines, Shifts and Downtime"}
+
+_NEXT = "Click Optimise, or first set the shifts under Edit → Calendar."
+
+
+class Exchange:
+    def __init__(
+        self, window: QWidget, document: Document, files: FileCommands, preferences: Preferences
+    ) -> None:
+        self._window, self._document, self._files, self._preferences = window, document, files, preferences
+
+    def choose_and_import(self) -> None:
+        if paths := Source(self._preferences.import_folder or self._files.folder()).choose(self._window):
+            self.import_files(paths)
+
+    def import_files(self, paths: Sequence[Path]) -> None:
+        self._preferences.import_folder = paths[0].parent
+        self._import(Source(paths[0].parent, paths), Choices())
+
+    def import_pasted(self, grid: Grid) -> None:
+        self._import(Source(self._files.folder(), pasted=[grid]), Choices(removes_missing=False))
+
+    def export(self, suffix: str) -> None:
+        document = self._document
+        self._files.finish_typing()
+        if path := self._files.choose_target(f"Export: {FORMATS[suffix]}", document.title, suffix):
+            try:
+                with busy():
+                    export(document.plan, document.title, path, QLocale().decimalPoint() == ",")
+                document.mention(f"Exported {path}")
+            except (OSError, InvalidPlan) as error:
+                self._files.complain_of_writing(path, error)
+
+    def print_plan(self) -> None:
+        from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # it looks for printers as it loads
+
+        from nrgui.ui.printing.booklet import draw_booklet
+        from nrgui.ui.printing.outputs import usual_page
+
+        self._files.finish_typing()
+        printer, document = QPrinter(QPrinter.PrinterMode.HighResolution), self._document
+        printer.setPageLayout(usual_page())
+        printer.setDocName(document.title)
+        dialog = QPrintDialog(printer, self._window)
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
+        if dialog.exec():
+            try:
+                with busy():
+                    draw_booklet(printer, document.plan, document.verdict, document.title)
+            except OSError as error:
+                self._files.complain("The plan could not be printed.", [str(error)])
+        dialog.deleteLater()
+
+    def save_template(self, name: str) -> None:
+        if path := self._files.choose_target("Save a template to fill in", f"nrgui {name}", ".xlsx"):
+            try:
+                replace_file(path, (RESOURCES / "templates" / f"{name}.xlsx").read_bytes())
+                self._document.mention(f"Saved {path}. Fill it in, and import it.")
+            except OSError as error:
+                self._files.complain_of_writing(path, error)
+
+    def _import(self, source: Source, choices: Choices) -> None:
+        source.read()
+        if not source.grids:
+            self._files.complain("Nothing could be imported.", source.errors)
+            return
+        self._files.finish_typing()
+        document, memory = self._document, self._preferences.import_memory
+        dialog = ImportDialog(self._window, source, document.plan, choices, memory)
+        is_accepted, plan = dialog.exec(), dialog.outcome.plan
+        dialog.deleteLater()
+        self._preferences.import_memory = memory  # also after Cancel, which may be to mend a file
+        if not is_accepted or plan is None:
+            return
+        is_first = not dialog.base.problem.jobs
+        if not dialog.form.is_update or document.plan == Plan():
+            if not dialog.form.is_update and not self._files.may_discard():
+                return
+            document.open(Plan(), document.path if dialog.form.is_update else None, document.fingerprint)
+        document.edit("Import", plan)
+        hint = [_NEXT] * bool(is_first and plan.clock and not plan.clock.week)
+        document.tell(*dialog.changes, *dialog.outcome.report.ignored, *hint)

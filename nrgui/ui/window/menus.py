@@ -1,0 +1,269 @@
+"""The table of all commands, by menu."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from nrgui.core.explanations.questions import Topic
+from nrgui.exports import FORMATS
+from nrgui.ui.optimise.optimiser import Phase
+from nrgui.ui.widgets.basic import menu_text
+from nrgui.ui.widgets.theme import CHOICES
+from nrgui.ui.window import dialogs
+from nrgui.ui.window.calendar_dialog import CalendarDialog
+from nrgui.ui.window.commands import Command, Item, Submenu
+from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
+from nrgui.ui.window.help import show_about, show_keys
+from nrgui.ui.window.import_export import TEMPLATES
+
+if TYPE_CHECKING:
+    from nrgui.ui.window.main_window import MainWindow
+
+TOOLBAR = (
+    "open",
+    "save",
+    None,
+    "undo",
+    "redo",
+    None,
+    "pin",
+    "split",
+    None,
+    "zoom out",
+    "zoom in",
+    "fit",
+)
+JOB_MENU = ("why", "pin", "split", "remove", "select all", "fit")
+
+
+def menus(window: "MainWindow") -> dict[str, Sequence[Item]]:
+    return {
+        "&File": _file(window),
+        "&Edit": _edit(window),
+        "&View": _view(window),
+        "&Optimise": _optimise(window),
+        "&Help": [
+            Command(
+                "keys",
+                "&Mouse and Keys",
+                lambda: show_keys(window, window.commands.shortcuts()),
+                "F1",
+            ),
+            Command("about", "&About nrgui", partial(show_about, window)),
+        ],
+    }
+
+
+def _file(window: "MainWindow") -> list[Item]:
+    files, exchange = window.files, window.exchange
+
+    def recent() -> list[Command]:
+        paths = window.preferences.recent_files
+        none = [Command("", "None yet", lambda: None, is_enabled=lambda: False)]
+        return [Command("", menu_text(str(path)), partial(files.open, path)) for path in paths] or none
+
+    def examples() -> list[Command]:
+        return [
+            Command("", each.title, partial(files.open, each.path, True))
+            for each in EXAMPLES + PAPER_EXAMPLES
+        ]
+
+    def templates() -> list[Command]:
+        return [
+            Command("", f"{title}…", partial(exchange.save_template, name))
+            for name, title in TEMPLATES.items()
+        ]
+
+    def exports() -> list[Command]:
+        return [
+            Command("", f"{title}…", partial(exchange.export, suffix), is_enabled=window.has_plan)
+            for suffix, title in FORMATS.items()
+        ]
+
+    return [
+        Command("new", "&New", files.new, "Ctrl+N", "new"),
+        Command("open", "&Open…", files.choose_and_open, "Ctrl+O", "open"),
+        Submenu("Open &Recent", recent),
+        Submenu("Open an &Example", examples),
+        None,
+        Command("save", "&Save", files.save, "Ctrl+S", "save", window.has_plan),
+        Command("save as", "Save &As…", files.save_as, "Ctrl+Shift+S", is_enabled=window.has_plan),
+        None,
+        Command("import", "&Import Tables…", exchange.choose_and_import, "Ctrl+I", "import"),
+        Submenu("Save a &Template", templates),
+        Submenu("E&xport", exports),
+        Command("print", "&Print…", exchange.print_plan, "Ctrl+P", is_enabled=window.has_plan),
+        None,
+        Command("quit", "&Quit", window.close, "Ctrl+Q"),
+    ]
+
+
+def _edit(window: "MainWindow") -> list[Item]:
+    document, board, commands = window.document, window.board, window.board.commands
+    return [
+        Command(
+            "undo",
+            "&Undo",
+            document.undo,
+            "Ctrl+Z",
+            "undo",
+            lambda: document.undo_label,
+            live_text=lambda: document.undo_label and f"Undo {document.undo_label}",
+        ),
+        Command(
+            "redo",
+            "&Redo",
+            document.redo,
+            "Ctrl+Shift+Z; Ctrl+Y",
+            "redo",
+            lambda: document.redo_label,
+            live_text=lambda: document.redo_label and f"Redo {document.redo_label}",
+        ),
+        None,
+        Command(
+            "pin",
+            "&Pin",
+            commands.toggle_pin,
+            "P",
+            "pin",
+            lambda: document.selection.entries,
+            live_text=lambda: "Unpin" if commands.all_pinned else None,
+            only_in=board,
+        ),
+        Command(
+            "split",
+            "&Split the Run",
+            board.split_run,
+            "S",
+            "split",
+            lambda: commands.can_split,
+            only_in=board,
+        ),
+        Command(
+            "remove",
+            "Take &off the Board",
+            commands.remove,
+            "Del; Backspace",
+            is_enabled=lambda: document.selection.entries or document.selection.supplies,
+            live_text=lambda: "Remove the Delivery" if document.selection.supplies else None,
+            only_in=board,
+        ),
+        Command(
+            "select all",
+            "Select &All Bars",
+            commands.select_all,
+            "Ctrl+A",
+            "",
+            window.has_plan,
+            only_in=board,
+        ),
+        None,
+        Command(
+            "calendar",
+            "&Calendar…",
+            lambda: CalendarDialog(window, document).open(),
+            is_enabled=window.has_plan,
+        ),
+        Command(
+            "roll",
+            "Roll &Forward…",
+            partial(dialogs.ask_to_roll_forward, window, document),
+            is_enabled=window.has_plan,
+        ),
+        Command(
+            "settings",
+            "Plan Se&ttings…",
+            partial(dialogs.edit_settings, window, document),
+            "",
+            "",
+            window.has_plan,
+        ),
+    ]
+
+
+def _view(window: "MainWindow") -> list[Item]:
+    timeline, workspace = window.board.timeline, window.workspace
+
+    def theme(choice: str) -> Command:
+        return Command(
+            choice,
+            f"{choice.capitalize()} Theme",
+            partial(window.choose_theme, choice),
+            is_checked=lambda: window.preferences.theme == choice,
+        )
+
+    return [
+        Command(
+            "zoom in", "Zoom &In", partial(timeline.zoom, 1.5), "Ctrl++; Ctrl+=", "zoom-in", window.has_plan
+        ),
+        Command(
+            "zoom out", "Zoom &Out", partial(timeline.zoom, 1 / 1.5), "Ctrl+-", "zoom-out", window.has_plan
+        ),
+        Command("fit", "&Fit the Whole Plan", timeline.fit, "Ctrl+0", "fit", window.has_plan),
+        None,
+        Command("tables", "Show or Hide the &Tables", workspace.toggle_tables, "Ctrl+T", "", window.has_plan),
+        Command("layout", "&Reset the Layout", workspace.reset, is_enabled=window.has_plan),
+        None,
+        *map(theme, CHOICES),
+    ]
+
+
+def _optimise(window: "MainWindow") -> list[Item]:
+    optimiser, controls, document = window.optimiser, window.controls, window.document
+
+    def has_jobs() -> bool:
+        return bool(document.plan.problem.jobs)
+
+    return [
+        Command(
+            "optimise",
+            "&Optimise",
+            controls.toggle,
+            "F5",
+            is_enabled=controls.button.isEnabled,
+            live_text=lambda: None if optimiser.phase == Phase.IDLE else "Stop",
+        ),
+        Command(
+            "compare",
+            "&Compare Methods",
+            controls.compare_methods,
+            "Shift+F5",
+            "compare",
+            lambda: controls.button.isEnabled() and optimiser.phase == Phase.IDLE,
+        ),
+        None,
+        Command(
+            "why",
+            "&Why Not Earlier?",
+            window.answer.explain_selection,
+            "W",
+            is_enabled=lambda: len(document.selection.jobs) == 1,
+            only_in=window.board,
+        ),
+        Command(
+            "diagnose", "Why Is There &No Schedule?", partial(window.ask, Topic.DIAGNOSE), is_enabled=has_jobs
+        ),
+        Command("repair", "&Repair", partial(window.ask, Topic.REPAIR), "F6", is_enabled=has_jobs),
+        Command(
+            "freeze", "&Freeze Until…", partial(dialogs.ask_to_freeze, window, document), is_enabled=has_jobs
+        ),
+        Command(
+            "expedite",
+            "Which Delivery to C&hase…",
+            partial(dialogs.ask_to_expedite, window, document, optimiser),
+            is_enabled=has_jobs,
+        ),
+        Command("scenarios", "&Scenarios", window.show_scenarios, "F7", is_enabled=window.has_plan),
+        None,
+        Command(
+            "accept",
+            "&Accept the Proposal",
+            optimiser.accept,
+            "Ctrl+Return",
+            "",
+            lambda: optimiser.can_accept,
+        ),
+        Command(
+            "dismiss", "&Dismiss the Proposal", optimiser.dismiss, is_enabled=lambda: optimiser.is_proposing
+        ),
+    ]

@@ -1,0 +1,71 @@
+"""How the panes of an open plan share the window."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from nrgui.ui.widgets.basic import Pane, column
+from nrgui.ui.window.preferences import Preferences
+
+
+class Workspace(QSplitter):
+    def __init__(
+        self,
+        banner: QWidget,
+        unplanned: QWidget,
+        board: QWidget,
+        tables: QWidget,
+        comparison: QWidget,
+        answer: QWidget,
+        problems: QWidget,
+    ) -> None:
+        super().__init__(handleWidth=1, childrenCollapsible=False)
+        self._top = QSplitter(handleWidth=1, childrenCollapsible=False)
+        self._work = QSplitter(Qt.Orientation.Vertical, handleWidth=2)
+        side = Pane()
+        side.setMinimumWidth(250)
+        rule = Pane()
+        rule.setObjectName("rule")
+        side.setLayout(column(comparison, answer, rule, problems, spacing=0))
+        work = QWidget()
+        work.setLayout(layout := column(banner, self._work, spacing=0))
+        layout.setStretch(1, 1)
+        for splitter, panes in (
+            (self._top, (unplanned, board)),
+            (self._work, (self._top, tables)),
+            (self, (work, side)),
+        ):
+            for pane in panes:
+                splitter.addWidget(pane)
+        self._top.setStretchFactor(1, 1)
+        self._work.setStretchFactor(0, 1)
+        self._work.setCollapsible(0, False)
+        self.setStretchFactor(0, 1)
+        self._splitters = {"unplanned": self._top, "tables": self._work, "findings": self}
+        self.reset()
+
+    def reset(self) -> None:
+        self.setSizes([self.width() - 280, 280])
+        self._top.setSizes([150, self.width() - 430])
+        self._show_tables()
+
+    def toggle_tables(self) -> None:
+        if self._work.sizes()[1]:
+            self._work.setSizes([self.height(), 0])
+        else:
+            self._show_tables()
+
+    def reveal_tables(self) -> None:
+        if not self._work.sizes()[1]:
+            self._show_tables()
+
+    def restore(self, preferences: Preferences) -> None:
+        for name, splitter in self._splitters.items():
+            splitter.restoreState(preferences.layout(name))
+
+    def remember(self, preferences: Preferences) -> None:
+        for name, splitter in self._splitters.items():
+            preferences.remember_layout(name, splitter.saveState())
+
+    def _show_tables(self) -> None:
+        tables = max(180, self.height() // 4)
+        self._work.setSizes([self.height() - tables, tables])

@@ -1,0 +1,90 @@
+"""What crosses the pipe to the solver process, in forms that cost the window's process little. No Qt.
+
+Python runs one thread at a time, so pickling twenty thousand rows on any thread would halt the window.
+"""
+
+import pickle
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields, replace
+from operator import attrgetter
+from typing import Any, TypeVar
+
+from nrgui.core.document.plan import Plan
+from nrgui.core.explanations.questions import Advice, Question
+from solvers import Entry, Job, Problem, Result
+from solvers.checker.placement import schedule_table
+from solvers.registry import METHODS
+from solvers.runtime.options import Options
+from solvers.support.arrays import Ints
+
+READY, STOP = "ready", "stop"
+
+Row = TypeVar("Row", Job, Entry)
+
+_BATCH = 1000  # rows; about a millisecond
+
+
+@dataclass(frozen=True)
+class Request:
+    plan: Plan
+    method: str
+    time_limit: float
+    options: Options
+    question: Question | None = None  # in place of the method
+
+    @property
+    def title(self) -> str:
+        return self.question.topic.title if self.question else METHODS[self.method].title
+
+
+@dataclass(frozen=True)
+class Failure:
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """A result whose schedule is a `Placement`'s table, for the problem that was solved."""
+
+    result: Result  # without its schedule
+    table: Ints | None = None
+    is_final: bool = False
+    advice: Advice = None
+    is_offered: bool = False  # it is not a solver's complete schedule, and may be accepted as it is
+
+    @classmethod
+    def of(cls, result: Result, problem: Problem, is_final: bool = False, advice: Advice = None) -> "Finding":
+        if result.schedule is None:
+            return cls(result, None, is_final, advice)
+        jobs = {job.id: index for index, job in enumerate(problem.jobs)}
+        machines = {name: index for index, name in enumerate(problem.machines)}
+        table = schedule_table(result.schedule, jobs, machines)
+        is_partial = int(table[3].sum()) < sum(job.count for job in problem.jobs)
+        return cls(replace(result, schedule=None), table, is_final, advice, is_partial)
+
+    def amended(self, **changes: Any) -> "Finding":
+        return replace(self, result=replace(self.result, **changes))
+
+
+class PackedRequest:
+    def __init__(self, request: Request) -> None:
+        plan = request.plan
+        self._jobs, self._entries = list(_packed(Job, plan.problem.jobs)), list(_packed(Entry, plan.schedule))
+        self._rest = replace(request, plan=replace(plan.with_problem(jobs=()), schedule=(), scenarios=()))
+
+    def unpacked(self) -> Request:
+        plan = self._rest.plan.with_problem(jobs=_unpacked(Job, self._jobs))
+        return replace(self._rest, plan=replace(plan, schedule=_unpacked(Entry, self._entries)))
+
+
+def _packed(kind: type[Row], rows: Sequence[Row]) -> Iterator[bytes]:
+    """As plain lists, one a field, which pickle many times faster than the rows."""
+    for first in range(0, len(rows), _BATCH):
+        batch = rows[first : first + _BATCH]
+        yield pickle.dumps([list(map(attrgetter(field.name), batch)) for field in fields(kind)])
+        time.sleep(0.001)  # the window's turn
+
+
+def _unpacked(kind: type[Row], batches: list[bytes]) -> tuple[Row, ...]:
+    return tuple(row for batch in batches for row in map(kind, *pickle.loads(batch)))

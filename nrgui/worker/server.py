@@ -1,0 +1,85 @@
+"""What runs inside the solver process: one request at a time, for as long as the window lives."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from multiprocessing.connection import Connection
+
+from nrgui.core.explanations.questions import Answer
+from nrgui.worker.messages import READY, STOP, Failure, Finding, PackedRequest, Request
+from solvers import Result, Status, solve
+from solvers.registry import load_in_background
+
+_REPORT_INTERVAL = 0.05  # seconds
+_LOADING_PATIENCE = 1.0  # seconds; enough to load compiled code, but not to compile it
+
+
+def serve(connection: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in a terminal is for the window to act on
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):
+        os.nice(5)  # the window comes first
+    load_in_background().join(_LOADING_PATIENCE)
+    try:
+        connection.send(READY)
+        while True:
+            if isinstance(request := connection.recv(), PackedRequest):
+                _answer(connection, request.unpacked())
+    except (EOFError, OSError):
+        os._exit(0)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(0)
+
+
+def _work(request: Request, cancel: threading.Event, tell: Callable[[Answer], None]) -> Answer:
+    plan, options = request.plan, request.options
+    if request.question:
+        return request.question.answer(plan, request.time_limit, cancel, tell)
+    result = solve(
+        plan.problem,
+        plan.schedule,
+        method=request.method,
+        time_limit=request.time_limit,
+        epsilon=options.epsilon,
+        formulation=options.formulation,
+        cancel=cancel,
+        on_progress=lambda news: tell((news, None)),
+    )
+    return result, None
+
+
+def _answer(connection: Connection, request: Request) -> None:
+    cancel, news, sent = threading.Event(), list[Answer](), None
+    plan, pool = request.plan, ThreadPoolExecutor(1)
+    solving = pool.submit(_work, request, cancel, news.append)
+    pool.shutdown(wait=False)
+    has_begun = False
+    while wait([solving], _REPORT_INTERVAL).not_done:
+        if connection.poll() and connection.recv() == STOP:
+            cancel.set()
+            if not (has_begun or news):  # it may be waiting for the compiler, whose work a kill would undo
+                connection.send(
+                    Finding(Result(Status.UNKNOWN, message="Stopped before it began."), is_final=True)
+                )
+                return
+        if count := len(news):
+            latest, advice = news[count - 1]
+            del news[:count]
+            # To spare the pipe, a schedule is left out while it stays the same.
+            brief = replace(latest, schedule=None) if latest.schedule is sent else latest
+            connection.send(Finding.of(brief, plan.problem, advice=advice))
+            sent, has_begun = latest.schedule, True
+    error = solving.exception()
+    if error is None:
+        result, advice = solving.result()
+        connection.send(Finding.of(result, plan.problem, is_final=True, advice=advice))
+    else:
+        connection.send(Failure("it ran out of memory" if isinstance(error, MemoryError) else str(error)))

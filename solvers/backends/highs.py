@@ -1,0 +1,149 @@
+"""A PuLP model, solved by HiGHS under a run's stop rule.
+
+PuLP builds the model and hands it over. HiGHS is then driven directly, because PuLP 3 has no warm start
+for it, passes on no bound, and reports a run that hit its time limit as optimal.
+"""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+from numpy.typing import NDArray
+
+from solvers.runtime.context import SolveContext
+
+Variable = Any  # PuLP 3 and 4 have different types for these
+Expression = Any
+
+# Of a list of (variable, factor). PuLP 4 has moved this out of the constructor.
+weighted_sum = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)
+
+
+@dataclass(frozen=True)
+class Solution:
+    columns: dict[str, int]
+    values: NDArray[np.float64]
+
+    def of(self, variables: Any) -> NDArray[np.float64]:
+        """The values of a list, or of lists of lists, of variables."""
+        if isinstance(variables, list):
+            return np.array([self.of(part) for part in variables])
+        return np.array(self.values[self.columns[variables.name]])
+
+
+class Program:
+    def __init__(self, context: SolveContext) -> None:
+        self._context = context
+        self._problem = pulp.LpProblem("plan", pulp.LpMinimize)
+        self._variables = 0
+        self._factor, self._constant = 1, 0
+
+    def variable(self, least: int | None = 0, most: int | None = None, whole: bool = False) -> Variable:
+        self._variables += 1
+        return self._problem.add_variable(
+            f"x{self._variables}", least, most, "Integer" if whole else "Continuous"
+        )
+
+    def binary(self) -> Variable:
+        return self.variable(0, 1, whole=True)
+
+    def require(self, constraint: Expression) -> None:
+        self._context.go_on()
+        self._problem += constraint
+
+    def minimise(self, objective: Expression, factor: int = 1, constant: int = 0) -> None:
+        """The plan's value is `constant` plus `factor` times this, which is whole at its best."""
+        # An objective must name a variable, even where nothing is to be gained.
+        self._problem.setObjective(objective + self.variable(0, 0))
+        self._factor, self._constant = factor, constant
+
+    def relax(self) -> Solution | None:
+        """The optimum without whole numbers, whose value goes to the run as a bound."""
+        highs, columns = self._load()
+        highs.setOptionValue("solve_relaxation", True)
+        highs.cbSimplexInterrupt += lambda event: event.interrupt(self._context.is_over)
+        highs.run()
+        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        self._pass_on_bound(highs.getInfo().objective_function_value)
+        return Solution(columns, np.array(highs.getSolution().col_value))
+
+    def solve(
+        self,
+        hints: Iterable[tuple[Variable, int]] = (),
+        on_solution: Callable[[Solution], None] = lambda _: None,
+        good_enough_after: float = math.inf,
+    ) -> Solution | None:
+        """Bounds and a proof that there is no solution go to the run. `hints` start the search."""
+        highs, columns = self._load()
+        self._warm_start(highs, {columns[variable.name]: value for variable, value in hints})
+        highs.setOptionValue("time_limit", self._context.seconds_left)
+        enough_at, faults = time.monotonic() + good_enough_after, list[BaseException]()
+
+        def watch(event: Any, is_solution: bool) -> None:
+            """An exception must not pass through HiGHS."""
+            try:
+                if is_solution:
+                    on_solution(Solution(columns, np.array(event.data_out.mip_solution)))
+                    return
+                self._pass_on_bound(event.data_out.mip_dual_bound)
+                has_enough = time.monotonic() > enough_at and math.isfinite(event.data_out.mip_primal_bound)
+                event.interrupt(self._context.is_over or has_enough or bool(faults))
+            except BaseException as fault:
+                faults.append(fault)
+
+        highs.cbMipImprovingSolution += lambda event: watch(event, True)
+        highs.cbMipInterrupt += lambda event: watch(event, False)
+        highs.run()
+        if faults:
+            raise faults[0]
+        status, info = highs.getModelStatus(), highs.getInfo()
+        if status == highspy.HighsModelStatus.kInfeasible:
+            self._context.prove_none_exists()
+        if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+            return None
+        on_solution(solution := Solution(columns, np.array(highs.getSolution().col_value)))
+        is_optimal = status == highspy.HighsModelStatus.kOptimal
+        self._pass_on_bound(info.objective_function_value if is_optimal else info.mip_dual_bound)
+        return solution
+
+    @staticmethod
+    def _warm_start(highs: Any, hints: dict[int, int]) -> None:
+        """Complete the hints in a copy: HiGHS would do it itself, but report that model's bounds as ours."""
+        if hints:
+            copy, where = highspy.Highs(), np.array(list(hints), np.int32)
+            copy.passOptions(highs.getOptions())
+            copy.passModel(highs.getLp())
+            copy.changeColsBounds(len(where), where, *[np.array(list(hints.values()), float)] * 2)
+            copy.run()
+            if copy.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+                highs.setSolution(copy.getSolution())
+
+    def _load(self) -> tuple[Any, dict[str, int]]:
+        solver = pulp.HiGHS(msg=False)
+        if hasattr(solver, "createAndConfigureSolver"):  # PuLP 4 does this as it builds
+            solver.createAndConfigureSolver(self._problem)
+        solver.buildSolverModel(self._problem)
+        self._context.go_on()
+        highs = self._problem.solverModel
+        options = {
+            "output_flag": False,
+            "time_limit": self._context.seconds_left,
+            "random_seed": self._context.seed % 2**31,
+            "mip_rel_gap": 0.0,
+            "mip_feasibility_tolerance": 1e-8,  # times the largest figure allowed, well under one unit
+        }
+        for option, value in options.items():
+            highs.setOptionValue(option, value)
+        return highs, {variable.name: column for column, variable in enumerate(self._problem.variables())}
+
+    def _pass_on_bound(self, bound: float) -> None:
+        if math.isfinite(bound):
+            self._context.raise_bound(
+                self._constant + self._factor * math.ceil(bound - 0.01 - 1e-10 * abs(bound))
+            )

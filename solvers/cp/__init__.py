@@ -1,1 +1,0 @@
-"""The `cp` method: the whole model for CP-SAT. Exact, for any problem whose model fits in memory."""

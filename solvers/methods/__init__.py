@@ -1,0 +1,1 @@
+"""The ways to find schedules and proofs. `catalogue` lists them."""

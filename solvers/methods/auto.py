@@ -1,0 +1,129 @@
+"""The default method: local search on one core, and on the others whatever is likeliest to find a proof.
+
+A method made for the plan's class goes first, for a share of the time. Then comes the Lagrangian bound,
+and then the constraint solver. Where that has little hope of a proof, a second search takes over its core.
+A part that fails or declines is left out, and the others share its time.
+"""
+
+import time
+from concurrent.futures import Future, wait
+from dataclasses import replace
+from functools import partial
+
+from solvers.methods.catalogue import (
+    CATALOGUE,
+    CP,
+    LIST_SCHEDULING,
+    ORDERING_RULE,
+    PRICES,
+    SEARCH,
+    SECOND_SEARCH,
+    always,
+)
+from solvers.methods.method import Fit, Method, Part
+from solvers.methods.single_machine.rule.choice import best_rule
+from solvers.model.problem import Objective
+from solvers.runtime.context import SolveContext
+from solvers.runtime.options import Options
+from solvers.runtime.subproblem import Subproblem
+from solvers.support.deadline import in_background
+
+_HEAD_START = 0.05  # seconds, in which the search settles easy plans and finds a schedule to beat
+_PATIENCE = 2.0  # seconds to wait for that schedule, on a large plan
+_PRICES_SHARE = 0.6  # of the time, at most
+# The numbers of units with which the constraint solver often does well.
+_CP_UNITS = {Objective.MAKESPAN: 200, Objective.MAX_LATENESS: 200, Objective.TARDY_JOBS: 50}
+_CP_UNITS_OTHERWISE = 25
+
+_CP_BESIDE_SEARCH = replace(CP, function="optimise_beside_search")
+
+
+class _Auto(Method):
+    def fit(self, free: Subproblem, options: Options) -> Fit:
+        """It only steers. Each of its parts declines for itself."""
+        return Fit(True, self.promise(free, options))
+
+    def parts_for(self, free: Subproblem, options: Options) -> list[Part]:
+        parts = super().parts_for(free, options)
+        parts += (part for method in _specialists(free) for part in method.parts_for(free, options))
+        return [part for part in parts if not part.is_compiling]
+
+    def optimise(self, context: SolveContext) -> None:
+        if not any(part.takes(context.free) for part in (SEARCH, CP)):
+            CP.scope.require(context.free.features)
+        if (rule := best_rule(context.free)) and rule.ratio == 1:
+            ORDERING_RULE.run(context)
+        if SEARCH.is_compiling:
+            _make_do(context)
+        if context.is_over:
+            return
+        searching = in_background(partial(SEARCH.run, context.for_another_thread()), "search")
+        _look_for_proof(context, searching)
+        if not searching.done():
+            SECOND_SEARCH.run(context)
+        if not searching.result():
+            _do_without_search(context)
+
+
+AUTO = _Auto(
+    "auto",
+    "Automatic",
+    always("Never worse than your own schedule; stops once the best is proved."),
+    (SEARCH, PRICES, CP),
+)
+
+
+def _specialists(free: Subproblem) -> list[Method]:
+    """The methods for one class of plans that are worth a share of the time on this one."""
+    worthwhile = (method for method in CATALOGUE if method.share)
+    ready = (method for method in worthwhile if not any(part.is_compiling for part in method.parts))
+    return [method for method in ready if method.fit(free, Options()).fits]
+
+
+def _make_do(context: SolveContext) -> None:
+    """With what needs no compiler, until the search is ready."""
+    with context.for_at_most(context.seconds_left, quietly=True, until=lambda: not SEARCH.is_compiling):
+        _do_without_search(context)
+        while not context.is_over:
+            time.sleep(_HEAD_START)
+    if not context.seconds_left:
+        context.remark(
+            "The optimiser was still setting itself up, which it does once. It will do better in a minute."
+        )
+
+
+def _do_without_search(context: SolveContext) -> None:
+    LIST_SCHEDULING.run(context)
+    CP.run(context)
+
+
+def _look_for_proof(context: SolveContext, searching: Future[bool]) -> None:
+    for method in _specialists(context.free):
+        with context.for_at_most(method.share * context.seconds_left, quietly=True):
+            method.optimise(context)
+    _await_first_schedule(context, searching)
+    if searching.done():
+        return
+    with context.for_at_most(_PRICES_SHARE * context.seconds_left):
+        PRICES.run(context)
+    with context.for_at_most(_cp_share(context) * context.seconds_left, quietly=True):
+        _CP_BESIDE_SEARCH.run(context)
+
+
+def _await_first_schedule(context: SolveContext, searching: Future[bool]) -> None:
+    wait([searching], _HEAD_START)
+    if _size(context) > 1:
+        with context.for_at_most(min(_PATIENCE, context.seconds_left / 5)):
+            while context.schedule is None and not context.is_over and not searching.done():
+                wait([searching], _HEAD_START)
+
+
+def _cp_share(context: SolveContext) -> float:
+    if _size(context) <= 1 or context.schedule is None:
+        return 1
+    return 0.3 if _size(context) <= 2 else 0
+
+
+def _size(context: SolveContext) -> float:
+    """Against the number of units with which the constraint solver often does well."""
+    return int(context.free.count.sum()) / _CP_UNITS.get(context.data.objective, _CP_UNITS_OTHERWISE)

@@ -1,0 +1,99 @@
+"""Simulated annealing on the assignment of units to lots."""
+
+import math
+
+from solvers.methods.single_machine.acfs.chains import Assignment, fix
+from solvers.support.kernels import inlined, kernel
+from solvers.support.randomness import below, uniform
+
+
+@kernel
+def improve(plan: Assignment, moves: int, portion: float) -> None:
+    """Move a unit to another lot, and perhaps send one or two units of that lot back or onward.
+    A lot may be overdrawn on the way, at the state's `price` for each `portion` of material."""
+    state, units, lots = plan.state[0], len(plan.lot), len(plan.opens)
+    excess, fine = _count_stock(plan), state.price / portion
+    fix(plan)
+    timing, miss = _timing_cost(plan), state.miss
+    for _ in range(moves):
+        one, kind = below(state, units), below(state, 8)
+        home, away = plan.lot[one], _nearby(plan, plan.lot[one], lots)
+        two = one if kind < 1 else _some_unit_in(plan, away, one)
+        three = one if kind < 6 else _some_unit_in(plan, away, one)
+        lot_two, lot_three = plan.lot[two], plan.lot[three]
+        distance = _distance(plan, one, two, three)
+        more = _send(plan, two, home if not 3 < kind < 6 else _nearby(plan, away, lots))
+        more += _send(plan, three, home) + _send(plan, one, away)
+        allowance = -state.temperature * math.log(1 - uniform(state)) - fine * more
+        # Timing takes long, and seldom gives back more than the waiting for a few units.
+        is_hopeful = _distance(plan, one, two, three) - distance - 3 * plan.duration <= allowance or miss > 0
+        if is_hopeful:
+            fix(plan)
+        if is_hopeful and _timing_cost(plan) - timing <= allowance:
+            timing, miss, excess = _timing_cost(plan), state.miss, excess + more
+            if not (miss or excess) and state.cost < state.best_cost:
+                state.best_cost = state.cost
+                for unit in range(units):
+                    plan.best_lot[unit] = plan.lot[unit]
+        else:
+            _send(plan, two, lot_two)
+            _send(plan, three, lot_three)
+            _send(plan, one, home)
+        state.feasible_moves += not (miss or excess)
+
+
+@inlined
+def _count_stock(plan: Assignment) -> int:
+    """Returns by how much the lots are overdrawn."""
+    excess = 0
+    for lot in range(len(plan.opens)):
+        plan.spare[lot] = plan.quantity[lot]
+    for unit in range(len(plan.lot)):
+        plan.spare[plan.lot[unit]] -= plan.use[unit]
+    for spare in plan.spare:
+        excess += max(0, -spare)
+    return excess
+
+
+@inlined
+def _send(plan: Assignment, unit: int, lot: int) -> int:
+    """Returns by how much more the lots are overdrawn."""
+    home, use = plan.lot[unit], plan.use[unit]
+    relief = min(use, max(0, -plan.spare[home]))
+    plan.spare[home] += use
+    plan.spare[lot] -= use
+    plan.lot[unit] = lot
+    return int(min(use, max(0, -plan.spare[lot])) - relief)
+
+
+@inlined
+def _distance(plan: Assignment, one: int, two: int, three: int) -> int:
+    total = 0
+    for unit, counts in ((one, True), (two, two != one), (three, three not in (one, two))):
+        lot, on_time = plan.lot[unit], plan.on_time[unit]
+        total += counts * max(0, plan.opens[lot] - on_time, on_time - plan.closes[lot])
+    return total
+
+
+@inlined
+def _timing_cost(plan: Assignment) -> float:
+    state = plan.state[0]
+    return float(state.cost + state.price * state.miss / plan.duration)
+
+
+@inlined
+def _nearby(plan: Assignment, lot: int, lots: int) -> int:
+    state = plan.state[0]
+    distance = int(math.exp(uniform(state) * math.log(lots)))
+    other = lot + distance if below(state, 2) else lot - distance
+    return other if 0 <= other < lots else below(state, lots)
+
+
+@inlined
+def _some_unit_in(plan: Assignment, lot: int, otherwise: int) -> int:
+    """Borrows `order`, which only `fix` needs."""
+    found = 0
+    for unit in range(len(plan.lot)):
+        plan.order[found] = unit
+        found += plan.lot[unit] == lot
+    return int(plan.order[below(plan.state[0], found)]) if found else otherwise

@@ -1,0 +1,130 @@
+"""A schedule as a chain of units on each machine, with the stock that it leaves."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.model.limits import MAX_STEP
+from solvers.model.problem import Objective
+from solvers.runtime.subproblem import Subproblem, Units, supplied_by
+from solvers.support.arrays import FOREVER, Flags, Ints, expand, sum_by
+from solvers.support.kernels import Table, record
+
+NONE = -1
+MOST_UNITS = 50_000
+
+# From `floor` to just before `ceiling`, a unit can start without passing a delivery of what it uses.
+# It costs `weight` for each step late, `early` for each step early, and `fee` for being late at all.
+# `drag` is the cost of delaying by a step both it and the units that follow it without a break.
+UNIT = record(
+    "start next duration release due floor ceiling previous machine job first_use end_use",
+    "weight early fee drag",
+)
+USE = record("quantity period")
+# Of one material, from a delivery to the next: what is `spare` at its end, and the fine for lacking 1.
+PERIOD = record("begins spare", "fine")
+BLOCK = record("start end")
+# What a unit was like before the move that is being tried.
+MEMO = record("unit start previous next machine")
+# `even_share` is that of the moves that swap two units of about one duration, which shifts little.
+STATE = record("random memos short", "value fines temperature best_value even_share")
+
+
+class Lanes(NamedTuple):
+    """After the units comes one of no duration for each machine, with which its chain begins."""
+
+    units: Table
+    uses: Table
+    periods: Table
+    blocks: Table
+    first_block: Ints  # by machine, and one more
+    may_run: Flags
+    orders: Ints  # of the units, roughly: by start, and by duration and then start
+    memos: Table
+    state: Table
+    best: Ints  # by unit: its start and machine
+
+
+def fits(free: Subproblem) -> bool:
+    data = free.data
+    return (
+        data.objective.is_weighted_sum
+        and 1 < free.count.sum() <= MOST_UNITS
+        and free.last_start < MAX_STEP
+        and not any(
+            store.perishes or len(store.yields.job) or store.capacity is not None
+            for store in data.stores
+            if len(store.uses.job) or len(store.yields.job)
+        )
+    )
+
+
+def build_lanes(free: Subproblem, placed: Units) -> Lanes:
+    """`placed` must be feasible."""
+    data, size, machines = free.data, len(placed.job), len(free.blocked)
+    units = np.zeros(size + machines, UNIT)
+    real, job = units[:size], placed.job
+    real["job"], real["start"], real["machine"] = job, placed.start, placed.machine
+    real["duration"], real["release"] = data.duration[job], free.earliest[job]
+    real["due"] = data.due[job] * data.objective.needs_due
+    real["weight"] = weight = (data.weight * data.judged)[job]
+    real["early"] = weight * (data.objective == Objective.EARLINESS_TARDINESS)
+    if data.objective == Objective.TARDY_JOBS:
+        real["weight"], real["fee"] = 0, weight
+    units["machine"][size:] = np.arange(machines)
+
+    chain = np.lexsort((units["duration"], units["start"], units["machine"]))
+    follows = np.diff(units["machine"][chain]) == 0
+    units["next"] = units["previous"] = NONE
+    units["next"][chain[:-1][follows]] = chain[1:][follows]
+    units["previous"][chain[1:][follows]] = chain[:-1][follows]
+
+    uses, periods = _stock(free, real)
+    state = np.zeros(1, STATE)
+    late = real["start"] + real["duration"] - real["due"]
+    costs = np.where(late > 0, real["weight"] * late + real["fee"], -real["early"] * late)
+    state["best_value"] = state["value"] = costs.sum()
+    return Lanes(
+        units,
+        uses,
+        periods,
+        blocks=np.array([tuple(span) for spans in free.blocked for span in spans.tolist()], BLOCK),
+        first_block=np.cumsum([0, *map(len, free.blocked)]),
+        may_run=data.may_run,
+        orders=orders(units),
+        memos=np.zeros(2 * len(units) + 64, MEMO),
+        state=state,
+        best=np.column_stack((placed.start, placed.machine)),
+    )
+
+
+def orders(units: Table) -> Ints:
+    by_start = np.argsort(units["start"])
+    return np.array([by_start, by_start[np.argsort(units["duration"][by_start], kind="stable")]])
+
+
+def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
+    """Also gives each unit its rows of uses. Its `floor` and `ceiling` stay 0 until it is first moved."""
+    by_job, first_unit = np.argsort(units["job"]), np.cumsum(free.count) - free.count
+    owners, uses, periods, rows = [by_job[:0]], [np.zeros(0, USE)], [np.zeros(0, PERIOD)], 0
+    delay_cost = units["weight"].mean() + units["fee"].mean() / units["duration"].mean()
+    for store in (store for store in free.data.stores if len(store.uses.job)):
+        flow, rank = expand(free.count[store.uses.job])
+        owner, (dates, supplied) = by_job[first_unit[store.uses.job[flow]] + rank], supplied_by(store)
+        pinned_time, pinned_quantity = free.pinned_flow(store.uses, at_end=False)
+        period = np.searchsorted(dates, np.append(units["start"][owner], pinned_time), side="right") - 1
+        used = sum_by(period, np.append(store.uses.quantity[flow], pinned_quantity), len(dates))
+
+        use, table = np.zeros(len(owner), USE), np.zeros(len(dates) + 1, PERIOD)
+        use["quantity"], use["period"] = store.uses.quantity[flow], rows + period[: len(owner)]
+        table["begins"], table["spare"][:-1] = np.append(dates, FOREVER), supplied - np.cumsum(used)
+        # To begin with, a usual use that is lacking costs as much as waiting for the next delivery.
+        table["fine"][:-2] = np.diff(dates) * delay_cost / store.uses.quantity.mean()
+        owners.append(owner)
+        uses.append(use)
+        periods.append(table)
+        rows += len(table)
+    owner = np.concatenate(owners)
+    each = np.bincount(owner, minlength=len(units))
+    units["end_use"], units["first_use"] = np.cumsum(each), np.cumsum(each) - each
+    return np.concatenate(uses)[np.argsort(owner, kind="stable")], np.concatenate(periods)

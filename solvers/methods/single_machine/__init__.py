@@ -1,0 +1,1 @@
+"""Methods for classes of plans on one machine, most of them from the papers, and their recognisers."""

@@ -1,0 +1,73 @@
+"""Operations on arrays of whole numbers, and on sets of steps held as spans."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int64]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+# One row a span: its first step, and the step after its last.
+Spans = NDArray[np.int64]
+
+FOREVER = 2**60
+
+
+def ints(values: Iterable[int]) -> Ints:
+    return np.fromiter(values, np.int64)
+
+
+def expand(counts: Ints) -> tuple[Ints, Ints]:
+    """One row for each thing counted: whose it is, and its rank there. [2, 1] gives [0, 0, 1], [0, 1, 0]."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
+    """Exact, where `np.bincount` would go through floats."""
+    totals = np.zeros(groups, np.int64)
+    np.add.at(totals, group, values)
+    return totals
+
+
+def by_ratio(top: Ints, bottom: Ints) -> Ints:
+    """The order of falling `top` / `bottom`. Exact: such ratios are equal or over 2⁻¹⁶⁰ apart."""
+    keys = [-(above << 160) // below for above, below in zip(top.tolist(), bottom.tolist(), strict=True)]
+    return ints(sorted(range(len(keys)), key=keys.__getitem__))
+
+
+def union(starts: Ints, ends: Ints) -> Spans:
+    """The same steps as sorted spans that do not touch."""
+    if not len(starts):
+        return np.empty((0, 2), np.int64)
+    order = np.argsort(starts)
+    starts, reach = starts[order], np.maximum.accumulate(ends[order])
+    gap = starts[1:] > reach[:-1]
+    return np.column_stack((starts[np.append(True, gap)], reach[np.append(gap, True)]))
+
+
+def complement(spans: Spans) -> Spans:
+    """The steps from 0 on that lie in none of `spans`."""
+    edges = np.concatenate(([0], union(spans[:, 0], spans[:, 1]).ravel(), [FOREVER]))
+    gaps = edges.clip(0, FOREVER).reshape(-1, 2)
+    return gaps[gaps[:, 0] < gaps[:, 1]]
+
+
+def first_fit(blocked: Spans, start: int, length: int, first: int = 0) -> int:
+    """The earliest step from `start` on at which `length` steps lie in none of the sorted `blocked` spans.
+
+    A caller that knows that the spans before row `first` have ended spares the search for them. Kernels
+    compile this same function, so it keeps to what numba can do without allocating.
+    """
+    beyond = len(blocked)
+    while first < beyond and blocked[first, 1] <= start:
+        middle = (first + beyond) // 2
+        if blocked[middle, 1] <= start:
+            first = middle + 1
+        else:
+            beyond = middle
+    while first < len(blocked) and blocked[first, 0] < start + length:
+        start = blocked[first, 1]
+        first += 1
+    return start

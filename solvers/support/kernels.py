@@ -1,0 +1,35 @@
+"""How hot loops are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.support.kernel_cache import KernelCache
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Table = NDArray[Any]  # an array of records; kernels read a field as `row.field`
+Row = Any
+
+NONE = -1  # where a table has no row to point to
+
+
+def record(whole: str, real: str = "") -> np.dtype[np.void]:
+    """The type of a table with these whole and real fields."""
+    return np.dtype([(name, np.int64) for name in whole.split()] + [(name, float) for name in real.split()])
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and keep the result. A kernel releases the GIL and cannot allocate: without
+    reference counts, passing a tuple of arrays from one short function to the next costs nothing."""
+    dispatcher = numba.njit(function, nogil=True, _nrt=False, error_model="numpy")
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
+
+
+def inlined(function: Function) -> Function:
+    """A step of a kernel, which Python never calls."""
+    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
+    return cast(Function, numba.njit(function, _nrt=False, error_model="numpy", **options))
