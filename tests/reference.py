@@ -1,9 +1,12 @@
 """The model, step by step and as naively as possible. It shares no code with the engine."""
 
 from collections import Counter
+from dataclasses import fields, is_dataclass
 from functools import cache
-from itertools import product
+from itertools import count, product
 from math import inf
+
+AMOUNTS = {"weight", "count", "uses", "yields", "initial", "capacity", "quantity"}
 
 
 def units_of(problem, schedule):
@@ -97,68 +100,117 @@ def first_troubles(problem, schedule):
     return {(kind, material): step for kind, material, step in sorted(found, key=lambda row: -(row[2] or 0))}
 
 
+def last_date(rows):
+    """The largest whole number in these rows, in any field but the amounts. So a new field counts."""
+    if isinstance(rows, dict):
+        return last_date(list(rows.values()))
+    if isinstance(rows, list | tuple):
+        return max(map(last_date, rows), default=0)
+    if is_dataclass(rows):
+        return last_date([getattr(rows, each.name) for each in fields(rows) if each.name not in AMOUNTS])
+    return rows if isinstance(rows, int) else 0
+
+
 def optimum(problem, pins=()):
-    """The least value of any schedule, or None: at each step, every machine tries every job, and idling."""
+    """The least value of any schedule, or None: at each step, every machine tries every job, and idling.
+
+    It takes no horizon. Past the last date each step is like the next, and no cost falls with time. So a
+    state that was reached earlier, at no more cost, need not be followed again, and the states run out.
+    """
     if any(kind not in ("shortage", "overflow", "unplanned") for kind, _ in first_troubles(problem, pins)):
         return None
-    jobs, pinned = problem.jobs, list(units_of(problem, pins))
-    blocked = {(s.machine, step) for s in problem.downtime for step in range(s.start, s.end)}
-    blocked |= {(entry.machine, step) for _, entry, start, end in pinned for step in range(start, end)}
-    last_date = max([13, *(end for *_, end in pinned)])  # past every date that `random_problem` draws
-    last_step = last_date + sum(job.duration * job.count for job in jobs) + 2
+    shop = Shop(problem, pins)
+    uneventful_from = 1 + max([last_date(problem), *(end for *_, end in shop.pinned)])
+    states, seen, finished = {shop.first_state(): shop.pinned_cost()}, {}, []
+    for step in count():
+        if step >= uneventful_from:
+            states = {state: cost for state, cost in states.items() if cost < seen.get(state, inf)}
+            seen |= states
+            finished += [cost for state, cost in states.items() if shop.is_finished(state)]
+        if not states:
+            break
+        following = {}
+        for state, cost in states.items():
+            for next_state, costs in shop.steps_from(step, state):
+                next_cost = combine(problem.objective, [cost, *costs])
+                following[next_state] = min(next_cost, following.get(next_state, inf))
+        states = following
+    if not finished:
+        return None
+    return 0 if min(finished) == -inf else min(finished)
 
-    def choices(machine, step, running):
-        yield None
-        for index, job in enumerate(jobs if running is None else ()):
-            allowed = machine in (job.machines or problem.machines)
-            is_free = not any((machine, step + offset) in blocked for offset in range(job.duration))
-            if allowed and is_free and step >= max(job.release, problem.frozen_until):
-                yield index
 
-    @cache
-    def best(step, left, running, shelves):
-        """inf where there is no way on, and None where nothing more is judged."""
-        if step > last_step:
-            return inf if any(left) or any(running) else None
-        ending = [jobs[run[0]] for run in running if run and run[1] == step]
-        ending += [job for job, _, _, end in pinned if end == step]
-        running = [run if run and run[1] > step else None for run in running]
-        outcomes = []
-        for picks in product(*map(choices, problem.machines, [step] * len(running), running)):
+class Shop:
+    """A state has the units left of each job, each machine's job with its steps to go, and the shelves."""
+
+    def __init__(self, problem, pins):
+        self.problem, self.pins, self.jobs = problem, pins, problem.jobs
+        self.pinned = list(units_of(problem, pins))
+        self.blocked = {(s.machine, step) for s in problem.downtime for step in range(s.start, s.end)}
+        self.blocked |= {
+            (pin.machine, step) for _, pin, start, end in self.pinned for step in range(start, end)
+        }
+        self.shelf_after = cache(lambda index, *rest: stock_step(problem.materials[index], *rest))
+        self.may_start = cache(self.may_start)
+
+    def first_state(self):
+        left = tuple(
+            job.count - sum(pin.count for pin in self.pins if pin.job == job.id) for job in self.jobs
+        )
+        return left, (None,) * len(self.problem.machines), (((), 0),) * len(self.problem.materials)
+
+    def pinned_cost(self):
+        objective = self.problem.objective
+        nothing = -inf if objective in ("makespan", "max_lateness") else 0
+        return combine(
+            objective, [nothing, *(unit_cost(objective, job, end) for job, *_, end in self.pinned)]
+        )
+
+    def is_finished(self, state):
+        left, running, _ = state
+        return not any(left) and not any(running)
+
+    def may_start(self, machine, step):
+        return [
+            index
+            for index, job in enumerate(self.jobs)
+            if machine in (job.machines or self.problem.machines)
+            and step >= max(job.release, self.problem.frozen_until)
+            and not any((machine, step + offset) in self.blocked for offset in range(job.duration))
+        ]
+
+    def steps_from(self, step, state):
+        """Each state that can follow, with the costs of the units that start."""
+        jobs, (left, running, shelves) = self.jobs, state
+        ending = [jobs[run[0]] for run in running if run and not run[1]]
+        ending += [job for job, _, _, end in self.pinned if end == step]
+        pinned_starts = [job for job, _, start, _ in self.pinned if start == step]
+        running = [(run[0], run[1] - 1) if run and run[1] else None for run in running]
+        choices = [
+            [None] if run else [None, *(index for index in self.may_start(machine, step) if left[index])]
+            for machine, run in zip(self.problem.machines, running, strict=True)
+        ]
+        for picks in product(*choices):
             now_left = tuple(units - picks.count(index) for index, units in enumerate(left))
             if min(now_left, default=0) < 0:
                 continue
             started = [jobs[pick] for pick in picks if pick is not None]
-            starting = started + [job for job, _, start, _ in pinned if start == step]
-            if (now_shelves := next_shelves(step, shelves, ending, starting)) is None:
+            if (now_shelves := self.next_shelves(step, shelves, ending, started + pinned_starts)) is None:
                 continue
             now_running = tuple(
-                run if pick is None else (pick, step + jobs[pick].duration)
+                run if pick is None else (pick, jobs[pick].duration - 1)
                 for pick, run in zip(picks, running, strict=True)
             )
-            if (rest := best(step + 1, now_left, now_running, now_shelves)) != inf:
-                costs = [unit_cost(problem.objective, job, step + job.duration) for job in started]
-                outcomes.append(combine(problem.objective, [rest, *costs]))
-        return None if None in outcomes else min(outcomes, default=inf)
+            costs = [unit_cost(self.problem.objective, job, step + job.duration) for job in started]
+            yield (now_left, now_running, now_shelves), costs
 
-    @cache
-    def step_of(index, shelf, step, made, used):
-        return stock_step(problem.materials[index], shelf, step, made, used)
-
-    def next_shelves(step, shelves, ending, starting):
+    def next_shelves(self, step, shelves, ending, starting):
         result = []
-        for index, (material, shelf) in enumerate(zip(problem.materials, shelves, strict=True)):
+        for index, (material, shelf) in enumerate(zip(self.problem.materials, shelves, strict=True)):
             made = sum(job.yields.get(material.id, 0) for job in ending)
             used = sum(job.uses.get(material.id, 0) for job in starting)
-            shelf, peak, level, _ = step_of(index, shelf, step, made, used)
+            shelf, peak, level, _ = self.shelf_after(index, shelf, step, made, used)
             if level < 0 or (material.capacity is not None and peak > material.capacity):
                 return None
             result.append(shelf)
         return tuple(result)
-
-    left = tuple(job.count - sum(pin.count for pin in pins if pin.job == job.id) for job in jobs)
-    free_value = best(0, left, (None,) * len(problem.machines), (((), 0),) * len(problem.materials))
-    if free_value == inf:
-        return None
-    costs = [unit_cost(problem.objective, job, end) for job, _, _, end in pinned]
-    return combine(problem.objective, [free_value, *costs]) or 0

@@ -1,4 +1,4 @@
-"""Runs CP-SAT under a run's stop rule."""
+"""Runs CP-SAT under a time limit."""
 
 import math
 from collections.abc import Callable
@@ -15,7 +15,7 @@ _POLL = 0.01  # seconds between looks at the stop rule
 
 
 class Limit(Protocol):
-    """Such as a `Run`."""
+    """Such as a `SolveContext`."""
 
     @property
     def seed(self) -> int: ...
@@ -26,7 +26,7 @@ class Limit(Protocol):
 
 
 def minimise(
-    context: Limit,
+    limit: Limit,
     model: sat.CpModel,
     objective: sat.LinearExpr,
     on_solution: Callable[[Solution], None],
@@ -39,8 +39,8 @@ def minimise(
     settings = solver.parameters
     settings.num_workers = cores
     settings.cp_model_presolve = presolve
-    settings.random_seed = context.seed % 2**31
-    settings.max_time_in_seconds = context.seconds_left
+    settings.random_seed = limit.seed % 2**31
+    settings.max_time_in_seconds = limit.seconds_left
     settings.absolute_gap_limit = 0
     settings.catch_sigint_signal = False
 
@@ -54,7 +54,7 @@ def minimise(
     with ThreadPoolExecutor(1, "cp") as pool:
         solving = pool.submit(solver.solve, model, _Reporter(on_solution))
         try:
-            while not context.is_over and wait([solving], _POLL).not_done:
+            while not limit.is_over and wait([solving], _POLL).not_done:
                 pass
         finally:
             # A stop that comes before the search has begun is lost, so repeat it.

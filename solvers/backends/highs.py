@@ -1,7 +1,7 @@
-"""A PuLP model, solved by HiGHS under a run's stop rule.
+"""A PuLP model, solved by HiGHS under a solve's time limit.
 
 PuLP builds the model and hands it over. HiGHS is then driven directly, because PuLP 3 has no warm start
-for it, passes on no bound, and reports a run that hit its time limit as optimal.
+for it, passes on no bound, and reports a search that hit its time limit as optimal.
 """
 
 import math
@@ -15,6 +15,7 @@ import numpy as np
 import pulp
 from numpy.typing import NDArray
 
+from solvers.backends.precision import whole_bound
 from solvers.runtime.context import SolveContext
 
 Variable = Any  # PuLP 3 and 4 have different types for these
@@ -41,16 +42,24 @@ class Program:
         self._context = context
         self._problem = pulp.LpProblem("plan", pulp.LpMinimize)
         self._variables = 0
-        self._factor, self._constant = 1, 0
+        self._factor = 1
+        self._constant = 0
+        self._zero = self.variable(0, 0)
 
     def variable(self, least: int | None = 0, most: int | None = None, whole: bool = False) -> Variable:
         self._variables += 1
+        if self._variables % 1000 == 0:
+            self._context.go_on()
         return self._problem.add_variable(
             f"x{self._variables}", least, most, "Integer" if whole else "Continuous"
         )
 
     def binary(self) -> Variable:
         return self.variable(0, 1, whole=True)
+
+    def total(self, terms: Iterable[Expression]) -> Expression:
+        """Even of no terms, it gives a constraint when compared, and not a bare truth value."""
+        return pulp.lpSum(terms) + self._zero
 
     def require(self, constraint: Expression) -> None:
         self._context.go_on()
@@ -59,11 +68,12 @@ class Program:
     def minimise(self, objective: Expression, factor: int = 1, constant: int = 0) -> None:
         """The plan's value is `constant` plus `factor` times this, which is whole at its best."""
         # An objective must name a variable, even where nothing is to be gained.
-        self._problem.setObjective(objective + self.variable(0, 0))
-        self._factor, self._constant = factor, constant
+        self._problem.setObjective(objective + self._zero)
+        self._factor = factor
+        self._constant = constant
 
     def relax(self) -> Solution | None:
-        """The optimum without whole numbers, whose value goes to the run as a bound."""
+        """The optimum without whole numbers, whose value goes to the context as a bound."""
         highs, columns = self._load()
         highs.setOptionValue("solve_relaxation", True)
         highs.cbSimplexInterrupt += lambda event: event.interrupt(self._context.is_over)
@@ -79,11 +89,12 @@ class Program:
         on_solution: Callable[[Solution], None] = lambda _: None,
         good_enough_after: float = math.inf,
     ) -> Solution | None:
-        """Bounds and a proof that there is no solution go to the run. `hints` start the search."""
+        """Bounds and a proof that there is no solution go to the context. `hints` start the search."""
         highs, columns = self._load()
         self._warm_start(highs, {columns[variable.name]: value for variable, value in hints})
         highs.setOptionValue("time_limit", self._context.seconds_left)
-        enough_at, faults = time.monotonic() + good_enough_after, list[BaseException]()
+        enough_at = time.monotonic() + good_enough_after
+        faults: list[BaseException] = []
 
         def watch(event: Any, is_solution: bool) -> None:
             """An exception must not pass through HiGHS."""
@@ -116,10 +127,12 @@ class Program:
     def _warm_start(highs: Any, hints: dict[int, int]) -> None:
         """Complete the hints in a copy: HiGHS would do it itself, but report that model's bounds as ours."""
         if hints:
-            copy, where = highspy.Highs(), np.array(list(hints), np.int32)
+            columns = np.array(list(hints), np.int32)
+            values = np.array(list(hints.values()), float)
+            copy = highspy.Highs()
             copy.passOptions(highs.getOptions())
             copy.passModel(highs.getLp())
-            copy.changeColsBounds(len(where), where, *[np.array(list(hints.values()), float)] * 2)
+            copy.changeColsBounds(len(columns), columns, values, values)
             copy.run()
             if copy.getModelStatus() == highspy.HighsModelStatus.kOptimal:
                 highs.setSolution(copy.getSolution())
@@ -144,6 +157,5 @@ class Program:
 
     def _pass_on_bound(self, bound: float) -> None:
         if math.isfinite(bound):
-            self._context.raise_bound(
-                self._constant + self._factor * math.ceil(bound - 0.01 - 1e-10 * abs(bound))
-            )
+            whole = whole_bound(bound, error=0.01 + 1e-10 * abs(bound))
+            self._context.raise_bound(self._constant + self._factor * whole)

@@ -45,6 +45,14 @@ class Store:
     def perishes(self) -> bool:
         return bool(self.is_perishing.any())
 
+    @cached_property
+    def lot_changes(self) -> Ints:
+        """The steps from which other lots are good than before, in order."""
+        return np.unique(np.append(self.arrival, self.expires[self.is_perishing] + 1))
+
+    def good_lots(self, step: int) -> Ints:
+        return np.flatnonzero((self.arrival <= step) & (step <= self.expires) & (self.quantity > 0))
+
     def amount(self, whole: int) -> Quantity:
         return unscale(int(whole), self.scale)
 

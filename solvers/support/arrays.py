@@ -71,3 +71,10 @@ def first_fit(blocked: Spans, start: int, length: int, first: int = 0) -> int:
         start = blocked[first, 1]
         first += 1
     return start
+
+
+def is_clear(blocked: Spans, starts: Ints, ends: Ints) -> Flags:
+    """For each start, whether the steps from it to just before its end lie in none of the sorted spans."""
+    following = np.searchsorted(blocked[:, 1], starts, side="right")
+    clear: Flags = ends <= np.append(blocked[:, 0], FOREVER)[following]
+    return clear

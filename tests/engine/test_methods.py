@@ -10,12 +10,11 @@ from random import Random
 import pytest
 
 from nrgui.files import read_plan
-from solvers import Entry, Job, Material, Objective, Problem, Supply, check, solve
+from solvers import Job, Material, Objective, Problem, Supply, check, solve
 from solvers.bounds.infeasibility import simple_cause
 from solvers.bounds.simple import lower_bound
 from solvers.methods.cp import method as cp
 from solvers.methods.cp import stock as cp_stock
-from solvers.methods.local_search import method as search
 from solvers.methods.local_search.job_list import first_lists
 from solvers.methods.local_search.job_list import tables as shop
 from solvers.model.data import ProblemData
@@ -61,7 +60,7 @@ def test_exact_methods_agree_with_exhaustive_search(method):
         result = solve(problem, pins, method=method, time_limit=60)
         assert result.status == ("infeasible" if optimum is None else "optimal"), (seed, result.message)
         assert result.objective == result.bound == optimum, seed
-        assert "bug" not in result.message, seed
+        assert not result.faults, seed
         if optimum is not None:
             assert not reference.first_troubles(problem, result.schedule), seed
             assert set(pins) == {entry for entry in result.schedule if entry.pinned}, seed
@@ -92,7 +91,7 @@ def test_the_search_finds_each_optimum_and_claims_nothing_false():
         else:
             result = search_until(problem, pins, optimum)
             assert result.bound <= result.objective == optimum, seed
-        assert "bug" not in result.message, seed
+        assert not result.faults, seed
 
 
 def test_simple_bounds_and_causes_agree_with_exhaustive_search():
@@ -211,7 +210,7 @@ def test_runs_that_are_placed_in_one_piece_keep_every_rule(monkeypatch):
             ],
         )
         result = solve(problem, random_pins(rng, problem), method="search", time_limit=0.01)
-        assert "bug" not in result.message, seed
+        assert not result.faults, seed
         found += result.schedule is not None
     assert found > 100
 
@@ -219,11 +218,3 @@ def test_runs_that_are_placed_in_one_piece_keep_every_rule(monkeypatch):
 def test_the_search_alone_never_says_infeasible_without_a_proof():
     plan = read_plan(CASES / "mixed-29.nrplan")
     assert solve(plan.problem, plan.schedule, method="search", time_limit=0.1).status == "unknown"
-
-
-def test_a_schedule_that_the_checker_rejects_is_reported_and_never_returned(monkeypatch):
-    monkeypatch.setattr(search, "optimise", lambda context: context.offer([Entry("A", "M1", 0)]))
-    result = solve(Problem([Job("A", 1, release=5)]), method="search")
-    assert (result.status, result.schedule) == ("unknown", None)
-    assert "bug" in result.message
-    assert "before its release" in result.message

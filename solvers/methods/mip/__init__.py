@@ -2,7 +2,7 @@
 
 `time_indexed` holds the whole model. `positional` is the sequence-based formulation of Davari et al.
 `ordering_lots` is P(1) of the ACFS paper, and `ordering_lateness` the model of Györgyi and Kis for the
-maximum lateness. Each starts from a schedule of the local search.
+maximum lateness.
 """
 
 from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope

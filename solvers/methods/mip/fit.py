@@ -8,7 +8,7 @@ from solvers.backends.precision import require_modest
 from solvers.methods.single_machine.recognisers.deliveries import Deliveries
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.methods.single_machine.recognisers.lots import Lots
-from solvers.methods.single_machine.recognisers.single_machine import SingleMachine
+from solvers.methods.single_machine.recognisers.single_machine import SingleMachine, recognises
 from solvers.model.data import Store
 from solvers.model.features import Misfit
 from solvers.model.problem import Objective
@@ -21,15 +21,14 @@ MOST_VALUE = 10**9
 
 def choose(free: Subproblem, formulation: str | None) -> str:
     """The one that is asked for, or else the best that fits."""
-    for name in [formulation] if formulation else FORMULATIONS:
-        try:
-            FORMULATIONS[name](free)
-        except Misfit:
-            if name in (formulation, "time-indexed"):
-                raise
-        else:
-            break
-    return name
+    if formulation:
+        FORMULATIONS[formulation](free)
+        return formulation
+    for name in ("positional", "ordering"):
+        if recognises(FORMULATIONS[name])(free):
+            return name
+    time_indexed(free)
+    return "time-indexed"
 
 
 def positional(free: Subproblem) -> Inventory:
@@ -60,14 +59,13 @@ def ordering(free: Subproblem) -> Lots | Deliveries:
 
 def time_indexed(free: Subproblem) -> None:
     data = free.data
-    lanes = 1 if free.machines_are_alike else data.may_run.sum(axis=1)
-    rows = free.count if not data.objective.is_weighted_sum else free.count > 0
-    flows = [len(job.uses) + len(job.yields) for job in data.problem.jobs]
+    machines = 1 if free.machines_are_alike else data.may_run.sum(axis=1)
+    rows = free.count.clip(max=1) if data.objective.is_weighted_sum else free.count
     starts = (free.last_start - free.earliest + 1).clip(0).astype(float)
-    terms = (
-        int((starts * rows * lanes * (data.duration + flows + 2)).sum())
-        + 3 * len(data.stores) * free.last_start
-    )
+    flows = [len(job.uses) + len(job.yields) for job in data.problem.jobs]
+    terms_a_variable = data.duration + flows + 2
+    stock_terms = 3 * len(data.stores) * free.last_start
+    terms = int((starts * rows * machines * terms_a_variable).sum()) + stock_terms
     if terms > MOST_TERMS:
         raise Misfit(
             f"takes a time-indexed model of up to {MOST_TERMS:,} terms: this plan's would have {terms:,}"
@@ -81,7 +79,9 @@ def time_indexed(free: Subproblem) -> None:
 def stock_unit(store: Store) -> int:
     """What the jobs' amounts have in common. Other figures can be rounded down to it, but for lots that
     expire: their remainders may add up."""
-    amounts = (store.uses.quantity, store.yields.quantity, store.quantity * store.perishes)
+    amounts = [store.uses.quantity, store.yields.quantity]
+    if store.perishes:
+        amounts.append(store.quantity)
     return int(np.gcd.reduce(np.concatenate(amounts))) or 1
 
 

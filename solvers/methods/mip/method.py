@@ -1,11 +1,8 @@
 """Picks a formulation and runs it."""
 
-from contextlib import suppress
-
 from solvers.methods.mip import fit, ordering_lateness, ordering_lots, positional, time_indexed
 from solvers.methods.single_machine.recognisers.lots import Lots
 from solvers.runtime.context import SolveContext
-from solvers.support.deadline import Stopped
 
 
 def optimise(context: SolveContext) -> None:
@@ -13,12 +10,11 @@ def optimise(context: SolveContext) -> None:
 
 
 def solve_formulation(context: SolveContext, formulation: str) -> None:
-    with suppress(Stopped):
-        if formulation == "positional":
-            positional.solve(context, fit.positional(context.free))
-        elif formulation == "time-indexed":
-            time_indexed.solve(context)
-        elif isinstance(view := fit.ordering(context.free), Lots):
-            ordering_lots.solve(context, view)
-        else:
-            ordering_lateness.solve(context, view)
+    if formulation == "positional":
+        positional.solve(context, fit.positional(context.free))
+    elif formulation == "time-indexed":
+        time_indexed.solve(context)
+    elif isinstance(recognised := fit.ordering(context.free), Lots):
+        ordering_lots.solve(context, recognised)
+    else:
+        ordering_lateness.solve(context, recognised)

@@ -1,31 +1,25 @@
-"""The whole model, with a variable for how many units of a job start at each step on each machine."""
+"""The whole model, with a variable for how many units of a job start at each step on each machine.
+
+It is the formulation of Pritsker, Watters and Wolfe (1969). With x[j, m, t] for those numbers:
+
+    Σ x[j, m, t] over m and t = count[j]                    each job is done
+    Σ x[j, m, s] over j, and s that is running at t ≤ 1     each machine has one unit at a time
+
+Machines that are alike share one set of variables, and then the 1 is their number.
+"""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
 
 import numpy as np
 from pulp import lpSum
 
 from solvers.backends.highs import Program, Solution, Variable, weighted_sum
-from solvers.methods.mip.fit import stock_unit, weight_unit
-from solvers.model.data import Store
-from solvers.model.problem import Objective
+from solvers.methods.mip.fit import weight_unit
+from solvers.methods.mip.starts import Starts, possible_starts, unit_costs, weight_of
+from solvers.methods.mip.stock import limit_stock
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Units
-from solvers.support.arrays import Ints, complement, expand
-
-Terms = list[tuple[Variable, int]]
-
-
-@dataclass(frozen=True)
-class _Starts:
-    """The variables of some units of one job. Machines that are alike share lane 0."""
-
-    job: int
-    count: int
-    lane: Ints
-    step: Ints
-    variables: list[Variable]
+from solvers.support.arrays import expand
 
 
 def solve(context: SolveContext) -> None:
@@ -34,159 +28,92 @@ def solve(context: SolveContext) -> None:
 
 class _Model:
     def __init__(self, context: SolveContext) -> None:
-        self._context, self._free, self._data = context, context.free, context.data
-        free, data = context.free, context.data
+        self._context = context
+        self._free = free = context.free
+        self._data = data = context.data
         self._program = Program(context)
         self._width = len(data.machine_index) if free.machines_are_alike else 1
-        self._rows: list[_Starts] = []
+        self._rows: list[Starts] = []
         for job in np.flatnonzero(free.count).tolist():
+            units = int(free.count[job])
             # A maximum needs each unit's own start; a sum does not.
-            counts = [int(free.count[job])] if data.objective.is_weighted_sum else [1] * free.count[job]
+            counts = [units] if data.objective.is_weighted_sum else [1] * units
             self._rows += (self._starts(job, count) for count in counts)
-        self._zero = self._program.variable(0, 0)  # keeps a constraint from being a bare truth value
         self._share_machines()
         for store in data.stores:
-            self._limit_stock(store)
-        self._set_objective()
+            limit_stock(self._program, free, self._rows, store)
+        if data.objective.is_weighted_sum:
+            self._minimise_sum()
+        else:
+            self._minimise_largest()
 
     def solve(self) -> None:
+        self._program.solve(self._hints(), self._offer)
+
+    def _starts(self, job: int, count: int) -> Starts:
+        machine, start, end = possible_starts(self._free, job, self._context.value)
+        most = min(count, self._width)
+        variables = [self._program.variable(0, most, whole=True) for _ in start]
+        self._program.require(self._program.total(variables) == count)
+        return Starts(job, count, machine, start, end, variables)
+
+    def _share_machines(self) -> None:
+        running: dict[tuple[int, int], list[Variable]] = defaultdict(list)
+        for row in self._rows:
+            for variable, machine, start, end in row.places():
+                self._context.go_on()
+                for step in range(start, end):
+                    running[machine, step].append(variable)
+        for variables in running.values():
+            self._program.require(lpSum(variables) <= self._width)
+
+    def _judged_costs(self) -> list[tuple[Starts, Variable]]:
+        """Each row that the objective looks at, and its cost before its weight."""
+        costs = []
+        for row in self._rows:
+            self._context.go_on()
+            if self._data.judged[row.job]:
+                factors = unit_costs(self._data, row.job, row.end).tolist()
+                costs.append((row, weighted_sum(list(zip(row.variables, factors, strict=True)))))
+        return costs
+
+    def _minimise_sum(self) -> None:
+        unit = weight_unit(self._free)
+        total = lpSum(weight_of(self._data, row.job) // unit * cost for row, cost in self._judged_costs())
+        self._program.minimise(total, unit, self._free.pinned_value)
+
+    def _minimise_largest(self) -> None:
+        free, program = self._free, self._program
+        costs = self._judged_costs()
+        pins_count = self._data.judged[free.pinned.job].any() or not costs
+        largest = program.variable(free.pinned_value if pins_count else None, whole=True)
+        for _, cost in costs:
+            program.require(largest >= cost)
+        if self._context.bound is not None:
+            program.require(largest >= self._context.bound)
+        program.minimise(largest)
+
+    def _hints(self) -> list[tuple[Variable, int]]:
+        """The best schedule so far, as a value for each variable."""
+        if self._context.schedule is None:
+            return []
+        given = self._free.units_of(self._context.schedule)
+        machines = np.zeros_like(given.machine) if self._free.machines_are_alike else given.machine
+        in_job_order = iter(np.argsort(given.job, kind="stable").tolist())
         hints = []
-        if self._context.schedule is not None:
-            given = Units.of(self._data, [entry for entry in self._context.schedule if not entry.pinned])
-            order = iter(np.argsort(given.job, kind="stable").tolist())
-            for row in self._rows:
-                units = [next(order) for _ in range(row.count)]
-                lanes = given.machine[units] * (not self._free.machines_are_alike)
-                used = Counter(zip(lanes.tolist(), given.start[units].tolist(), strict=True))
-                places = zip(row.variables, row.lane.tolist(), row.step.tolist(), strict=True)
-                hints += [(variable, used[lane, step]) for variable, lane, step in places]
-        self._program.solve(hints, self._offer)
+        for row in self._rows:
+            units = [next(in_job_order) for _ in range(row.count)]
+            taken = Counter(zip(machines[units].tolist(), given.start[units].tolist(), strict=True))
+            hints += [(variable, taken[machine, start]) for variable, machine, start, _ in row.places()]
+        return hints
 
     def _offer(self, solution: Solution) -> None:
         placed = []
         for row in self._rows:
             chosen, _ = expand(solution.of(row.variables).round().astype(np.int64))
-            placed.append(
-                np.column_stack((np.full_like(chosen, row.job), row.lane[chosen], row.step[chosen]))
-            )
-        job, lane, start = np.concatenate(placed).T
-        machine = self._free.any_machines(job, start) if self._free.machines_are_alike else lane
+            jobs = np.full_like(chosen, row.job)
+            placed.append(np.column_stack((jobs, row.machine[chosen], row.start[chosen])))
+        job, machine, start = np.concatenate(placed).T
+        if self._free.machines_are_alike:
+            machine = self._free.any_machines(job, start)
         self._context.offer(self._free.schedule(Units(job, machine, start)))
-
-    def _starts(self, job: int, count: int) -> _Starts:
-        """Only those that fit between the machine's blocks, and that could match the known schedule."""
-        free, duration = self._free, self._data.duration[job]
-        steps = np.arange(free.earliest[job], free.last_start + 1)
-        if self._context.value is not None and self._data.judged[job]:
-            steps = steps[self._costs(job, steps) * self._weight(job) <= self._context.value]
-        places = []
-        for lane in [0] if free.machines_are_alike else np.flatnonzero(self._data.may_run[job]).tolist():
-            gaps = complement(free.blocked[lane])
-            gap = np.searchsorted(gaps[:, 0], steps, side="right") - 1
-            places += [
-                (lane, step) for step in steps[(gap >= 0) & (steps + duration <= gaps[gap, 1])].tolist()
-            ]
-        variables = [self._program.variable(0, min(count, self._width), whole=True) for _ in places]
-        lanes, starts = np.array(places, np.int64).reshape(-1, 2).T
-        return _Starts(job, count, lanes, starts, variables)
-
-    def _share_machines(self) -> None:
-        running: dict[tuple[int, int], list[Variable]] = defaultdict(list)
-        for row in self._rows:
-            self._program.require(lpSum(row.variables) + self._zero == row.count)
-            for variable, lane, start in zip(
-                row.variables, row.lane.tolist(), row.step.tolist(), strict=True
-            ):
-                for step in range(start, start + self._data.duration[row.job]):
-                    running[lane, step].append(variable)
-        for variables in running.values():
-            self._program.require(lpSum(variables) <= self._width)
-
-    def _limit_stock(self, store: Store) -> None:
-        divisor = stock_unit(store)
-        used, made = (self._flow(store, side, divisor) for side in ("uses", "yields"))
-        pinned_uses, pinned_yields = (
-            _totals(*self._free.pinned_flow(flow, at_end))
-            for flow, at_end in ((store.uses, False), (store.yields, True))
-        )
-        if store.perishes:
-            self._share_lots(store, used, pinned_uses, divisor)
-            return
-        incoming = _totals(store.arrival, store.quantity) + pinned_yields
-        change, fixed = self._zero, 0  # what the free units have done to the stock so far, and all else
-        for step in sorted({*used, *made, *incoming, *pinned_uses}):
-            at_peak, fixed = change + weighted_sum(made[step]), fixed + incoming[step]
-            if store.capacity is not None:
-                self._program.require(at_peak <= (store.capacity - fixed) // divisor)
-            fixed -= pinned_uses[step]
-            change = self._program.variable(-(fixed // divisor))
-            self._program.require(change == at_peak - weighted_sum(used[step]))
-
-    def _share_lots(self, store: Store, used: dict[int, Terms], pinned: Counter[int], divisor: int) -> None:
-        """Between two steps at which a lot comes or goes, the lots that are good must cover the uses."""
-        edges = np.unique([*store.arrival, *(store.expires[store.is_perishing] + 1)])
-        demands = defaultdict(list)
-        for step in {*used, *pinned}:
-            zone = int(edges[np.searchsorted(edges, step, side="right") - 1])
-            demands[zone].append(weighted_sum(used[step]) + pinned[step] // divisor)
-        shares = defaultdict(list)
-        for zone, demand in demands.items():
-            good = {
-                lot: self._program.variable()
-                for lot in np.flatnonzero((store.arrival <= zone) & (store.expires >= zone))
-            }
-            self._program.require(lpSum(demand) <= lpSum(good.values()) + self._zero)
-            for lot, share in good.items():
-                shares[lot].append(share)
-        for lot, parts in shares.items():
-            self._program.require(lpSum(parts) <= int(store.quantity[lot]) // divisor)
-
-    def _flow(self, store: Store, side: str, divisor: int) -> dict[int, Terms]:
-        flow, terms = getattr(store, side), defaultdict(list)
-        amounts = dict(zip(flow.job.tolist(), flow.quantity.tolist(), strict=True))
-        for row in (row for row in self._rows if row.job in amounts):
-            steps = row.step + self._data.duration[row.job] * (side == "yields")
-            for variable, step in zip(row.variables, steps.tolist(), strict=True):
-                terms[step].append((variable, amounts[row.job] // divisor))
-        return terms
-
-    def _set_objective(self) -> None:
-        data, free, program = self._data, self._free, self._program
-        rows = [row for row in self._rows if data.judged[row.job]]
-        costs = [
-            weighted_sum(list(zip(row.variables, self._costs(row.job, row.step).tolist(), strict=True)))
-            for row in rows
-        ]
-        if data.objective.is_weighted_sum:
-            unit = weight_unit(free)
-            total = lpSum(self._weight(row.job) // unit * cost for row, cost in zip(rows, costs, strict=True))
-            program.minimise(total, unit, free.pinned_value)
-            return
-        has_floor = data.judged[free.pinned.job].any() or not rows
-        worst = program.variable(free.pinned_value if has_floor else None, whole=True)
-        for cost in costs:
-            program.require(worst >= cost)
-        if self._context.bound is not None:
-            program.require(worst >= self._context.bound)
-        program.minimise(worst)
-
-    def _weight(self, job: int) -> int:
-        return int(self._data.weight[job]) if self._data.objective.is_weighted_sum else 1
-
-    def _costs(self, job: int, starts: Ints) -> Ints:
-        """Of one unit, before its weight."""
-        objective, end = self._data.objective, starts + self._data.duration[job]
-        lateness: Ints = end - self._data.due[job] * objective.needs_due
-        by_objective = {
-            Objective.TOTAL_TARDINESS: lateness.clip(0),
-            Objective.TARDY_JOBS: lateness.clip(0, 1),
-            Objective.EARLINESS_TARDINESS: np.abs(lateness),
-        }
-        return by_objective.get(objective, lateness)
-
-
-def _totals(steps: Ints, amounts: Ints) -> Counter[int]:
-    totals: Counter[int] = Counter()
-    for step, amount in zip(steps.tolist(), amounts.tolist(), strict=True):
-        totals[step] += amount
-    return totals
