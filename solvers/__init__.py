@@ -2,13 +2,28 @@
 
 from solvers.checker.verdict import Verdict, check
 from solvers.checker.violation import Kind, Violation
-from solvers.model.problem import Downtime, Job, Material, Objective, Problem, Supply
+from solvers.model.problem import (
+    Break,
+    ChangeoverTable,
+    Crew,
+    CrewChange,
+    Downtime,
+    Job,
+    Material,
+    Objective,
+    Problem,
+    Supply,
+)
 from solvers.model.result import Result, Status
 from solvers.model.schedule import Entry
 from solvers.model.validation import InvalidPlan
 from solvers.solving import solve
 
 __all__ = [
+    "Break",
+    "ChangeoverTable",
+    "Crew",
+    "CrewChange",
     "Downtime",
     "Entry",
     "InvalidPlan",

@@ -12,10 +12,10 @@ from solvers.checker.verdict import judge
 from solvers.methods.method import Method, Part, preload
 from solvers.methods.mip.fit import FORMULATIONS
 from solvers.methods.tidying import tidied
-from solvers.model.data import ProblemData
+from solvers.model.links import without_held_entries
 from solvers.model.problem import Problem
 from solvers.model.result import Result
-from solvers.model.schedule import Schedule, pins_of
+from solvers.model.schedule import Schedule
 from solvers.model.validation import InvalidPlan, validate
 from solvers.registry import METHODS
 from solvers.runtime import time_limits
@@ -62,7 +62,8 @@ def solve(
     validate(problem, schedule)
     chosen = METHODS[method]
     options = replace(options, plain=chosen.is_plain(options))
-    free = Subproblem(ProblemData(problem), pins_of(schedule))
+    schedule = without_held_entries(problem, schedule)
+    free = Subproblem.of(problem, schedule)
     if not (fit := chosen.fit(free, options)).fits:
         raise InvalidPlan([f"{method} does not fit this plan: it {fit.text}"])
     deadline = after_loading(deadline, chosen, free, options)

@@ -1,11 +1,25 @@
 """Small seeded problems that mix every feature of the model."""
 
+from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
 from random import Random
 
 from nrgui.core.clock.clock import Clock
-from solvers import Downtime, Entry, Job, Material, Objective, Problem, Supply
+from solvers import (
+    Break,
+    ChangeoverTable,
+    Crew,
+    CrewChange,
+    Downtime,
+    Entry,
+    Job,
+    Material,
+    Objective,
+    Problem,
+    Supply,
+)
+from solvers.model.links import without_held_jobs
 
 
 def random_problem(rng, units=4):
@@ -41,6 +55,50 @@ def random_problem(rng, units=4):
     )
 
 
+def random_shop(rng, units=4):
+    """With routings, speeds, changeovers, crews and breaks as well, in any mixture."""
+    problem = random_problem(rng, units)
+    machines, names = problem.machines, [job.id for job in problem.jobs]
+    has = {rule: rng.random() < 0.6 for rule in ("after", "durations", "changeovers", "crews", "breaks")}
+    times = rng.sample(range(10), rng.randint(0, 2))
+    crew = Crew(
+        "fitters", rng.randint(1, 2), tuple(CrewChange(time, rng.choice([0, 1, 2, 2])) for time in times)
+    )
+    rng.shuffle(names)
+
+    def routed(job):
+        earlier = names[: names.index(job.id)] if has["after"] else []
+        speeds = {name: rng.randint(1, 4) for name in job.machines or machines}
+        if has["durations"] and rng.random() < 0.7:
+            job = replace(job, duration=0, machines=(), durations=speeds)
+        return replace(
+            job,
+            after={name: rng.choice([0, 0, 1, 3]) for name in earlier if rng.random() < 0.45},
+            family=rng.choice(["", "a", "a", "b", "c"]) if has["changeovers"] else "",
+            crews={"fitters": rng.randint(0, crew.size)} if has["crews"] and rng.random() < 0.8 else {},
+            hold=rng.random() < 0.03,
+        )
+
+    def stocked(material):
+        is_bought = material.capacity is None and rng.random() < 0.3
+        return replace(material, lead_time=rng.randint(0, 9)) if is_bought else material
+
+    pairs = {a: {b: rng.choice([0, 1, 2, 4]) for b in "abc" if rng.random() < 0.5} for a in "abc"}
+    table = ChangeoverTable(rng.choice([(), machines[:1]]), rng.randint(0, 2), pairs)
+    pauses = [(rng.choice(machines), rng.randint(0, 10)) for _ in range(rng.randint(1, 3) * has["breaks"])]
+    return replace(
+        problem,
+        jobs=tuple(map(routed, problem.jobs)),
+        materials=tuple(map(stocked, problem.materials)),
+        crews=(crew,) * has["crews"],
+        changeovers=(table,) * has["changeovers"],
+        set_up_for={
+            name: rng.choice("abc") for name in machines if has["changeovers"] and rng.random() < 0.5
+        },
+        breaks=tuple(Break(machine, start, start + rng.randint(1, 3)) for machine, start in pauses),
+    )
+
+
 def _material(rng, name, portion):
     kind = rng.choice(["plain", "tank", "expiring"])
     supplies = []
@@ -55,7 +113,7 @@ def _material(rng, name, portion):
 def random_schedule(rng, problem, complete=0.8, last_start=14):
     """Usually broken in several ways."""
     entries = []
-    for job in problem.jobs:
+    for job in without_held_jobs(problem).jobs:
         left = job.count
         while left and rng.random() < complete:
             count = rng.randint(1, left)

@@ -2,6 +2,7 @@
 
 import signal
 import threading
+import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
@@ -12,6 +13,7 @@ from nrgui.cli.progress import Progress
 from nrgui.core.document.plan import Plan
 from nrgui.core.explanations.questions import Answer, Question
 from solvers import Result
+from solvers.runtime.time_limits import shortened
 
 Found = TypeVar("Found")
 
@@ -38,6 +40,11 @@ def check_output(options: Namespace) -> None:
     check_output_folder(options)
 
 
+def time_left(options: Namespace) -> float:
+    """Reading a large plan counts against its time limit."""
+    return shortened(options.time_limit, time.monotonic() - options.plan_opened)
+
+
 def with_progress(
     options: Namespace, file: str, plan: Plan, attempt: Callable[[Callable[[Result], None]], Found]
 ) -> Found:
@@ -62,7 +69,7 @@ def with_progress(
 def ask(options: Namespace, file: str, plan: Plan, question: Question) -> Answer:
     def attempt(show: Callable[[Result], None]) -> Answer:
         return question.answer(
-            plan, options.time_limit, options.cancel, lambda news: show(news[0]), options.seed
+            plan, time_left(options), options.cancel, lambda news: show(news[0]), options.seed
         )
 
     return with_progress(options, file, plan, attempt)

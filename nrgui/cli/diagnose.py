@@ -60,8 +60,8 @@ def _diagnosis(options: Namespace, file: str, plan: Plan) -> Answer:
     lines += (
         f"Cure {number}: {remedy_text(plan.problem, each)}" for number, each in enumerate(found.remedies, 1)
     )
-    lines += ["No cure was found in the time."] * (result.status == Status.INFEASIBLE and not cures)
-    lines += [f"There is no cure to apply, so {options.output} was not written."] * bool(
-        options.output and not cures
-    )
+    if result.status == Status.INFEASIBLE and not cures:
+        lines.append("No cure was found in the time.")
+    if options.output and not cures:
+        lines.append(f"There is no cure to apply, so {options.output} was not written.")
     return Answer(status, fields, [f"{file}: {result.message}", *(f"  {line}" for line in lines)])

@@ -23,7 +23,8 @@ from nrgui.cli import (
 )
 from nrgui.cli.output import BAD_INPUT, FAILED
 from nrgui.cli.window import open_window
-from nrgui.core.error_log import log_error
+from nrgui.core.error_log import log_engine_faults, log_error
+from solvers.support.deadline import has_work_in_background
 from solvers.support.wording import did_you_mean
 
 # Each module has `add_options(parser)` and `run(options)`.
@@ -46,14 +47,26 @@ _EXIT_STATUS = dict.fromkeys(_SEARCHES, "0 a schedule was found; 1 none was foun
     "self-test": "0 all passed; 1 something failed",
 }
 _INTERRUPTED = 130
+_WINDING_DOWN = 0.02  # seconds
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """With no `arguments` it is the program itself, and does not wait for a solver that will not stop."""
+    log_engine_faults()
+    status = _run(list(sys.argv[1:] if arguments is None else arguments))
+    if arguments is None and has_work_in_background(_WINDING_DOWN):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    return status
+
+
+def _run(arguments: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        return _dispatch(arguments)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:

@@ -5,8 +5,6 @@ from argparse import ArgumentParser, Namespace
 from nrgui.cli.options import add_plans
 from nrgui.cli.output import PASSED, Answer, aligned, answer_each
 from nrgui.files import Plan
-from solvers.model.data import ProblemData
-from solvers.model.schedule import pins_of
 from solvers.registry import METHODS
 from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
@@ -21,7 +19,7 @@ def run(options: Namespace) -> int:
 
 
 def _answer(file: str, plan: Plan) -> Answer:
-    free, methods, rows = Subproblem(ProblemData(plan.problem), pins_of(plan.schedule)), [], []
+    free, methods, rows = Subproblem.of(plan.problem, plan.schedule), [], []
     for name, method in METHODS.items():
         fit = method.fit(free, Options())
         promise, reason = (fit.text, None) if fit.fits else (None, fit.text)

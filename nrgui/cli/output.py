@@ -1,12 +1,14 @@
 """What the commands share: one answer a plan, as text or JSON, and the exit status."""
 
 import sys
+import time
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+from nrgui.core.error_log import log_path
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.json_text import dumps
 from solvers import InvalidPlan
@@ -25,11 +27,14 @@ def answer_each(options: Namespace, answer: Callable[[str, Plan], Answer]) -> in
     """A plan that is refused does not keep the others from their turn."""
     worst = PASSED
     for file in options.plans:
+        options.plan_opened = time.monotonic()
         try:
             reply = answer(file, read_plan(file, partial(tell, file)))
         except InvalidPlan as refusal:
             complain(file, refusal.errors)
             reply = Answer(BAD_INPUT, {"status": "error", "message": str(refusal)}, ())
+        if reply.fields.get("faults"):
+            tell(file, f"the details of what failed are in {log_path()}")
         lines = [dumps({"file": file, **reply.fields}, ascii_only=True)] if options.json else reply.lines
         sys.stdout.writelines(f"{line}\n" for line in lines)
         sys.stdout.flush()

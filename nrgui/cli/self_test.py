@@ -93,7 +93,7 @@ def _method(process: SolverProcess, name: str) -> str:
     """The shop comes first, since no first schedule is enough there and a solver has to run."""
     for path in (_SHOP, *sorted(_SHOP.parent.glob(f"*{SUFFIX}"), key=lambda path: path.stat().st_size)):
         plan = read_plan(path)
-        if METHODS[name].fit(Subproblem(ProblemData(plan.problem), pins_of(plan.schedule)), Options()).fits:
+        if METHODS[name].fit(Subproblem.of(plan.problem, plan.schedule), Options()).fits:
             fresh = Plan(plan.problem, pins_of(plan.schedule))
             return f"{path.stem}, {_solved(process, Request(fresh, name, _TIME_LIMIT, Options()))}"
     raise _Failure("no example fits it")

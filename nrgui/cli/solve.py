@@ -6,14 +6,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from nrgui.cli.asking import add_search_options, check_output, with_progress
+from nrgui.cli.asking import add_search_options, check_output, time_left, with_progress
 from nrgui.cli.options import add_objective, add_plans, not_negative, positive
 from nrgui.cli.output import FAILED, PASSED, Answer, aligned, answer_each, save
 from nrgui.cli.progress import standing
+from nrgui.core.phrases import credit
 from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
-from solvers import Objective, Result, solve
+from solvers import Entry, Objective, Problem, Result, solve
+from solvers.checker.placement import Placement
 from solvers.methods.mip.fit import FORMULATIONS
+from solvers.model.data import ProblemData
 from solvers.registry import METHODS
 from solvers.runtime.options import DEFAULT_EPSILON
 from solvers.solving import DEFAULT_TIME_LIMIT
@@ -45,13 +48,16 @@ def add_options(parser: ArgumentParser) -> None:
         default=0.0,
         help="stop this near the bound: 0.02 is 2%%",
     )
+    add(
+        "--plain", action="store_true", help="a paper's algorithm alone: no warm start, added bound or polish"
+    )
     add_search_options(parser, DEFAULT_TIME_LIMIT, saves="its new schedule")
 
 
 def run(options: Namespace) -> int:
     check_output(options)
-    for setting in ("formulation", "epsilon"):
-        if getattr(options, setting) is not None and setting not in METHODS[options.method].settings:
+    for setting in ("formulation", "epsilon", "plain"):
+        if getattr(options, setting) and setting not in METHODS[options.method].settings:
             print(f"nrgui: --{setting} has no effect on the method {options.method}", file=sys.stderr)
     return answer_each(options, partial(_answer, options))
 
@@ -75,6 +81,8 @@ def answer_with_schedule(options: Namespace, file: str, plan: Plan, result: Resu
         "seconds": round(result.seconds, 4),
         "schedule": None if result.schedule is None else [entry_fields(entry) for entry in result.schedule],
         "message": result.message,
+        "proved_by": result.proved_by,
+        "faults": result.faults,
     }
     return Answer(status, fields | more, _summary(file, plan, result))
 
@@ -84,11 +92,12 @@ def _solve(options: Namespace, plan: Plan, on_progress: Callable[[Result], None]
         plan.problem,
         plan.schedule,
         method=options.method,
-        time_limit=options.time_limit,
+        time_limit=time_left(options),
         gap=options.gap,
         seed=options.seed,
         epsilon=options.epsilon or DEFAULT_EPSILON,
         formulation=options.formulation,
+        plain=options.plain,
         cancel=options.cancel,
         on_progress=on_progress,
     )
@@ -100,24 +109,21 @@ def _summary(file: str, plan: Plan, result: Result) -> Iterator[str]:
         yield f"  {result.message}"
         return
     yield f"{file}: {result.status}, {plan.problem.objective} {standing(result, plan.problem)}"
-    yield f"  {result.message} Method: {result.method}; {result.seconds:.2f} s."
-    jobs, clock = {job.id: job for job in plan.problem.jobs}, plan.problem.clock
-    rows = [("start", "end", "machine", "job", "")]
-    for entry in sorted(result.schedule, key=lambda entry: entry.start)[:_MOST_ROWS]:
-        job = jobs[entry.job]
-        end = entry.start + job.duration * entry.count
-        notes = [f"{clock.span(end - job.due)} late"] if job.due is not None and end > job.due else []
-        name = entry.job if entry.count == 1 else f"{entry.job} x{entry.count}"
-        rows.append(
-            (
-                clock.start(entry.start),
-                clock.end(end),
-                entry.machine,
-                name,
-                ", ".join(notes + ["pinned"] * entry.pinned),
-            )
-        )
-    if result.schedule:
-        yield from aligned(rows)
+    yield f"  {result.message} {credit(result)} {result.seconds:.2f} s."
+    first = sorted(result.schedule, key=lambda entry: entry.start)[:_MOST_ROWS]
+    if first:
+        yield from aligned([("start", "end", "machine", "job", ""), *_rows(plan.problem, first)])
     if (hidden := len(result.schedule) - _MOST_ROWS) > 0:
         yield f"  and {hidden:,} more; --output or --json gives them all"
+
+
+def _rows(problem: Problem, entries: list[Entry]) -> Iterator[tuple[str, ...]]:
+    clock = problem.clock
+    placement = Placement.of(ProblemData(problem), entries)
+    for entry, job, end in zip(entries, placement.job.tolist(), placement.end.tolist(), strict=True):
+        due = problem.jobs[job].due
+        notes = [f"{clock.span(end - due)} late"] if due is not None and end > due else []
+        if entry.pinned:
+            notes.append("pinned")
+        name = entry.job if entry.count == 1 else f"{entry.job} x{entry.count}"
+        yield clock.start(entry.start), clock.end(end), entry.machine, name, ", ".join(notes)

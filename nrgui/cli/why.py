@@ -11,7 +11,7 @@ from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
 from solvers import Verdict, check
 from solvers.advice.draws import draws
-from solvers.advice.holds import Hold
+from solvers.checker.cause import Cause
 
 
 def add_options(parser: ArgumentParser) -> None:
@@ -29,7 +29,7 @@ def run(options: Namespace) -> int:
 def _job(name: str, file: str, plan: Plan) -> Answer:
     verdict = check(plan.problem, plan.schedule)
     why = Why.of(verdict, looked_up("job", name, verdict.data.job_index))
-    links, others = ([_fields(verdict, hold) for hold in holds] for holds in (why.links, why.others))
+    links, others = ([_fields(verdict, cause) for cause in causes] for causes in (why.links, why.others))
     fields = {
         "job": name,
         "cause": links[0],
@@ -37,20 +37,20 @@ def _job(name: str, file: str, plan: Plan) -> Answer:
         "chain": links,
         "opening": why.opening and entry_fields(why.opening),
     }
-    sentences = [*(hold.message for hold in why.in_order), why.conclusion(verdict)]
+    sentences = [*(cause.message for cause in why.in_order), why.conclusion(verdict)]
     return Answer(PASSED, fields, [f"{file}:", *(f"  {sentence}" for sentence in sentences)])
 
 
-def _fields(verdict: Verdict, hold: Hold) -> dict[str, object]:
+def _fields(verdict: Verdict, cause: Cause) -> dict[str, object]:
     name = verdict.placement.name
     return {
-        "kind": hold.kind,
-        "material": hold.material,
-        "time": hold.time,
-        "held": None if hold.entry is None else name(hold.entry),
-        "job": None if hold.by is None else name(hold.by),
-        "takers": list(dict.fromkeys(map(name, hold.takers))),
-        "message": hold.message,
+        "kind": cause.kind,
+        "material": cause.material,
+        "time": cause.time,
+        "held": None if cause.entry is None else name(cause.entry),
+        "job": None if cause.by is None else name(cause.by),
+        "takers": list(dict.fromkeys(map(name, cause.takers))),
+        "message": cause.message,
     }
 
 

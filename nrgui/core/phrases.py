@@ -5,9 +5,10 @@ from decimal import Decimal
 
 from nrgui.core.clock.given import clock_of
 from nrgui.core.clock.moments import minutes_text
-from solvers import Objective, Problem
+from solvers import Objective, Problem, Result, Status
 from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
+from solvers.runtime.context import GIVEN
 
 GOALS = {
     Objective.MAKESPAN: ("Finish time", "When the last job ends"),
@@ -36,6 +37,15 @@ def worth(problem: Problem, value: Quantity) -> str:
 
 def signed(problem: Problem, value: Quantity) -> str:
     return f"{'−' if value < 0 else '+'}{worth(problem, value).removeprefix('-')}"
+
+
+def credit(result: Result) -> str:
+    """Which part found the schedule, and which proved the bound."""
+    found = "It is the plan's own schedule" if result.method == GIVEN else f"Found by {result.method}"
+    if result.proved_by is None:
+        return f"{found}."
+    proof = "proved by" if result.status == Status.OPTIMAL else "bound from"
+    return f"{found}; {proof} {result.proved_by}."
 
 
 def percent(gap: float) -> str:

@@ -5,6 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.hours import Hours, Named, named_hours
 from nrgui.core.clock.moments import WEEKDAYS, read_iso, read_shift, time_text, with_time
 from nrgui.core.clock.working_time import Shift, Week
 from solvers import InvalidPlan
@@ -12,13 +13,11 @@ from solvers.support.wording import shown
 
 
 def clock_fields(clock: Clock) -> dict[str, object]:
-    fields: dict[str, object] = {"start": clock.origin, "step": clock.step}
-    if clock.week:
-        days = zip(WEEKDAYS, clock.week, strict=True)
-        fields["week"] = {
-            day: [list(map(time_text, each)) for each in shifts] for day, shifts in days if shifts
-        }
-    return fields | ({"closed": clock.closed} if clock.closed else {})
+    fields = {"start": clock.origin, "step": clock.step, **_hours_fields(Hours(clock.week, clock.closed))}
+    for key, named in (("machines", clock.machines), ("crews", clock.crews)):
+        if named:
+            fields[key] = {name: _hours_fields(hours) for name, hours in named}
+    return fields
 
 
 def read_clock(fields: dict[str, Any]) -> tuple[Clock, list[str]]:
@@ -32,18 +31,40 @@ def read_clock(fields: dict[str, Any]) -> tuple[Clock, list[str]]:
             errors.append(f"{place} {fault}")
             return stand_in
 
+    def hours(row: dict[str, Any], owner: str = "") -> Hours:
+        listed = read(f"{owner}closed", _list, row.get("closed", []), [])
+        days = {read(f"{owner}a closed day", _day, each) for each in listed}
+        week: Week | None = None
+        if "week" in row and (named := read(f"{owner}week", _weekdays, row["week"])) is not None:
+            lists = {day: read(f"{owner}week, {day}:", _list, named.get(day) or [], []) for day in WEEKDAYS}
+            week = tuple(
+                tuple(read(f"{owner}week, {day}:", _shift, each, (0, 0)) for each in lists[day])
+                for day in WEEKDAYS
+            )
+        return Hours(week, tuple(sorted(filter(None, days))))
+
+    def own_hours(key: str) -> Named:
+        return named_hours({name: hours(row, f"{shown(name)}, ") for name, row in fields[key].items()})
+
     origin = with_time(read("start", read_iso, fields["start"], date(2000, 1, 1)))
-    days = [read("a closed day", _day, each) for each in read("closed", _list, fields.get("closed", []), [])]
-    week: Week | None = None
-    if "week" in fields and (named := read("week", _weekdays, fields["week"])) is not None:
-        lists = {day: read(f"week, {day}:", _list, named.get(day) or [], []) for day in WEEKDAYS}
-        week = tuple(
-            tuple(read(f"week, {day}:", _shift, each, (0, 0)) for each in lists[day]) for day in WEEKDAYS
-        )
+    plant = hours(fields)
     try:
-        return Clock(origin, fields["step"], week, tuple(sorted(set(filter(None, days))))), errors
+        clock = Clock(
+            origin, fields["step"], plant.week, plant.closed, own_hours("machines"), own_hours("crews")
+        )
     except InvalidPlan as refusal:
         return Clock(origin, 60), [*errors, *refusal.errors]
+    return clock, errors
+
+
+def _hours_fields(hours: Hours) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    if hours.week:
+        days = zip(WEEKDAYS, hours.week, strict=True)
+        fields["week"] = {
+            day: [list(map(time_text, each)) for each in shifts] for day, shifts in days if shifts
+        }
+    return fields | ({"closed": hours.closed} if hours.closed else {})
 
 
 def _list(value: object) -> list[object]:

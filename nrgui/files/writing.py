@@ -1,5 +1,6 @@
 """Writes a plan file, one row a line, leaving out what has its default."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
@@ -10,7 +11,8 @@ from nrgui.files.atomic import replace_file
 from nrgui.files.clock_fields import clock_fields
 from nrgui.files.format import FORMAT, MAX_BYTES, MAX_MEGABYTES, VERSION
 from nrgui.files.json_text import dumps
-from solvers import Entry, InvalidPlan, Job, Material
+from nrgui.files.shop_rows import crew_fields
+from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Problem
 
 Fields = dict[str, object]
 
@@ -35,12 +37,16 @@ def entry_fields(entry: Entry, clock: Clock | None = None) -> Fields:
 
 def _plan_text(plan: Plan) -> str:
     problem, clock = plan.problem, plan.clock
-    head: Fields = {"format": FORMAT, "version": VERSION, **_unless_default(name=(plan.name, ""))}
+    head: Fields = {"format": FORMAT, "version": _version(problem), **_unless_default(name=(plan.name, ""))}
     head |= {"objective": problem.objective, **({"clock": clock_fields(clock)} if clock else {})}
     head |= _unless_default(frozen_until=(as_given(clock, problem)["frozen_until"] or None, None))
     head["machines"] = problem.machines
+    head |= _unless_default(set_up_for=(dict(problem.set_up_for), {}))
     tables = {
         "downtime": [dumps({"machine": stop.machine} | as_given(clock, stop)) for stop in problem.downtime],
+        "breaks": [dumps({"machine": pause.machine} | as_given(clock, pause)) for pause in problem.breaks],
+        "crews": [dumps(crew_fields(crew, clock)) for crew in problem.crews],
+        "changeovers": [_table_text(table, clock) for table in problem.changeovers],
         "materials": [_material_text(material, clock) for material in problem.materials],
         "jobs": [dumps(_job_fields(job, plan)) for job in problem.jobs],
         "schedule": [dumps(entry_fields(entry, clock)) for entry in plan.schedule],
@@ -49,6 +55,32 @@ def _plan_text(plan: Plan) -> str:
     members = [f'"{key}": {dumps(value)}' for key, value in head.items()]
     members += [f'"{key}": {_lines(rows, "  ")}' for key, rows in tables.items() if rows or key == "jobs"]
     return "{\n  " + ",\n  ".join(members) + "\n}\n"
+
+
+def _version(problem: Problem) -> int:
+    """The oldest that can hold it, so that a colleague's older program opens it."""
+    uses_version_2 = (
+        any(
+            (
+                problem.breaks,
+                problem.crews,
+                problem.changeovers,
+                problem.set_up_for,
+                problem.clock.has_own_hours,
+            )
+        )
+        or any(
+            any((job.after, job.order, job.durations, job.family, job.crews, job.hold, job.info))
+            for job in problem.jobs
+        )
+        or any(
+            material.lead_time is not None
+            or material.info
+            or any(supply.info for supply in material.supplies)
+            for material in problem.materials
+        )
+    )
+    return VERSION if uses_version_2 else 1
 
 
 def _lines(rows: list[str], indent: str) -> str:
@@ -60,13 +92,29 @@ def _scenario_text(scenario: Scenario, clock: Clock | None) -> str:
     return f'{{"name": {dumps(scenario.name)}, "schedule": {_lines(entries, "    ")}}}'
 
 
+def _table_text(table: ChangeoverTable, clock: Clock | None) -> str:
+    given = as_given(clock, table)
+    fields = _unless_default(machine=(_one_or_list(table.machines), []), default=(given["default"], 0))
+    members = [f"{dumps(key)}: {dumps(value)}" for key, value in fields.items()]
+    if rows := [f"      {dumps(family)}: {dumps(dict(row))}" for family, row in given["times"].items()]:
+        members.append('"times": {\n' + ",\n".join(rows) + "\n    }")
+    return f"{{{', '.join(members)}}}"
+
+
 def _material_text(material: Material, clock: Clock | None) -> str:
     optional = _unless_default(
-        unit=(material.unit, ""), initial=(material.initial, 0), capacity=(material.capacity, None)
+        unit=(material.unit, ""),
+        initial=(material.initial, 0),
+        capacity=(material.capacity, None),
+        lead_time=(as_given(clock, material)["lead_time"], None),
+        info=(dict(material.info), {}),
     )
     text = dumps({"id": material.id} | optional)
     supplies = [
-        dumps({key: value for key, value in as_given(clock, supply).items() if value is not None})
+        dumps(
+            {key: value for key, value in as_given(clock, supply).items() if value is not None}
+            | _unless_default(info=(dict(supply.info), {}))
+        )
         for supply in material.supplies
     ]
     return f'{text[:-1]}, "supplies": {_lines(supplies, "    ")}}}' if supplies else text
@@ -74,16 +122,28 @@ def _material_text(material: Material, clock: Clock | None) -> str:
 
 def _job_fields(job: Job, plan: Plan) -> Fields:
     given = as_given(plan.clock, job)
-    return {"id": job.id, "duration": given["duration"]} | _unless_default(
+    return {"id": job.id} | _unless_default(
+        order=(job.order, ""),
+        duration=(given["duration"], 0),
+        durations=(dict(given["durations"]), {}),
+        after=(dict(given["after"]), {}),
         release=(given["release"] or None, None),
         due=(given["due"], None),
         weight=(job.weight, 1),
         count=(job.count, 1),
-        machine=(job.machines[0] if len(job.machines) == 1 else list(job.machines), []),
+        machine=(_one_or_list(job.machines), []),
+        family=(job.family, ""),
+        crews=(dict(job.crews), {}),
         uses=(dict(job.uses), {}),
         yields=(dict(job.yields), {}),
         running=(job.id in plan.running, False),
+        hold=(job.hold, False),
+        info=(dict(job.info), {}),
     )
+
+
+def _one_or_list(names: Sequence[str]) -> str | list[str]:
+    return names[0] if len(names) == 1 else list(names)
 
 
 def _unless_default(**fields: tuple[object, object]) -> Fields:

@@ -14,6 +14,7 @@ from nrgui.core.document.plan import Plan
 from nrgui.core.explanations.questions import Advice, Question
 from solvers import Entry, Job, Problem, Result
 from solvers.checker.placement import schedule_table
+from solvers.model.links import without_held_jobs
 from solvers.registry import METHODS
 from solvers.runtime.options import Options
 from solvers.support.arrays import Ints
@@ -52,6 +53,7 @@ class Finding:
     is_final: bool = False
     advice: Advice = None
     is_offered: bool = False  # it is not a solver's complete schedule, and may be accepted as it is
+    leaves_work: bool = False  # a part did not stop when it was told, and still takes a core
 
     @classmethod
     def of(cls, result: Result, problem: Problem, is_final: bool = False, advice: Advice = None) -> "Finding":
@@ -60,7 +62,7 @@ class Finding:
         jobs = {job.id: index for index, job in enumerate(problem.jobs)}
         machines = {name: index for index, name in enumerate(problem.machines)}
         table = schedule_table(result.schedule, jobs, machines)
-        is_partial = int(table[3].sum()) < sum(job.count for job in problem.jobs)
+        is_partial = int(table[3].sum()) < sum(job.count for job in without_held_jobs(problem).jobs)
         return cls(replace(result, schedule=None), table, is_final, advice, is_partial)
 
     def amended(self, **changes: Any) -> "Finding":

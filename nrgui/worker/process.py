@@ -71,6 +71,8 @@ class SolverProcess:
                 if isinstance(report, Failure):
                     return best.amended(message=f"The optimiser failed: {report.reason}")
                 if report.is_final:
+                    if report.leaves_work:
+                        self._kill()
                     return report
                 best = (
                     report

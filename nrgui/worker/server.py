@@ -9,17 +9,21 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from multiprocessing.connection import Connection
 
+from nrgui.core.error_log import log_engine_faults, log_error
 from nrgui.core.explanations.questions import Answer
 from nrgui.worker.messages import READY, STOP, Failure, Finding, PackedRequest, Request
 from solvers import Result, Status, solve
 from solvers.registry import load_in_background
+from solvers.support.deadline import has_work_in_background
 
 _REPORT_INTERVAL = 0.05  # seconds
+_WINDING_DOWN = 0.05  # seconds
 _LOADING_PATIENCE = 1.0  # seconds; enough to load compiled code, but not to compile it
 
 
 def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in a terminal is for the window to act on
+    log_engine_faults()
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(5)  # the window comes first
@@ -50,6 +54,7 @@ def _work(request: Request, cancel: threading.Event, tell: Callable[[Answer], No
         time_limit=request.time_limit,
         epsilon=options.epsilon,
         formulation=options.formulation,
+        plain=options.plain,
         cancel=cancel,
         on_progress=lambda news: tell((news, None)),
     )
@@ -80,6 +85,8 @@ def _answer(connection: Connection, request: Request) -> None:
     error = solving.exception()
     if error is None:
         result, advice = solving.result()
-        connection.send(Finding.of(result, plan.problem, is_final=True, advice=advice))
+        final = Finding.of(result, plan.problem, is_final=True, advice=advice)
+        connection.send(replace(final, leaves_work=has_work_in_background(_WINDING_DOWN)))
     else:
+        log_error(error)
         connection.send(Failure("it ran out of memory" if isinstance(error, MemoryError) else str(error)))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from solvers.model.problem import Problem, Quantity, Supply
+from solvers.model.problem import Crew, Problem, Quantity, Supply
 from solvers.model.schedule import Entry, Schedule
 
 
@@ -26,7 +26,13 @@ class Unpin:
     job: str
 
 
-Cure = Extra | Room | Unpin
+@dataclass(frozen=True)
+class LargerCrew:
+    crew: str
+    size: int  # at least, at all times at which its calendar has it at work
+
+
+Cure = Extra | Room | Unpin | LargerCrew
 
 
 @dataclass(frozen=True)
@@ -37,11 +43,15 @@ class Remedy:
 
 @dataclass(frozen=True)
 class Conflict:
-    """These have no schedule together, whatever is done with the other jobs, pins and materials."""
+    """These have no schedule together, whatever is done with the other jobs, pins, materials and rules."""
 
     jobs: tuple[str, ...]
     pins: tuple[str, ...]
     materials: tuple[str, ...]
+    links: tuple[tuple[str, str], ...] = ()  # each a predecessor and its successor
+    crews: tuple[str, ...] = ()
+    changeovers: tuple[str, ...] = ()  # by machine
+    breaks: tuple[str, ...] = ()  # likewise
 
 
 @dataclass(frozen=True)
@@ -52,11 +62,14 @@ class Diagnosis:
 
 def cured(problem: Problem, schedule: Schedule, cures: Iterable[Cure]) -> tuple[Problem, tuple[Entry, ...]]:
     materials = {material.id: material for material in problem.materials}
+    crews = {crew.id: crew for crew in problem.crews}
     for cure in cures:
         if isinstance(cure, Unpin):
             schedule = [
                 replace(entry, pinned=False) if entry.job == cure.job else entry for entry in schedule
             ]
+        elif isinstance(cure, LargerCrew):
+            crews[cure.crew] = _at_least(crews[cure.crew], cure.size)
         elif isinstance(cure, Room):
             materials[cure.material] = replace(materials[cure.material], capacity=cure.capacity)
         else:
@@ -64,4 +77,9 @@ def cured(problem: Problem, schedule: Schedule, cures: Iterable[Cure]) -> tuple[
             materials[cure.material] = replace(
                 old, supplies=(*old.supplies, Supply(cure.time, cure.quantity))
             )
-    return replace(problem, materials=tuple(materials.values())), tuple(schedule)
+    return replace(problem, materials=tuple(materials.values()), crews=tuple(crews.values())), tuple(schedule)
+
+
+def _at_least(crew: Crew, size: int) -> Crew:
+    changes = tuple(replace(change, size=max(size, change.size)) for change in crew.changes)
+    return replace(crew, size=max(size, crew.size), changes=changes)

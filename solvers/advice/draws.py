@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.advice.holds import newly_short
-from solvers.checker.stock import trace
+from solvers.checker.stock import newly_short, trace
 from solvers.checker.verdict import Verdict
-from solvers.support.arrays import FOREVER
+from solvers.support.arrays import FOREVER, first_of
 
 
 class Draw(NamedTuple):
@@ -35,7 +34,8 @@ def draws(verdict: Verdict, material: int, supply: int) -> Draws:
         arrival[lot] += delay
         if arrival[lot] > store.expires[lot]:
             arrival[lot], quantity[lot] = store.arrival[lot], 0
-        return newly_short(now, trace(replace(store, arrival=arrival, quantity=quantity), uses, yields))
+        slipped = trace(replace(store, arrival=arrival, quantity=quantity), uses, yields)
+        return first_of(newly_short(now, slipped))
 
     delays = range(max(0, int(uses.time.max(initial=0) - store.arrival[lot])) + 2)
     harmful = bisect_left(delays, True, key=lambda delay: short_at(delay) is not None)
@@ -43,7 +43,7 @@ def draws(verdict: Verdict, material: int, supply: int) -> Draws:
     if harmful == len(delays):
         return Draws(by_entry, None, None)
     hit = uses.entry[uses.time == short_at(harmful)]
-    return Draws(by_entry, harmful - 1, int(hit[0]) if len(hit) else None)
+    return Draws(by_entry, harmful - 1, first_of(hit))
 
 
 def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
@@ -56,6 +56,8 @@ def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
         np.append(store.quantity, yields.quantity).tolist(),
     )
     expires = np.append(store.expires, np.full(len(yields.time), FOREVER)).tolist()
+    if store.has_purchase:  # it is drawn on last
+        expires[len(store.arrival) - 1] += 1
     to_come, order = np.argsort(arrival, kind="stable").tolist()[::-1], np.argsort(uses.time, kind="stable")
     shelf: list[tuple[int, int, int]] = []
     drawn: dict[int, Draw] = {}

@@ -2,7 +2,7 @@
 
 A search that goes on finds something better whether or not a delivery has moved. So wherever a change seems
 to gain, the unchanged problem is searched as long again, starting from the changed one's job order. What that
-finds lowers the baseline, and only what it cannot match counts as a gain.
+finds lowers the baseline, and the gain is measured from there.
 """
 
 from collections.abc import Callable
@@ -10,6 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
 from solvers.advice.chase import Chase
 from solvers.checker.placement import Placement
@@ -17,12 +18,14 @@ from solvers.checker.stock import trace
 from solvers.checker.value import late_jobs
 from solvers.checker.verdict import judge
 from solvers.model.data import ProblemData
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Problem
 from solvers.model.result import Result, Status
 from solvers.model.schedule import Schedule
-from solvers.model.validation import validate
 
 Report = tuple[Result, list[Chase]]
+
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 _FINALISTS = 5
 _SHORTEST_SEARCH = 0.08  # seconds; with less, setting up takes it all
@@ -34,10 +37,10 @@ def expedite(
     schedule: Schedule,
     steps: int,
     budget: Budget,
-    on_progress: Callable[[Report], object] = id,
+    on_progress: Callable[[Report], object] = ignore,
 ) -> Report:
     """The baseline, and every delivery after step 0, the best first."""
-    validate(problem, schedule)
+    problem, schedule = in_scope(SCOPE, problem, schedule)
     return _Ranking(problem, schedule, steps, budget, on_progress).run()
 
 
@@ -97,10 +100,10 @@ class _Ranking:
             )
             if budget.is_over or budget.seconds_left < seconds * (0.9 if is_settled else 1.5):
                 break
-            turn, start = Budget(seconds, budget.cancel, budget.seed + done), self._start_for(chase)
+            turn, start = Budget(seconds, budget.cancel, seed=budget.seed + done), self._start_for(chase)
             found = turn.solve(chase.applied(self.problem), start, method)
             if not is_settled and found.schedule is not None and self._beats_baseline(found):
-                control = Budget(seconds, budget.cancel, turn.seed).solve(
+                control = Budget(seconds, budget.cancel, seed=turn.seed).solve(
                     self.problem, found.schedule, method
                 )
                 if budget.cancel.is_set():
@@ -150,7 +153,7 @@ class _Ranking:
         return self._placements[id(schedule)][1]
 
     def _report(self) -> Report:
-        return replace(self.baseline, seconds=self.budget.spent), sorted(
+        return replace(self.baseline, seconds=self.budget.seconds), sorted(
             map(self._judged, self.chases), key=_rank
         )
 

@@ -1,5 +1,6 @@
 """Puts runs on the board one by one, each where it causes no new problem. It needs no solver."""
 
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -10,19 +11,24 @@ from solvers.checker.openings import Openings
 from solvers.checker.verdict import Verdict
 from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Entry
+from solvers.model.timing import start_of
 
 
 def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdict:
-    """Each goes as near to its wished start as it can, by choice on its own machine. Those with no place get
-    another try once others have found one, and are left out in the end."""
+    """Each goes as near to its wished start as it can, by choice on its own machine, once its predecessors
+    are in. Those with no place get another try once others have found one, and are left out in the end."""
+    data = verdict.data
     waiting = list(wishes)
+    open_runs = Counter(wish.job for wish in waiting)
     while waiting:
         left = []
         for wish in waiting:
             if budget.is_over:
                 return verdict
-            if place := _nearest(verdict, wish):
+            predecessors = data.problem.jobs[data.job_index[wish.job]].after
+            if not any(open_runs[name] for name in predecessors) and (place := _nearest(verdict, wish)):
                 verdict = verdict.with_entries({len(verdict.placement): place})
+                open_runs[wish.job] -= 1
             else:
                 left.append(wish)
         waiting = left if len(left) < len(waiting) else []
@@ -30,12 +36,19 @@ def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdi
 
 
 def _nearest(verdict: Verdict, wish: Entry) -> Entry | None:
-    data, position = verdict.data, len(verdict.placement)
-    job, openings, choices = data.job_index[wish.job], Openings(verdict, {position: wish}, position), []
+    data = verdict.data
+    job = data.job_index[wish.job]
+    position = len(verdict.placement)
+    openings = Openings(verdict, {position: wish}, position)
+    choices = []
     for lane in np.flatnonzero(data.may_run[job]).tolist():
         if len(spans := openings.on(lane)):
-            starts, machine = np.clip(wish.start, spans[:, 0], spans[:, 1] - 1), data.problem.machines[lane]
+            starts = np.clip(wish.start, spans[:, 0], spans[:, 1] - 1)
             start = int(starts[np.abs(starts - wish.start).argmin()])
-            if start + (wish.count - 1) * data.duration[job] <= MAX_STEP:
+            machine = data.problem.machines[lane]
+            if start_of(data, job, lane, start, wish.count - 1) <= MAX_STEP:
                 choices.append((abs(start - wish.start), machine != wish.machine, start, machine))
-    return replace(wish, start=min(choices)[2], machine=min(choices)[3]) if choices else None
+    if not choices:
+        return None
+    *_, start, machine = min(choices)
+    return replace(wish, start=start, machine=machine)

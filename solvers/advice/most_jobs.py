@@ -1,42 +1,52 @@
-"""Plans as many jobs as possible, each with all its units, and leaves the others unplanned. Pins stay."""
+"""Plans as many jobs as possible, each with all its units, and leaves the others unplanned.
+
+Pins stay. What comes after a job that is left out is left out too.
+"""
 
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
+from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted
+from solvers.advice.relaxing import without_jobs
 from solvers.backends.cp_sat import Solution, minimise
+from solvers.bounds.infeasibility import incurable_pins
 from solvers.checker.verdict import judge
-from solvers.methods.cp.method import is_too_large
-from solvers.methods.cp.model import Model
-from solvers.methods.cp.stock import limit_stock
-from solvers.model.data import ProblemData
+from solvers.methods.cp.model import Freedom, TooLarge
+from solvers.methods.cp.whole import whole_model
+from solvers.methods.priorities import after_predecessors
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Problem
 from solvers.model.result import Result, Status
-from solvers.model.schedule import Entry, Schedule, pins_of
-from solvers.model.validation import validate
+from solvers.model.schedule import Entry, Schedule
+from solvers.model.stores import Flow
 from solvers.runtime.subproblem import Subproblem
+from solvers.support.deadline import Stopped
 from solvers.support.wording import listed
 
 NAME = "most-jobs"
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 
 def most_jobs(
-    problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Result], object] = id
+    problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Result], object] = ignore
 ) -> Result:
     """`optimal` says that no schedule has more jobs. The objective is then improved, with no promise."""
-    validate(problem, schedule)
-    choice = _Choice(Subproblem(ProblemData(problem), pins_of(schedule)), budget, on_progress)
+    problem, schedule = in_scope(SCOPE, problem, schedule)
+    choice = _Choice(Subproblem.of(with_purchases_made(problem), schedule), budget, on_progress)
     on_progress(choice.result())
     choice.offer(choice.free.pins)
     choice.by_totals(budget.share(0.3))
     if not choice.is_proved:
         choice.one_by_one(budget.share(0.3))
-    if not choice.is_proved and not is_too_large(choice.free):
-        choice.exactly(budget.share(0.7))
+    if not choice.is_proved:
+        with suppress(TooLarge, Stopped):
+            choice.exactly(budget.share(0.7))
     if choice.best is not None and not budget.is_over:
         choice.offer(budget.solve(choice.reduced(choice.left_out), choice.best).schedule)
     return choice.result()
@@ -44,77 +54,79 @@ def most_jobs(
 
 class _Choice:
     def __init__(self, free: Subproblem, budget: Budget, on_progress: Callable[[Result], object]) -> None:
-        self.free, self.data, self._budget, self._on_progress = free, free.data, budget, on_progress
+        self.free = free
+        self.data = free.data
         self.best: tuple[Entry, ...] | None = None
         self.left_out: list[int] = []
-        self._fewest, self._is_hopeless = 0, False
+        self._budget = budget
+        self._on_progress = on_progress
+        self._fewest = 0  # a bound on those left out
+        self._is_hopeless = any(violation.material is None for violation in incurable_pins(free))
 
     @property
     def is_proved(self) -> bool:
         return self._is_hopeless or (self.best is not None and len(self.left_out) == self._fewest)
 
     def reduced(self, left_out: Collection[int]) -> Problem:
+        """These jobs keep only their pinned units."""
         counts = self.data.count - self.free.count * np.isin(np.arange(len(self.free.count)), list(left_out))
-        jobs = zip(self.data.problem.jobs, counts.tolist(), strict=True)
-        return replace(
-            self.data.problem, jobs=tuple(replace(job, count=count) for job, count in jobs if count)
-        )
+        jobs = [
+            replace(job, count=count)
+            for job, count in zip(self.data.problem.jobs, counts.tolist(), strict=True)
+        ]
+        return replace(self.data.problem, jobs=without_jobs(jobs, {job.id for job in jobs if not job.count}))
 
     def offer(self, schedule: Schedule | None) -> None:
         if schedule is not None and not (verdict := judge(self.data, schedule)).conflicts:
             left_out = np.flatnonzero(verdict.placement.missing).tolist()
             if self.best is None or len(left_out) <= len(self.left_out):
-                self.best, self.left_out = tuple(schedule), left_out
+                self.best = tuple(schedule)
+                self.left_out = left_out
                 self._on_progress(self.result())
 
     def by_totals(self, budget: Budget) -> None:
         """Whatever the timing, the jobs cannot use more in all than there is. Often that is all that
         stops them."""
-        data, free, model, found = self.data, self.free, sat.CpModel(), list[list[int]]()
-        out = [model.new_int_var(0, int(units > 0), "") for units in free.count]
-        for store in data.stores:
-            left = sat.LinearExpr.constant(int(store.quantity.sum()))
-            for sign, flow in ((-1, store.uses), (1, store.yields)):
-                shares = (-sign * flow.quantity * free.count[flow.job]).tolist()
-                left = (
-                    left
-                    + sign * int(flow.quantity @ data.count[flow.job])
-                    + sat.LinearExpr.weighted_sum([out[job] for job in flow.job], shares)
-                )
+        free = self.free
+        model = sat.CpModel()
+        is_out = [model.new_int_var(0, int(units > 0), "") for units in free.count]
+        for predecessor, successor, _ in self.data.links.in_order:
+            if free.count[successor]:
+                model.add(is_out[successor] >= is_out[predecessor])
+        for store in self.data.stores:
+            left = (
+                self._total(store.yields, is_out)
+                - self._total(store.uses, is_out)
+                + int(store.quantity.sum())
+            )
             model.add(left >= 0)
             if store.capacity is not None:
                 model.add(left <= store.capacity)
+        found: list[list[int]] = []
 
         def take(solution: Solution) -> None:
-            found.append([job for job, each in enumerate(out) if solution.value(each)])
+            found.append([job for job, each in enumerate(is_out) if solution.value(each)])
 
-        self._is_hopeless = (
-            minimise(budget.share(0.4), model, sat.LinearExpr.sum(out), take, self._raise) == sat.INFEASIBLE
-        )
+        status = minimise(budget.share(0.4), model, sat.LinearExpr.sum(is_out), take, self._raise)
+        self._is_hopeless |= status == sat.INFEASIBLE
         if found:
             self.offer(budget.any_schedule(self.reduced(found[-1]), free.pins).schedule)
 
     def one_by_one(self, budget: Budget) -> None:
         """Those that take the least of the scarce stock first."""
-        data, free, greed = self.data, self.free, np.zeros(len(self.free.count))
-        for store in data.stores:
-            greed[store.uses.job] += (
-                store.uses.quantity * free.count[store.uses.job] / (1 + store.quantity.sum())
-            )
-        jobs, machine = (
-            [job for job in np.argsort(greed, kind="stable") if free.count[job]],
-            data.problem.machines[0],
-        )
-        wishes = [Entry(data.problem.jobs[job].id, machine, 0, int(free.count[job])) for job in jobs]
-        self.offer(inserted(judge(data, free.pins), wishes, budget).placement.entries())
+        problem = self.data.problem
+        count = self.free.count
+        greed = np.zeros(len(count))
+        for store in self.data.stores:
+            greed[store.uses.job] += store.uses.quantity * count[store.uses.job] / (1 + store.quantity.sum())
+        jobs = after_predecessors(self.data, np.argsort(greed, kind="stable")).tolist()
+        wishes = [
+            Entry(problem.jobs[job].id, problem.machines[0], 0, int(count[job])) for job in jobs if count[job]
+        ]
+        self.offer(inserted(judge(self.data, self.free.pins), wishes, budget).placement.entries())
 
     def exactly(self, budget: Budget) -> None:
-        if judge(self.data, self.free.pins).by_machine:
-            self._is_hopeless = True
-            return
-        model = Model(self.free, are_jobs_optional=True)
-        for store in self.data.stores:
-            limit_stock(model, store)
+        model = whole_model(self.free, Freedom(are_jobs_optional=True), budget.go_on)
         planned = [units[0].present for units in model.units_of if units]
         left_out = len(planned) - sat.LinearExpr.sum(planned)
         status = minimise(
@@ -122,8 +134,14 @@ class _Choice:
         )
         self._is_hopeless = status == sat.INFEASIBLE
 
+    def _total(self, flow: Flow, is_out: list[sat.IntVar]) -> sat.LinearExpr:
+        """Of the units that are planned."""
+        shares = (flow.quantity * self.free.count[flow.job]).tolist()
+        dropped = sat.LinearExpr.weighted_sum([is_out[job] for job in flow.job], shares)
+        return int(flow.quantity @ self.data.count[flow.job]) - dropped
+
     def result(self) -> Result:
-        seconds = self._budget.spent
+        seconds = self._budget.seconds
         if self.best is None:
             why = "Leaving jobs out does not help: the pins or the deliveries alone break a rule."
             unknown = "No schedule was found, nor a proof that there is none."

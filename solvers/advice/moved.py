@@ -1,21 +1,23 @@
 """Which jobs have left their places."""
 
-from collections import Counter, defaultdict
-
 import numpy as np
 
 from solvers.model.data import ProblemData
+from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Schedule
-from solvers.runtime.subproblem import Units
+from solvers.runtime.units import Units
+from solvers.support.arrays import Ints
 
 
 def moved_jobs(data: ProblemData, old: Schedule, new: Schedule) -> list[str]:
-    before, after = (_places(data, schedule) for schedule in (old, new))
-    return [data.problem.jobs[job].id for job in sorted(before) if not before[job] <= after[job]]
+    """Those with a place that fewer of their units have now."""
+    places = len(data.machine_index) * (2 * MAX_STEP)
 
+    def keys(schedule: Schedule) -> Ints:
+        units = Units.of(data, schedule)
+        return np.sort(units.job * places + units.machine * (2 * MAX_STEP) + units.start)
 
-def _places(data: ProblemData, schedule: Schedule) -> dict[int, Counter[tuple[int, int]]]:
-    units, places = Units.of(data, schedule), defaultdict[int, Counter[tuple[int, int]]](Counter)
-    for job, machine, start in np.column_stack((units.job, units.machine, units.start)).tolist():
-        places[job][machine, start] += 1
-    return places
+    before, counts = np.unique(keys(old), return_counts=True)
+    after = keys(new)
+    still_there = np.searchsorted(after, before, "right") - np.searchsorted(after, before)
+    return [data.problem.jobs[job].id for job in np.unique(before[still_there < counts] // places).tolist()]

@@ -1,15 +1,17 @@
 """The fewest jobs that any repair moves.
 
-Whichever jobs stay must not clash on a machine, nor use more in any stretch of time than can be there. Where
-the others go is left open, so this is a bound; but there is usually a place for them, and then it is met.
+Whichever jobs stay must not clash with each other, nor use more in any stretch of time than can be there.
+Where the others go is left open, so this is a bound; but there is usually a place for them, and then it is
+met.
 """
 
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
+from solvers.advice.asked import ignore
 from solvers.advice.budget import Budget
 from solvers.backends.cp_sat import Solution, minimise
 from solvers.checker.verdict import Verdict
@@ -18,7 +20,8 @@ from solvers.support.arrays import Ints, sum_by
 
 _MOST_STRETCHES = 300  # of a material; leaving some out only weakens the bound
 _MOST_PAIRS = 50_000
-_OWN_FAULTS = (Kind.DOWNTIME, Kind.MACHINE, Kind.RELEASE, Kind.FROZEN)
+# Each lasts for as long as all its entries stay. A changeover does not: a detour may cure it.
+_LASTING = (Kind.DOWNTIME, Kind.MACHINE, Kind.RELEASE, Kind.FROZEN, Kind.BREAK, Kind.PRECEDENCE)
 
 
 def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
@@ -30,16 +33,17 @@ def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
         model.add_bool_or(moves[int(placement.job[at])] for at in entries if not placement.pinned[at])
 
     for violation in verdict.conflicts:
-        if violation.kind in _OWN_FAULTS:
+        if violation.kind in _LASTING:
             one_of(*violation.entries)
     for pair in islice(_overlaps(verdict), _MOST_PAIRS):
         one_of(*pair)
-    for material in verdict.by_material:
-        for freed, excess in _overdrawn(verdict, material):
-            jobs = np.flatnonzero(freed).tolist()
-            model.add(
-                sat.LinearExpr.weighted_sum([moves[job] for job in jobs], freed[jobs].tolist()) >= excess
-            )
+    overloads = [
+        *(_overdrawn(verdict, material) for material in verdict.troubled_materials),
+        *(_overworked(verdict, crew) for crew in verdict.troubled_crews),
+    ]
+    for freed, excess in chain(*overloads):
+        jobs = np.flatnonzero(freed).tolist()
+        model.add(sat.LinearExpr.weighted_sum([moves[job] for job in jobs], freed[jobs].tolist()) >= excess)
 
     # Of equally few, rather short ones, which find a gap nearby, and late ones, which have not far to go.
     order = np.argsort(
@@ -57,17 +61,30 @@ def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
     if minimise(budget.share(0.7), model, count, take, bounds.append) == sat.OPTIMAL and chosen[-1]:
         model.add(count == len(chosen[-1]))
         cost = sat.LinearExpr.weighted_sum(list(moves.values()), rank[list(moves)].tolist())
-        minimise(budget.share(1, most=0.15), model, cost, take, id)
+        minimise(budget.share(1, most=0.15), model, cost, take, ignore)
     return chosen[-1], max(bounds)
 
 
 def _overlaps(verdict: Verdict) -> Iterator[tuple[int, int]]:
     placement = verdict.placement
-    for machine in verdict.by_machine:
+    for machine in verdict.troubled_machines:
         entries = placement.on_machine(machine)
         reach = np.searchsorted(placement.start[entries], placement.end[entries])
         for row in np.flatnonzero(reach > np.arange(len(entries)) + 1):
             yield from ((entries[row], other) for other in entries[row + 1 : reach[row]])
+
+
+def _overworked(verdict: Verdict, crew: int) -> Iterator[tuple[Ints, int]]:
+    """For steps at which the crew is too small: how many each job's going would free, and must be freed."""
+    placement = verdict.placement
+    load = placement.crew_load(crew)
+    work = load.stretches
+    for row in np.flatnonzero(load.spare < 0)[:_MOST_STRETCHES]:
+        may_go = (
+            (work.start <= load.time[row]) & (load.time[row] < work.end) & (placement.pinned[work.entry] == 0)
+        )
+        freed = sum_by(placement.job[work.entry[may_go]], work.need[may_go], len(verdict.data.count))
+        yield freed, -int(load.spare[row])
 
 
 def _overdrawn(verdict: Verdict, material: int) -> Iterator[tuple[Ints, int]]:

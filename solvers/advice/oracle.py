@@ -16,6 +16,11 @@ class Oracle:
         self.budget = budget
         self.always_knew = True
 
+    @property
+    def is_conclusive(self) -> bool:
+        """No question so far went unanswered, or unasked for lack of time."""
+        return self.always_knew and not self.budget.is_over
+
     def has_schedule(self, problem: Problem, pins: Schedule) -> bool:
         return self._status(problem, pins) in (Status.OPTIMAL, Status.FEASIBLE)
 

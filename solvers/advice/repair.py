@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
+from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted
 from solvers.advice.moved import moved_jobs
@@ -16,26 +17,31 @@ from solvers.advice.must_move import must_move
 from solvers.advice.repair_model import RepairModel
 from solvers.bounds.infeasibility import simple_cause
 from solvers.checker.verdict import judge
-from solvers.methods.cp.method import is_too_large
+from solvers.methods.cp.model import TooLarge
 from solvers.model.data import ProblemData
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Objective, Problem
 from solvers.model.result import Result, Status
 from solvers.model.schedule import Entry, Schedule, pins_of
-from solvers.model.validation import validate
-from solvers.runtime.subproblem import Subproblem, Units
+from solvers.runtime.context import none_exists_text
+from solvers.runtime.subproblem import Subproblem
+from solvers.runtime.units import Units
+from solvers.support.arrays import FOREVER, Ints, expand
+from solvers.support.deadline import Stopped
 from solvers.support.wording import counted
 
 NAME = "repair"
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 _POLISH = 0.6  # seconds for shorter moves, once their number is settled
 
 
 def repair(
-    problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Result], object] = id
+    problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Result], object] = ignore
 ) -> Result:
     """`optimal` says that no repair moves fewer jobs. The objective is that of the plan, and has no bound."""
-    validate(problem, schedule)
-    return _Repair(ProblemData(problem), tuple(schedule), budget, on_progress).run()
+    problem, schedule = in_scope(SCOPE, problem, schedule)
+    return _Repair(ProblemData(problem), schedule, budget, on_progress).run()
 
 
 class _Repair:
@@ -46,15 +52,19 @@ class _Repair:
         budget: Budget,
         on_progress: Callable[[Result], object],
     ) -> None:
-        self.data, self.old, self.budget, self.on_progress = data, old, budget, on_progress
+        self.data = data
+        self.old = old
+        self.budget = budget
+        self.on_progress = on_progress
         self.verdict = judge(data, old)
         self.best: tuple[Entry, ...] | None = None
-        self.cost, self.fewest, self.is_nearest = (0, 0), 0, False  # the cost is the jobs moved, and how far
+        self.cost = (0, 0)  # the jobs moved, and how far
+        self.fewest = 0  # a bound on the jobs moved
+        self.is_nearest = False
         self.why_not: str | None = None
         is_on_time = data.has_due & (data.objective == Objective.EARLINESS_TARDINESS)
-        self.wished = dict(
-            enumerate(np.where(is_on_time, data.due - data.duration, 0).clip(data.release).tolist())
-        )
+        self.wished = np.where(is_on_time, data.due - data.duration, 0).clip(data.release)
+        self.last_date = int(np.append(self.verdict.placement.end, self.wished).max(initial=0))
 
     def run(self) -> Result:
         if self.verdict.feasible:
@@ -69,7 +79,7 @@ class _Repair:
         self._reinsert(leaving)
         self._search(leaving, self.budget.share(0.2, most=_POLISH))
         if not self._is_fewest():
-            self._reinsert(self._until_calm(leaving))
+            self._widen(leaving)
         if self.best is None and not self.budget.is_over:
             found = self.budget.share(0.5).any_schedule(self.data.problem, self.old)
             self.why_not = found.message if found.status == Status.INFEASIBLE else None
@@ -82,26 +92,45 @@ class _Repair:
     def _is_fewest(self) -> bool:
         return self.best is not None and self.cost[0] == self.fewest
 
-    def _is_leaving(self, entry: Entry, jobs: Collection[int] | None) -> bool:
-        return not entry.pinned and (jobs is None or self.data.job_index[entry.job] in jobs)
+    def _split(self, jobs: Collection[int] | None) -> tuple[list[Entry], list[Entry]]:
+        """The old entries that stay, and those of these jobs, or of all, that leave."""
+        staying: list[Entry] = []
+        leaving: list[Entry] = []
+        for entry in self.old:
+            leaves = not entry.pinned and (jobs is None or self.data.job_index[entry.job] in jobs)
+            (leaving if leaves else staying).append(entry)
+        return staying, leaving
 
-    def _reinsert(self, jobs: Collection[int]) -> None:
-        problem, missing = self.data.problem, self.verdict.placement.missing
-        wishes = sorted(
-            (entry for entry in self.old if self._is_leaving(entry, jobs)), key=lambda entry: entry.start
-        )
+    def _reinsert(self, jobs: Collection[int]) -> Ints:
+        """Returns the jobs that found no place."""
+        problem = self.data.problem
+        missing = self.verdict.placement.missing
+        staying, leaving = self._split(jobs)
+        wishes = sorted(leaving, key=lambda entry: entry.start)
         wishes += (
-            Entry(problem.jobs[job].id, problem.machines[0], self.wished[job], int(missing[job]))
+            Entry(problem.jobs[job].id, problem.machines[0], int(self.wished[job]), int(missing[job]))
             for job in np.flatnonzero(missing).tolist()
         )
-        staying = judge(self.data, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
-        self._offer(inserted(staying, wishes, self.budget.share(0.3)).placement.entries())
+        placement = inserted(judge(self.data, staying), wishes, self.budget.share(0.3)).placement
+        self._offer(placement.entries())
+        return np.flatnonzero(placement.missing)
+
+    def _widen(self, jobs: set[int]) -> None:
+        """More jobs leave: those that still clash, and the successors of those that find no place."""
+        links = self.data.links
+        while not self.budget.is_over:
+            jobs = self._until_calm(jobs)
+            successors = set(links.successor[links.out_of(self._reinsert(jobs))[1]].tolist())
+            if successors <= jobs:
+                return
+            jobs |= successors
 
     def _until_calm(self, jobs: set[int]) -> set[int]:
-        """More jobs leave, until those that stay have no problem that another's leaving could end."""
-        jobs, budget = set(jobs), self.budget.share(0.15)
+        """Until those that stay have no problem that another's leaving could end."""
+        jobs = set(jobs)
+        budget = self.budget.share(0.15)
         while not budget.is_over:
-            rest = judge(self.data, [entry for entry in self.old if not self._is_leaving(entry, jobs)])
+            rest = judge(self.data, self._split(jobs)[0])
             culprits = (
                 [at for at in each.entries if not rest.placement.pinned[at]] for each in rest.conflicts
             )
@@ -112,13 +141,18 @@ class _Repair:
 
     def _search(self, jobs: Collection[int] | None, budget: Budget) -> None:
         """Among the repairs that move only these jobs. With all of them free, what it proves holds."""
-        staying = {
-            replace(entry, pinned=True): entry for entry in self.old if not self._is_leaving(entry, jobs)
-        }
-        free = Subproblem(self.data, list(staying))
-        if budget.is_over or is_too_large(free) or (jobs is not None and not free.count.any()):
+        stays, leaving = self._split(jobs)
+        staying = {replace(entry, pinned=True): entry for entry in stays}
+        free = Subproblem(self.data, list(staying), self.last_date)
+        if budget.is_over or (jobs is not None and not free.count.any()):
             return
-        model = RepairModel(free, [entry for entry in self.old if self._is_leaving(entry, jobs)], self.wished)
+        # Where nothing is to be proved, years of shifts need not be in the model.
+        is_near = jobs is not None and self.data.clock.has_own_hours
+        last_end = 2 * self.last_date + int(self.data.duration @ free.count) if is_near else FOREVER
+        try:
+            model = RepairModel(free, leaving, self.wished, last_end, budget.go_on)
+        except (TooLarge, Stopped):
+            return
 
         def offer(schedule: Schedule) -> None:
             self._offer([staying.get(entry, entry) for entry in schedule])
@@ -130,11 +164,11 @@ class _Repair:
         if jobs is None and not self._is_fewest():
             start_from_best()
             if model.minimise(budget.share(0.9), model.moved, offer, self._raise_fewest) == sat.INFEASIBLE:
-                self.why_not = "No schedule exists. No order of the jobs keeps every stock within its limits."
+                self.why_not = f"No schedule exists. {none_exists_text(free)}"
         if self.why_not or (jobs is None and self.best is None):
             return
         start_from_best()
-        status = model.minimise(budget.share(1, most=_POLISH), model.distance, offer, id)
+        status = model.minimise(budget.share(1, most=_POLISH), model.distance, offer, ignore)
         self.is_nearest = jobs is None and status == sat.OPTIMAL and self._is_fewest()
 
     def _raise_fewest(self, bound: int) -> None:
@@ -145,29 +179,23 @@ class _Repair:
         if judge(self.data, schedule).feasible:
             cost = len(moved_jobs(self.data, self.old, schedule)), self._distance(schedule)
             if self.best is None or cost < self.cost:
-                self.best, self.cost = tuple(schedule), cost
+                self.best = tuple(schedule)
+                self.cost = cost
                 self.on_progress(self._result())
 
     def _distance(self, schedule: Schedule) -> int:
         """Units are alike, so each job's are matched in order. An unplanned one counts from its wished
         start."""
-        old, new = ([entry for entry in each if not entry.pinned] for each in (self.old, schedule))
-        before, after, missing = (
-            Units.of(self.data, old),
-            Units.of(self.data, new),
-            self.verdict.placement.missing,
-        )
-        jobs = np.repeat(np.arange(len(missing)), missing)
-        job, start = (
-            np.append(before.job, jobs),
-            np.append(before.start, np.array(list(self.wished.values()), np.int64)[jobs]),
-        )
-        return int(
-            np.abs(start[np.lexsort((start, job))] - after.start[np.lexsort((after.start, after.job))]).sum()
-        )
+        before = Units.of(self.data, [entry for entry in self.old if not entry.pinned])
+        after = Units.of(self.data, [entry for entry in schedule if not entry.pinned])
+        unplanned, _ = expand(self.verdict.placement.missing)
+        job = np.append(before.job, unplanned)
+        start = np.append(before.start, self.wished[unplanned])
+        shifts = start[np.lexsort((start, job))] - after.start[np.lexsort((after.start, after.job))]
+        return int(np.abs(shifts).sum())
 
     def _result(self) -> Result:
-        seconds = self.budget.spent
+        seconds = self.budget.seconds
         if self.best is None:
             message = self.why_not or "No repair was found, nor a proof that there is none."
             return Result(

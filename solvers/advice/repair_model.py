@@ -1,49 +1,52 @@
 """CP-SAT's model of a repair: which jobs leave their places, and how far each unit goes."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
+import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
 from solvers.backends.cp_sat import minimise
-from solvers.methods.cp.model import Model
-from solvers.methods.cp.stock import limit_stock
+from solvers.methods.cp.model import Freedom, Unit
+from solvers.methods.cp.whole import whole_model
 from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Entry, Schedule
 from solvers.runtime.subproblem import Subproblem
+from solvers.support.arrays import Ints
 
 
 class RepairModel:
     """`free` pins all that must stay. `old` holds the places of the other units that have one."""
 
-    def __init__(self, free: Subproblem, old: Schedule, wished: Mapping[int, int]) -> None:
-        data, placed = free.data, free.units_of(old)
-        last_end = int((placed.start + data.duration[placed.job]).max(initial=0))
-        free.last_start = min(MAX_STEP, max(free.last_start, last_end + int(data.duration @ free.count)))
-        free.machines_are_alike = False  # each unit knows which one it was on
-        self._model = model = Model(free, are_units_alike=False)
-        for store in data.stores:
-            limit_stock(model, store)
+    def __init__(
+        self, free: Subproblem, old: Schedule, wished: Ints, last_end: int, go_on: Callable[[], None]
+    ) -> None:
+        """`wished` is the start, by job, from which a unit with no place counts its distance."""
+        self._model = model = whole_model(free, Freedom(last_end, are_units_alike=False), go_on)
+        placed = free.units_of(old)
         homes: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for job, machine, start in sorted(
-            zip(placed.job.tolist(), placed.machine.tolist(), placed.start.tolist(), strict=True),
-            key=lambda unit: unit[2],
-        ):
+        rows = np.column_stack((placed.job, placed.machine, placed.start))
+        for job, machine, start in rows[np.argsort(placed.start, kind="stable")].tolist():
             homes[job].append((machine, start))
-        stays, distances = {job: model.sat.new_bool_var("") for job in homes}, []
+        stays = {job: model.sat.new_bool_var("") for job in homes}
+        distances = []
         for job, units in enumerate(model.units_of):
-            for rank, unit in enumerate(units):
-                machine, start = homes[job][rank] if rank < len(homes.get(job, ())) else (None, wished[job])
-                distances.append(distance := model.sat.new_int_var(0, 2 * MAX_STEP, ""))
-                model.sat.add(distance >= unit.start - start)
-                model.sat.add(distance >= start - unit.start)
-                if machine is not None:
-                    model.sat.add(unit.start == start).only_enforce_if(stays[job])
-                    is_there = unit.runs_on.get(machine, int(data.may_run[job, machine]))
-                    model.sat.add(stays[job] <= is_there)
+            places = homes.get(job, [])
+            for unit, (machine, start) in zip(units, places, strict=False):
+                model.require(unit.start == start, stays[job])
+                model.sat.add(stays[job] <= unit.runs_on.get(machine, 0))
+                distances.append(self._distance(unit, start))
+            distances += (self._distance(unit, int(wished[job])) for unit in units[len(places) :])
         self.moved = len(stays) - sat.LinearExpr.sum(list(stays.values()))
         self.distance = sat.LinearExpr.sum(distances)
+
+    def _distance(self, unit: Unit, start: int) -> sat.IntVar:
+        model = self._model.sat
+        distance = model.new_int_var(0, 2 * MAX_STEP, "")
+        model.add(distance >= unit.start - start)
+        model.add(distance >= start - unit.start)
+        return distance
 
     def minimise(
         self,

@@ -33,6 +33,8 @@ class TopUp:
         dates += (entry.start for entry in pins)
         # From here on nothing else happens, so a lot that may come this late may come at any time.
         self._far = min(MAX_STEP, horizon(problem) + max(dates, default=0) + 1)
+        if problem.clock.has_own_hours:  # the weeks repeat, and the jobs still need time after it
+            self._far = problem.clock.reach // 2
 
     def cures(self) -> list[Cure]:
         store, roomy = self._store, self._with_capacity(self._problem, None)
@@ -55,7 +57,7 @@ class TopUp:
             self._available + lack,
             lambda each: self._oracle.has_schedule(self._with_capacity(topped, each), self._pins),
         )
-        return [*extra, *[Room(self._name, store.amount(capacity))] * (capacity > store.capacity)]
+        return [*extra, Room(self._name, store.amount(capacity))] if capacity > store.capacity else extra
 
     def timed(self, quantity: Quantity) -> Extra:
         """For a quantity that is known to do."""
@@ -104,7 +106,9 @@ class TopUp:
         name = max((*problem.machines, *(job.id for job in problem.jobs)), key=len) + " van"
         load = {self._name: self._store.amount(quantity)}
         van = Job(name, 1, max(0, time - 1), weight=0, machines=(name,), yields=load)
-        jobs = (replace(job, machines=job.machines or problem.machines) for job in problem.jobs)
+        jobs = (
+            job if job.allowed_machines else replace(job, machines=problem.machines) for job in problem.jobs
+        )
         return replace(problem, jobs=(*jobs, van), machines=(*problem.machines, name))
 
     def _fits_from(self, problem: Problem, quantity: int, time: int) -> bool:

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.checker.verdict import judge
-from solvers.checker.violation import Kind
-from solvers.model.data import Store
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
+from solvers.checker.violation import Kind, Violation
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
+from solvers.model.stores import Store
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import FOREVER, Ints, sum_by
 from solvers.support.wording import listed
 
-SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 
 def prove_infeasible(context: SolveContext) -> None:
@@ -26,6 +26,7 @@ def simple_cause(free: Subproblem) -> str | None:
     data = free.data
     causes = [cause for store in data.stores if (cause := next(_material_causes(free, store), None))]
     causes = causes or list(_pin_causes(free)) or list(_deadlock(free))
+    causes = causes or list(_missed_pins(free)) or list(_crew_causes(free))
     more = f" There are {len(causes) - 3:,} more such causes." if len(causes) > 3 else ""
     return " ".join(f"{cause}." for cause in causes[:3]) + more if causes else None
 
@@ -36,8 +37,8 @@ def _material_causes(free: Subproblem, store: Store) -> Iterator[str]:
     made = int(store.yields.quantity @ count[store.yields.job])
     available = int(store.quantity.sum()) + made
     if needed > available:
-        extras = ["opening stock"] * bool(store.quantity[0]) + ["yields"] * bool(made)
-        among = f", counting the {listed(extras)}" * bool(extras)
+        extras = [name for name, amount in (("opening stock", store.quantity[0]), ("yields", made)) if amount]
+        among = f", counting the {listed(extras)}" if extras else ""
         yield f"{store.name}: the jobs need {text(needed)}, the supplies bring {text(available)}{among}"
     if store.capacity is not None:
         yield from _too_big_for_store(free, store, store.capacity)
@@ -108,15 +109,42 @@ def _expired_too_soon(free: Subproblem, store: Store) -> Iterator[str]:
 
 
 def _pin_causes(free: Subproblem) -> Iterator[str]:
+    return (f"The pins break a rule: {violation.message}" for violation in incurable_pins(free))
+
+
+def incurable_pins(free: Subproblem) -> Iterator[Violation]:
     """The pins' own violations, but for those that other jobs might cure."""
     data = free.data
     for violation in judge(data, free.pins).conflicts if free.pins else ():
         if violation.material is not None:
             store = data.stores[data.material_index[violation.material]]
-            cure = store.yields if violation.kind == Kind.SHORTAGE else store.uses
-            if free.total(cure):
-                continue
-        yield f"The pins break a rule: {violation.message}"
+            may_be_cured = free.total(store.yields if violation.kind == Kind.SHORTAGE else store.uses) > 0
+        else:
+            may_be_cured = violation.kind == Kind.CHANGEOVER and bool(free.count.any())  # by a detour
+        if not may_be_cured:
+            yield violation
+
+
+def _missed_pins(free: Subproblem) -> Iterator[str]:
+    data = free.data
+    for job in np.flatnonzero((free.deadline < data.last_end) & (free.count > 0)).tolist():
+        if (end := free.least_end(job, free.earliest[job])) > free.deadline[job]:
+            yield (
+                f"{data.problem.jobs[job].id} cannot end before {data.clock.end(end)}, "
+                "which is too late for a pinned job that comes after it"
+            )
+
+
+def _crew_causes(free: Subproblem) -> Iterator[str]:
+    """Jobs that need more of a crew than it has from their earliest start on."""
+    for roster in free.data.rosters:
+        most_from = np.maximum.accumulate(roster.size[::-1])[::-1]
+        most = most_from[np.searchsorted(roster.time, free.earliest, "right") - 1]
+        for job in np.flatnonzero((roster.need > most) & (free.count > 0)).tolist():
+            yield (
+                f"{free.data.problem.jobs[job].id} needs {roster.need[job]:,} of the {roster.name}, but from "
+                f"{free.data.clock.start(free.earliest[job])} on there are at most {most[job]:,}"
+            )
 
 
 def _deadlock(free: Subproblem) -> Iterator[str]:

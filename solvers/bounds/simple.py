@@ -1,18 +1,18 @@
 """Values that no schedule beats, each from a relaxation that takes no search.
 
-All of them pool the machines, drop capacities and expiry, and look at one material at a time.
+All of them pool the machines, take each job at its fastest, and look at one material at a time.
 """
 
 import numpy as np
 
-from solvers.model.data import Store
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Feature, Scope
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Feature, Scope
 from solvers.model.problem import Objective
+from solvers.model.stores import Store
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem, supplied_by
 from solvers.support.arrays import Ints, by_ratio
 
-_DROPPED = frozenset({Feature.DOWNTIME, Feature.CAPACITY, Feature.EXPIRY})
+_DROPPED = SHOP | {Feature.DOWNTIME, Feature.CAPACITY, Feature.EXPIRY}
 SCOPE = Scope(handles=(JOBS_ON_MACHINES | STOCK) - _DROPPED, relaxes=_DROPPED)
 
 _MOST_THRESHOLDS = 200

@@ -3,19 +3,23 @@
 import numpy as np
 
 from solvers.checker.placement import Placement
+from solvers.model import timing
 from solvers.model.limits import MAX_TOTAL
 from solvers.model.problem import Objective
-from solvers.support.arrays import Ints
+from solvers.support.arrays import Ints, expand
 
 
 def whole_value(placement: Placement) -> int:
     """The value of the units that are placed, times the problem's `value_scale`."""
     data = placement.data
+    if data.objective.is_weighted_sum:
+        placement = _evenly_spaced(placement)
     judged = data.judged[placement.job]
     if not judged.any():
         return 0
-    due, count, duration = data.due[placement.job], placement.count, placement.duration
-    lateness = placement.end - due
+    count = placement.count
+    duration = placement.duration
+    lateness = placement.end - data.due[placement.job]
     match data.objective:
         case Objective.MAKESPAN:
             return int(placement.end.max())
@@ -36,14 +40,30 @@ def whole_value(placement: Placement) -> int:
 def late_units(placement: Placement) -> Ints:
     """For each entry, how many of its units end after their due date."""
     data = placement.data
-    lateness = placement.end - data.due[placement.job]
-    late: Ints = np.clip(-(-lateness // placement.duration), 0, placement.count)
-    return late * data.has_due[placement.job]
+    on_time = timing.units_ended_by(
+        data, placement.job, placement.machine, placement.start, data.due[placement.job]
+    )
+    late: Ints = np.maximum(0, placement.count - on_time) * data.has_due[placement.job]
+    return late
 
 
 def late_jobs(placement: Placement) -> int:
     """How many jobs have a unit that ends after its due date."""
     return len(np.unique(placement.job[late_units(placement) > 0]))
+
+
+def _evenly_spaced(placement: Placement) -> Placement:
+    """With each run that pauses over a break cut into its units."""
+    if placement.data.breaks.is_empty:
+        return placement
+    pauses = (placement.count > 1) & (placement.end - placement.start > placement.work)
+    if not pauses.any():
+        return placement
+    entry, rank = expand(np.where(pauses, placement.count, 1))
+    units = placement.only(entry)
+    units.start[:] = placement.start_of(entry, rank)
+    units.count[pauses[entry]] = 1
+    return units
 
 
 def _falling_sum(last: Ints, step: Ints, terms: Ints) -> Ints:

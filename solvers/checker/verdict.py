@@ -1,51 +1,60 @@
 """What the checker says of a schedule."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
-from solvers.checker.machine_rules import machine_violations
 from solvers.checker.placement import Placement
-from solvers.checker.stock import Trace, trace
-from solvers.checker.stock_rules import stock_violations
+from solvers.checker.rules import RULES
+from solvers.checker.rules.rule import CREWS, LINKED_JOBS, MACHINES, MATERIALS, Subjects
+from solvers.checker.stock import Trace
 from solvers.checker.value import whole_value
 from solvers.checker.violation import Kind, Violation
 from solvers.model.data import ProblemData
+from solvers.model.links import without_held_entries
 from solvers.model.problem import Material, Problem, Quantity
 from solvers.model.schedule import Entry, Schedule
 from solvers.model.validation import validate
+
+_SUBJECTS = (
+    MACHINES,
+    MATERIALS,
+    LINKED_JOBS,
+    CREWS,
+)  # at one step, their violations are listed in this order
+_KIND_RANK = {kind: rank for rank, kind in enumerate(Kind)}
 
 
 def check(problem: Problem, schedule: Schedule) -> "Verdict":
     """Judge a schedule. Raises `InvalidPlan` if it or the problem makes no sense."""
     validate(problem, schedule)
-    return judge(ProblemData(problem), schedule)
+    return judge(ProblemData(problem), without_held_entries(problem, schedule))
 
 
 def judge(data: ProblemData, schedule: Schedule) -> "Verdict":
-    """`check`, for a problem and schedule that are known to be valid."""
+    """`check`, for a problem and schedule that are known to be valid, with no entry of a held job."""
     return judge_placement(Placement.of(data, schedule))
 
 
 def judge_placement(placement: Placement) -> "Verdict":
-    machines, materials = placement.data.machine_index.values(), range(len(placement.data.stores))
-    return Verdict(placement, {}, {}).rejudged(placement, machines, materials)
+    return Verdict(placement).rejudged(
+        placement, {each: range(each.count(placement.data)) for each in _SUBJECTS}
+    )
 
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """Findings are kept by machine and by material, so that a drag rechecks only what it touches."""
+    """Findings are kept by subject, such as a machine, so that a drag rechecks only what it touches."""
 
     placement: Placement = field(repr=False)
-    by_machine: dict[int, list[Violation]]
-    by_material: dict[int, list[Violation]]
-    _traces: dict[int, Trace] = field(default_factory=dict, repr=False)  # those that were asked for
+    findings: Mapping[Subjects, Mapping[int, list[Violation]]] = field(default_factory=dict)
 
     @property
     def feasible(self) -> bool:
-        return not (self.by_machine or self.by_material or self.placement.missing.any())
+        return not (any(self.findings.values()) or self.placement.missing.any())
 
     @property
     def objective(self) -> Quantity:
@@ -60,8 +69,22 @@ class Verdict:
     @cached_property
     def conflicts(self) -> list[Violation]:
         """The violations other than unplanned jobs."""
-        parts = [*sorted(self.by_machine.items()), *sorted(self.by_material.items())]
-        return sorted((violation for _, part in parts for violation in part), key=lambda v: v.time or 0)
+        parts = (
+            part for subjects in _SUBJECTS for _, part in sorted(self.findings.get(subjects, {}).items())
+        )
+        return sorted((violation for part in parts for violation in part), key=lambda each: each.time or 0)
+
+    @property
+    def troubled_machines(self) -> Collection[int]:
+        return self.findings.get(MACHINES, {}).keys()
+
+    @property
+    def troubled_materials(self) -> Collection[int]:
+        return self.findings.get(MATERIALS, {}).keys()
+
+    @property
+    def troubled_crews(self) -> Collection[int]:
+        return self.findings.get(CREWS, {}).keys()
 
     @cached_property
     def whole_value(self) -> int:
@@ -73,40 +96,46 @@ class Verdict:
 
     def stock(self, material: int) -> Trace:
         """The same object from verdict to verdict, until the material is judged again."""
-        if material not in self._traces:
-            uses, yields = self.placement.uses(material), self.placement.yields(material)
-            self._traces[material] = trace(self.data.stores[material], uses, yields)
-        return self._traces[material]
+        return self.placement.stock(material)
 
     def with_entries(self, entries: Mapping[int, Entry]) -> "Verdict":
         """The verdict once these positions of the schedule hold these entries of the same jobs."""
         placement = self.placement.changed(entries)
-        positions = list(entries)
-        existing = [position for position in positions if position < len(self.placement)]
-        machines = {*self.placement.machine[existing].tolist(), *placement.machine[positions].tolist()}
-        jobs = set(placement.job[positions].tolist())
-        return self.rejudged(placement, machines, {m for job in jobs for m in self.data.materials_of(job)})
+        existing = [position for position in entries if position < len(self.placement)]
+        moved = Placement(
+            self.data, np.hstack((self.placement.table[:, existing], placement.table[:, list(entries)]))
+        )
+        return self.rejudged(placement, {subjects: subjects.touched_by(moved) for subjects in _SUBJECTS})
 
     def with_material(self, index: int, material: Material) -> "Verdict":
         """The verdict once a material has other supplies."""
-        placement = self.placement.under(self.data.with_material(index, material))
-        return self.rejudged(placement, (), (index,))
-
-    def rejudged(
-        self, placement: Placement, machines: Iterable[int], materials: Collection[int]
-    ) -> "Verdict":
-        by_machine = self.by_machine | {index: machine_violations(placement, index) for index in machines}
-        by_material = self.by_material | {index: stock_violations(placement, index) for index in materials}
-        return Verdict(
-            placement,
-            {index: found for index, found in by_machine.items() if found},
-            {index: found for index, found in by_material.items() if found},
-            {index: stock for index, stock in self._traces.items() if index not in materials},
+        return self.rejudged(
+            self.placement.under(self.data.with_material(index, material)), {MATERIALS: [index]}
         )
 
+    def rejudged(self, placement: Placement, touched: Mapping[Subjects, Collection[int]]) -> "Verdict":
+        findings = dict(self.findings)
+        for subjects, indices in touched.items():
+            if indices:
+                kept = {at: part for at, part in findings.get(subjects, {}).items() if at not in indices}
+                findings[subjects] = kept | _findings(placement, subjects, indices)
+        return Verdict(placement, findings)
+
     def _unplanned(self, index: int) -> Violation:
-        job, missing = self.data.problem.jobs[index], self.placement.missing[index]
+        job = self.data.problem.jobs[index]
+        missing = self.placement.missing[index]
         message = f"{job.id} is not planned"
         if missing < job.count:
             message = f"{job.id} has {missing:,} of its {job.count:,} units unplanned"
         return Violation(Kind.UNPLANNED, None, (job.id,), None, message)
+
+
+def _findings(
+    placement: Placement, subjects: Subjects, indices: Collection[int]
+) -> dict[int, list[Violation]]:
+    found: dict[int, list[Violation]] = defaultdict(list)
+    for rule in RULES:
+        if rule.subjects is subjects:
+            for index, violation in rule.violations(placement, indices):
+                found[index].append(violation)
+    return {index: sorted(part, key=lambda each: _KIND_RANK[each.kind]) for index, part in found.items()}

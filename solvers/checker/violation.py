@@ -5,6 +5,8 @@ from enum import StrEnum
 
 
 class Kind(StrEnum):
+    """Violations of one machine at one step are listed in this order."""
+
     SHORTAGE = "shortage"
     OVERFLOW = "overflow"
     OVERLAP = "overlap"
@@ -13,6 +15,10 @@ class Kind(StrEnum):
     RELEASE = "release"
     FROZEN = "frozen"
     UNPLANNED = "unplanned"
+    PRECEDENCE = "precedence"
+    CHANGEOVER = "changeover"
+    CREW = "crew"
+    BREAK = "break"
 
 
 @dataclass(frozen=True, slots=True)

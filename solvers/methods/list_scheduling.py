@@ -1,47 +1,125 @@
-"""A first schedule in plain Python, for the moments after installing in which the search still compiles."""
+"""A first schedule in plain Python, for the moments after installing in which the search still compiles.
+
+It is a serial generation scheme: each job in turn, as one run, goes to the end of the machine on which it
+ends first. That is blind to yields, capacity and expiry, so the schedule is offered only if the checker
+passes it.
+"""
 
 import numpy as np
 
 from solvers.checker.verdict import judge
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
+from solvers.methods.priorities import Priorities, after_predecessors
+from solvers.model import timing
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Objective
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Subproblem, Units, supplied_by
-from solvers.support.arrays import FOREVER, Ints, first_fit, ints
+from solvers.runtime.subproblem import Subproblem, supplied_by
+from solvers.runtime.units import joined_runs
+from solvers.support.arrays import FOREVER, NONE, Ints, Spans, first_fit, ints, joined, union
 
-SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
+
+_MOST_MACHINES_TRIED = 3  # those that are free first
 
 
 def optimise(context: SolveContext) -> None:
-    """Each job in turn waits for its deliveries and takes the first free machine. That is blind to
-    yields, capacity and expiry, so it is offered only if the checker passes it."""
-    free, data = context.free, context.data
+    free = context.free
+    data = context.data
+    priorities = Priorities.of(data)
     key = {
         Objective.MAKESPAN: free.earliest,
-        Objective.TOTAL_COMPLETION: -data.weight / data.duration,
-    }.get(data.objective, np.where(data.has_due, data.due, FOREVER))
-    order = np.argsort(key, kind="stable")
+        Objective.TOTAL_COMPLETION: -priorities.weight / data.duration,
+    }.get(data.objective, priorities.due)
+    order = after_predecessors(data, np.argsort(key, kind="stable"))
     order = order[free.count[order] > 0]
-    free_from, machines, starts = np.zeros(len(free.blocked), np.int64), [], []
-    for job, ready in zip(order, _in_stock_from(free, order)[order], strict=True):
-        machine = int(np.where(data.may_run[job], free_from, FOREVER).argmin())
-        length = data.duration[job] * free.count[job]
-        start = first_fit(free.blocked[machine], max(ready, free_from[machine]), length)
-        free_from[machine] = start + length
-        machines.append(machine)
-        starts.append(start)
-    schedule = free.schedule(Units.of_runs(data, order, ints(machines), ints(starts), free.count[order]))
+    board = _Board(free)
+    places = []
+    for job, in_stock in zip(order.tolist(), _in_stock_from(free, order)[order].tolist(), strict=True):
+        context.go_on()
+        if (place := board.add(job, in_stock)) is None:
+            return
+        places.append(place)
+    machines, starts = np.array(places, np.int64).reshape(-1, 2).T
+    schedule = free.with_pins(joined_runs(data, order, machines, starts, free.count[order]))
     if context.is_within_limit(schedule) and judge(data, schedule).feasible:
         context.offer(schedule)
 
 
+class _Board:
+    def __init__(self, free: Subproblem) -> None:
+        self._free = free
+        self._data = data = free.data
+        self._job_end = free.last_pinned_end.copy()
+        self._free_from = np.zeros(len(free.blocked), np.int64)
+        self._last_job = np.full(len(free.blocked), NONE)
+        self._spare = [free.spare_crew(crew) for crew in range(len(data.rosters))]
+        # Where there are changeovers, the free work follows all the pinned.
+        for unit in np.argsort(free.pinned.start):
+            if data.changeovers.has_any[machine := free.pinned.machine[unit]]:
+                self._free_from[machine] = free.pinned_end[unit]
+                self._last_job[machine] = free.pinned.job[unit]
+
+    def add(self, job: int, ready: int) -> tuple[int, int] | None:
+        """Its machine and start, or None if a crew is never there for it."""
+        data = self._data
+        for name, wait in data.problem.jobs[job].after.items():
+            ready = max(ready, timing.after_wait(data, self._job_end[data.job_index[name]], wait))
+        machines = np.flatnonzero(data.may_run[job])
+        tried = 1 if self._free.machines_are_alike else _MOST_MACHINES_TRIED
+        machines = machines[np.argsort(self._free_from[machines], kind="stable")[:tried]]
+        end, start, machine = min((*self._first_slot(job, each, ready), each) for each in machines.tolist())
+        if end >= FOREVER:
+            return None
+        self._free_from[machine] = end
+        self._last_job[machine] = job
+        self._job_end[job] = max(self._job_end[job], end)
+        for crew in data.crews_of(job):
+            time, spare = self._spare[crew]
+            steps = np.union1d(time, [start, end])
+            busy = data.rosters[crew].need[job] * ((start <= steps) & (steps < end))
+            self._spare[crew] = steps, spare[np.searchsorted(time, steps, "right") - 1] - busy
+        return machine, start
+
+    def _first_slot(self, job: int, machine: int, ready: int) -> tuple[int, int]:
+        """Its end and start."""
+        data = self._data
+        start = self._free_from[machine]
+        if data.changeovers.has_any[machine]:
+            steps = data.changeovers.between(machine, self._last_job[machine], job)
+            start = timing.after_changeover(data, machine, start, steps)
+        start = max(start, ready)
+        blocked = self._blocked(job, machine)
+        work = data.durations[job, machine] * self._free.count[job]
+        while start < FOREVER:
+            start = timing.after_work(data, machine, start, 1) - 1
+            end = timing.after_work(data, machine, start, work)
+            if (fit := first_fit(blocked, start, end - start)) == start:
+                return int(end), int(start)
+            start = fit
+        return FOREVER, FOREVER
+
+    def _blocked(self, job: int, machine: int) -> Spans:
+        blocked = self._free.blocked[machine]
+        for crew in self._data.crews_of(job):
+            time, spare = self._spare[crew]
+            is_short = spare < self._data.rosters[crew].need[job]
+            short = union(time[is_short], np.append(time[1:], FOREVER)[is_short])
+            _, *while_open = self._data.breaks.stretches(
+                ints([machine] * len(short)), short[:, 0], short[:, 1]
+            )
+            blocked = joined(blocked, np.column_stack(while_open))
+        return blocked
+
+
 def _in_stock_from(free: Subproblem, order: Ints) -> Ints:
     """For each job, when the deliveries cover it, the pins and the jobs before it."""
-    ready, rank = free.release.copy(), np.zeros_like(free.count)
+    ready = free.release.copy()
+    rank = np.zeros_like(free.count)
     rank[order] = np.arange(len(order))
     for store in free.data.stores:
         in_turn = np.argsort(rank[store.uses.job])
-        jobs, (dates, supplied) = store.uses.job[in_turn], supplied_by(store)
+        jobs = store.uses.job[in_turn]
+        dates, supplied = supplied_by(store)
         needed = np.cumsum(store.uses.quantity[in_turn] * free.count[jobs])
         needed += free.pinned_flow(store.uses, at_end=False)[1].sum()
         ready[jobs] = np.maximum(

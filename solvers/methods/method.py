@@ -59,7 +59,8 @@ class Part:
         try:
             function = self.load()
         except Exception as error:
-            sentence = f'The part "{self.name}" could not be loaded and was left out: {error}.'
+            reason = str(error).partition("\n")[0]
+            sentence = f'The part "{self.name}" could not be loaded and was left out: {reason}.'
             context.incumbent.report_fault(self.name, sentence, error)
             return False
         with context.part(self.name) as part:

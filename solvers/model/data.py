@@ -1,85 +1,60 @@
 """A valid problem as arrays of whole numbers, indexed by the position of each row."""
 
+from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
-from solvers.model.decimals import common_scale, measured, unscale
+from solvers.model.changeovers import Changeovers
+from solvers.model.decimals import common_scale, unscale
 from solvers.model.features import Features, features_of
-from solvers.model.problem import Material, Objective, Problem, Quantity
-from solvers.support.arrays import FOREVER, Flags, Ints, Spans, ints, union
-
-Amounts = list[tuple[int, Quantity]]
-
-
-@dataclass(frozen=True)
-class Flow:
-    """The jobs that use, or that yield, one material, and how much a unit."""
-
-    job: Ints
-    quantity: Ints
-
-
-@dataclass(frozen=True)
-class Store:
-    """One material. Its opening stock is the first of its lots, and its supplies follow in order."""
-
-    name: str
-    scale: int
-    capacity: int | None
-    arrival: Ints
-    quantity: Ints
-    expires: Ints  # FOREVER for a lot that keeps
-    uses: Flow
-    yields: Flow
-    unit: str
-
-    @property
-    def is_perishing(self) -> Flags:
-        """For each lot."""
-        return self.expires < FOREVER
-
-    @cached_property
-    def perishes(self) -> bool:
-        return bool(self.is_perishing.any())
-
-    @cached_property
-    def lot_changes(self) -> Ints:
-        """The steps from which other lots are good than before, in order."""
-        return np.unique(np.append(self.arrival, self.expires[self.is_perishing] + 1))
-
-    def good_lots(self, step: int) -> Ints:
-        return np.flatnonzero((self.arrival <= step) & (step <= self.expires) & (self.quantity > 0))
-
-    def amount(self, whole: int) -> Quantity:
-        return unscale(int(whole), self.scale)
-
-    def text(self, whole: int) -> str:
-        return measured(self.amount(whole), self.unit)
+from solvers.model.links import Links, held_jobs
+from solvers.model.problem import Break, Downtime, Material, Objective, Problem, Quantity
+from solvers.model.rosters import Roster
+from solvers.model.stores import Amounts, Store
+from solvers.model.time_off import TimeOff
+from solvers.support.arrays import FOREVER, Flags, Ints, Spans, ints, joined
 
 
 class ProblemData:
+    """A job that is held keeps its row, with no units, links or amounts."""
+
     def __init__(self, problem: Problem) -> None:
         jobs = problem.jobs
-        self.problem, self.clock = problem, problem.clock
+        self.problem = problem
+        self.clock = problem.clock
         self.objective = Objective(problem.objective)
         self.job_index = {job.id: index for index, job in enumerate(jobs)}
         self.machine_index = {name: index for index, name in enumerate(problem.machines)}
         self.material_index = {material.id: index for index, material in enumerate(problem.materials)}
+        self.crew_index = {crew.id: index for index, crew in enumerate(problem.crews)}
 
-        self.duration = ints(job.duration for job in jobs)
+        self.held = held_jobs(problem)
+        self._active = [job for job in jobs if job.id not in self.held] if self.held else jobs
+        self.duration = ints(job.shortest_duration for job in jobs)  # on its fastest machine
         self.release = ints(job.release for job in jobs)
         self.count = ints(job.count for job in jobs)
+        self.count[[self.job_index[name] for name in self.held]] = 0
         self.due = ints(job.due or 0 for job in jobs)
         self.has_due: Flags = np.array([job.due is not None for job in jobs], bool)
-        weight_scale = common_scale(job.weight for job in jobs)
-        self.weight = ints(int(job.weight * weight_scale) for job in jobs)
-        self._weight_scale = weight_scale
+        self._weight_scale = common_scale(job.weight for job in jobs)
+        self.weight = ints(int(job.weight * self._weight_scale) for job in jobs)
 
         self.may_run = self._eligibility()
-        self.downtime = self._downtime()
+        self.durations = self._durations()  # by job and machine
+        self.downtime = self._by_machine(problem.downtime)
+        self.breaks = TimeOff(
+            [
+                joined(own, self.clock.breaks_of(name))
+                for name, own in zip(problem.machines, self._by_machine(problem.breaks), strict=True)
+            ]
+        )
+        self.last_end = self.clock.reach if self.clock.has_own_hours else FOREVER
+        self.links = Links.of(self._active, self.job_index)
+        self.changeovers = Changeovers(problem)
+        self.rosters = [Roster.of(crew, self.clock.time_off_of(crew.id), jobs) for crew in problem.crews]
         self._uses = self._by_material("uses")
         self._yields = self._by_material("yields")
         self.stores = [self._store(index, material) for index, material in enumerate(problem.materials)]
@@ -87,6 +62,21 @@ class ProblemData:
     @cached_property
     def features(self) -> Features:
         return features_of(self.problem)
+
+    @cached_property
+    def stops(self) -> TimeOff:
+        """Each machine's breaks and downtime together."""
+        return TimeOff(list(map(joined, self.breaks.spans, self.downtime)))
+
+    @cached_property
+    def closed_seconds(self) -> TimeOff:
+        """One lane, which is empty unless some job has a wait."""
+        return TimeOff([self.clock.closed_seconds] if self.links.wait.any() else [])
+
+    @cached_property
+    def has_speeds(self) -> bool:
+        """Some job takes longer on one machine than on another."""
+        return any(job.shortest_duration != job.longest_duration for job in self.problem.jobs)
 
     @property
     def judged(self) -> Flags:
@@ -111,6 +101,9 @@ class ProblemData:
         row = self.problem.jobs[job]
         return [self.material_index[name] for name in {**row.uses, **row.yields}]
 
+    def crews_of(self, job: int) -> list[int]:
+        return [self.crew_index[name] for name, need in self.problem.jobs[job].crews.items() if need]
+
     def with_material(self, index: int, material: Material) -> "ProblemData":
         """A copy with one material's supplies changed, without reading the other rows again."""
         materials = list(self.problem.materials)
@@ -124,43 +117,34 @@ class ProblemData:
     def _eligibility(self) -> Flags:
         may_run = np.ones((len(self.duration), len(self.machine_index)), bool)
         for index, job in enumerate(self.problem.jobs):
-            if job.machines:
+            if names := job.durations or job.machines:
                 may_run[index] = False
-                may_run[index, [self.machine_index[name] for name in job.machines]] = True
+                may_run[index, [self.machine_index[name] for name in names]] = True
         return may_run
 
-    def _downtime(self) -> list[Spans]:
-        stops = [stop for stop in self.problem.downtime if stop.start < stop.end]
-        machine = ints(self.machine_index[stop.machine] for stop in stops)
-        start, end = ints(stop.start for stop in stops), ints(stop.end for stop in stops)
-        return [union(start[machine == lane], end[machine == lane]) for lane in self.machine_index.values()]
+    def _durations(self) -> Ints:
+        """On a machine that it may not use, a job takes its longest."""
+        if not self.has_speeds:
+            return np.broadcast_to(self.duration[:, None], self.may_run.shape)
+        longest = ints(job.longest_duration for job in self.problem.jobs)
+        durations = np.repeat(longest[:, None], len(self.machine_index), axis=1)
+        for index, job in enumerate(self.problem.jobs):
+            for name, duration in job.durations.items():
+                durations[index, self.machine_index[name]] = duration
+        return durations
+
+    def _by_machine(self, rows: Sequence[Downtime] | Sequence[Break]) -> list[Spans]:
+        machine = ints(self.machine_index[row.machine] for row in rows)
+        spans = np.column_stack((ints(row.start for row in rows), ints(row.end for row in rows)))
+        return [joined(spans[machine == lane]) for lane in self.machine_index.values()]
 
     def _by_material(self, side: str) -> list[Amounts]:
         amounts: list[Amounts] = [[] for _ in self.problem.materials]
-        for index, job in enumerate(self.problem.jobs):
+        for job in self._active:
             for name, quantity in getattr(job, side).items():
                 if quantity:
-                    amounts[self.material_index[name]].append((index, quantity))
+                    amounts[self.material_index[name]].append((self.job_index[job.id], quantity))
         return amounts
 
     def _store(self, index: int, material: Material) -> Store:
-        uses, yields = self._uses[index], self._yields[index]
-        lots = [material.initial, *(supply.quantity for supply in material.supplies)]
-        scale = common_scale([material.capacity or 0, *lots, *(quantity for _, quantity in uses + yields)])
-
-        def flow(amounts: Amounts) -> Flow:
-            return Flow(ints(job for job, _ in amounts), ints(int(each * scale) for _, each in amounts))
-
-        return Store(
-            name=material.id,
-            scale=scale,
-            capacity=None if material.capacity is None else int(material.capacity * scale),
-            arrival=ints([0, *(supply.time for supply in material.supplies)]),
-            quantity=ints(int(quantity * scale) for quantity in lots),
-            expires=ints(
-                [FOREVER, *(FOREVER if s.expires is None else s.expires for s in material.supplies)]
-            ),
-            uses=flow(uses),
-            yields=flow(yields),
-            unit=material.unit,
-        )
+        return Store.of(material, self._uses[index], self._yields[index], self.count)

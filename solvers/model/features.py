@@ -11,7 +11,19 @@ from enum import StrEnum
 from operator import attrgetter
 from typing import Any
 
-from solvers.model.problem import LABEL, Downtime, Job, Material, Objective, Problem, Supply
+from solvers.model.problem import (
+    LABEL,
+    Break,
+    ChangeoverTable,
+    Crew,
+    CrewChange,
+    Downtime,
+    Job,
+    Material,
+    Objective,
+    Problem,
+    Supply,
+)
 from solvers.model.schedule import Entry, Schedule
 from solvers.support.wording import shown
 
@@ -34,6 +46,13 @@ class Feature(StrEnum):
     YIELDS = "yields"
     CAPACITY = "a capacity"
     EXPIRY = "expiry"
+    PRECEDENCE = "predecessors"
+    SPEEDS = "a duration for each machine"
+    FAMILIES = "families"
+    CHANGEOVERS = "changeovers"
+    CREWS = "crews"
+    BREAKS = "breaks"
+    HOLD = "a hold"
 
 
 # Every field of the model is here, or is marked as a `LABEL`. The problem's goal is a feature by itself.
@@ -45,6 +64,10 @@ FEATURE_OF: dict[type, dict[str, Feature]] = {
         "downtime": Feature.DOWNTIME,
         "objective": Feature.JOBS,
         "frozen_until": Feature.FROZEN_TIME,
+        "changeovers": Feature.CHANGEOVERS,
+        "set_up_for": Feature.FAMILIES,
+        "crews": Feature.CREWS,
+        "breaks": Feature.BREAKS,
     },
     Job: {
         "duration": Feature.JOBS,
@@ -55,10 +78,24 @@ FEATURE_OF: dict[type, dict[str, Feature]] = {
         "machines": Feature.ELIGIBILITY,
         "uses": Feature.MATERIALS,
         "yields": Feature.YIELDS,
+        "after": Feature.PRECEDENCE,
+        "durations": Feature.SPEEDS,
+        "family": Feature.FAMILIES,
+        "crews": Feature.CREWS,
+        "hold": Feature.HOLD,
     },
-    Material: {"initial": Feature.MATERIALS, "capacity": Feature.CAPACITY, "supplies": Feature.SUPPLIES},
+    Material: {
+        "initial": Feature.MATERIALS,
+        "capacity": Feature.CAPACITY,
+        "supplies": Feature.SUPPLIES,
+        "lead_time": Feature.SUPPLIES,  # what is bought is one more lot of its `Store`
+    },
     Supply: {"time": Feature.SUPPLIES, "quantity": Feature.SUPPLIES, "expires": Feature.EXPIRY},
     Downtime: dict.fromkeys(("machine", "start", "end"), Feature.DOWNTIME),
+    Break: dict.fromkeys(("machine", "start", "end"), Feature.BREAKS),
+    ChangeoverTable: dict.fromkeys(("machines", "default", "times"), Feature.CHANGEOVERS),
+    Crew: dict.fromkeys(("size", "changes"), Feature.CREWS),
+    CrewChange: dict.fromkeys(("time", "size"), Feature.CREWS),
     Entry: dict.fromkeys(("job", "machine", "start", "count", "pinned"), Feature.PINS),
 }
 
@@ -84,9 +121,13 @@ JOBS_ON_MACHINES: frozenset[str] = GOALS | {
     Feature.DOWNTIME,
     Feature.FROZEN_TIME,
     Feature.PINS,
+    Feature.FAMILIES,  # which bind nothing without changeovers
 }
 STOCK: frozenset[str] = frozenset(
     {Feature.MATERIALS, Feature.SUPPLIES, Feature.YIELDS, Feature.CAPACITY, Feature.EXPIRY}
+)
+SHOP: frozenset[str] = frozenset(
+    {Feature.PRECEDENCE, Feature.SPEEDS, Feature.CHANGEOVERS, Feature.CREWS, Feature.BREAKS}
 )
 
 # From each `Feature`, goal or unknown field to the first row that has it.
@@ -115,7 +156,8 @@ class Scope:
 
 
 def features_of(problem: Problem) -> Features:
-    return {problem.objective: _THE_PLAN, **dict(_features_in([problem], [_THE_PLAN]))}
+    features = {problem.objective: _THE_PLAN, **dict(_features_in([problem], [_THE_PLAN]))}
+    return {Feature.BREAKS: "the calendar", **features} if problem.clock.has_own_hours else features
 
 
 def features_of_pins(pins: Schedule) -> Features:

@@ -2,27 +2,64 @@
 
 from collections.abc import Sequence
 
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Objective, Problem
 
-# The rules for which the argument below has been made. A rule that forces idle time breaks it.
-SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
+# The rules for which the argument below has been made. Another rule that forces idle time breaks it.
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 
 def horizon(problem: Problem, after: int = 0, units: Sequence[int] | None = None) -> int:
     """A step by which some best schedule has ended.
 
-    After the last date in the plan, a stretch in which all machines idle can be cut out: the stock
-    changes in the same order and no job ends further from its due date.
+    After the last date in the plan, a step in which all machines idle can be cut out, unless a wait or a
+    changeover needs it: the stock changes in the same order, and no job ends further from its due date.
+    So each later step is work, or lies in the wait or the changeover just before some unit.
 
     `after` is a further date, such as the end of the pinned work. `units` are those of each job that are
     still to be placed: by default, all.
     """
-    dates = [after, problem.frozen_until]
+    if problem.clock.has_own_hours:
+        return problem.clock.reach
+    units = [job.count for job in problem.jobs] if units is None else units
+    changeover = _longest_changeover(problem)
+    steps = sum(
+        count * (job.longest_duration + changeover) + max(job.after.values(), default=0)
+        for job, count in zip(problem.jobs, units, strict=True)
+        if count
+    )
+    return max(after, _last_date(problem)) + steps
+
+
+def _last_date(problem: Problem) -> int:
+    dates = [problem.frozen_until]
     dates += (job.release for job in problem.jobs)
     dates += (stop.end for stop in problem.downtime)
+    dates += (pause.end for pause in problem.breaks)
+    dates += (change.time for crew in problem.crews for change in crew.changes)
     dates += (supply.time for material in problem.materials for supply in material.supplies)
+    dates += (material.lead_time or 0 for material in problem.materials)
     if problem.objective == Objective.EARLINESS_TARDINESS:
         dates += (job.due or 0 for job in problem.jobs)
-    units = [job.count for job in problem.jobs] if units is None else units
-    return max(dates) + sum(job.duration * count for job, count in zip(problem.jobs, units, strict=True))
+    if _may_wait_for_a_night(problem):
+        dates.append(problem.clock.reach)
+    return max(dates)
+
+
+def _may_wait_for_a_night(problem: Problem) -> bool:
+    """A wait takes fewer steps where the plant closes meanwhile, so cutting out a step can break it.
+
+    Starting each unit as early as the order of the events allows then does as well, and needs no more
+    steps. But a store can tie a job to a later one, and both may then have to wait for the right hour.
+    """
+    return (
+        any(material.capacity is not None for material in problem.materials)
+        and any(any(job.after.values()) for job in problem.jobs)
+        and len(problem.clock.closed_seconds) > 0
+    )
+
+
+def _longest_changeover(problem: Problem) -> int:
+    times = [table.default for table in problem.changeovers]
+    times += (max(row.values(), default=0) for table in problem.changeovers for row in table.times.values())
+    return max(times, default=0)

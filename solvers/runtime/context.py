@@ -5,14 +5,13 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
 
+from solvers.checker.placement import Placement
 from solvers.checker.verdict import judge
-from solvers.model.data import ProblemData
-from solvers.model.features import Misfit
+from solvers.model.features import SHOP, Misfit
 from solvers.model.limits import MAX_STEP
 from solvers.model.problem import Problem
 from solvers.model.result import Result, relative_gap
 from solvers.model.schedule import Entry, Schedule, pins_of
-from solvers.model.timing import start_of
 from solvers.model.validation import InvalidPlan, validate_schedule
 from solvers.runtime.incumbent import Incumbent, MethodFault, Proof
 from solvers.runtime.options import Options
@@ -49,8 +48,7 @@ class SolveContext:
         cls, problem: Problem, start: Schedule = (), seconds: float = math.inf, options: Options | None = None
     ) -> "SolveContext":
         """For running one part by itself, on a problem that is known to be valid."""
-        free = Subproblem(ProblemData(problem), pins_of(start))
-        return cls(free, start, Deadline(seconds), options or Options())
+        return cls(Subproblem.of(problem, start), start, Deadline(seconds), options or Options())
 
     # What is known so far
 
@@ -164,15 +162,8 @@ class SolveContext:
         return True
 
     def is_within_limit(self, schedule: Schedule) -> bool:
-        data = self.data
-        for entry in schedule:
-            job = data.job_index[entry.job]
-            if (
-                start_of(data, job, data.machine_index[entry.machine], entry.start, entry.count - 1)
-                > MAX_STEP
-            ):
-                return False
-        return True
+        placement = Placement.of(self.data, schedule)
+        return bool((placement.last_start <= MAX_STEP).all() and (placement.end <= self.data.last_end).all())
 
     def restyle(self, schedule: Schedule) -> None:
         """Put a schedule that is at least as good in the place of the best, which keeps its credit."""
@@ -186,8 +177,7 @@ class SolveContext:
         self.incumbent.accept(Proof(self.part_name, None, reason), self._withdrawals)
 
     def prove_none_exists(self) -> None:
-        within = f" within the limit of {MAX_STEP:,} steps" if self.free.last_start == MAX_STEP else ""
-        self.prove_infeasible(f"No order of the jobs keeps every stock within its limits{within}.")
+        self.prove_infeasible(none_exists_text(self.free))
 
     def conclude(self) -> None:
         """The part has shown that nothing beats the best schedule, or that there is none at all."""
@@ -212,3 +202,14 @@ class SolveContext:
         if set(pins_of(schedule)) != set(self.free.pins):
             raise MethodFault("it changed the pinned entries")
         return verdict.whole_value
+
+
+def none_exists_text(free: Subproblem) -> str:
+    """For a proof by search, which names no cause."""
+    kept = "every rule" if SHOP & free.features.keys() else "every stock within its limits"
+    within = f" within the limit of {MAX_STEP:,} steps" if free.last_start == MAX_STEP else ""
+    if free.data.clock.has_own_hours:
+        within = (
+            f" by {free.data.clock.end(free.data.last_end)}, which is as far as the shifts are worked out"
+        )
+    return f"No order of the jobs keeps {kept}{within}."

@@ -1,7 +1,7 @@
 """What is left to decide once the pinned entries are in place."""
 
 import heapq
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
@@ -9,59 +9,34 @@ import numpy as np
 from solvers.checker.placement import Placement
 from solvers.checker.value import whole_value
 from solvers.model import horizon
-from solvers.model.data import Flow, ProblemData, Store
+from solvers.model.data import ProblemData
 from solvers.model.features import Features, features_of_pins
 from solvers.model.limits import MAX_STEP
-from solvers.model.schedule import Entry, Schedule
-from solvers.model.timing import end_of, start_of
-from solvers.support.arrays import Ints, Spans, expand, ints, sum_by, union
-
-
-@dataclass(frozen=True)
-class Units:
-    """Placed units, one a row."""
-
-    job: Ints
-    machine: Ints
-    start: Ints
-
-    @classmethod
-    def of(cls, data: ProblemData, schedule: Schedule) -> "Units":
-        return cls.of_runs(
-            data,
-            ints(data.job_index[entry.job] for entry in schedule),
-            ints(data.machine_index[entry.machine] for entry in schedule),
-            ints(entry.start for entry in schedule),
-            ints(entry.count for entry in schedule),
-        )
-
-    @classmethod
-    def of_runs(cls, data: ProblemData, job: Ints, machine: Ints, start: Ints, count: Ints) -> "Units":
-        run, rank = expand(count)
-        return cls(job[run], machine[run], start_of(data, job[run], machine[run], start[run], rank))
-
-    def as_entries(self, data: ProblemData) -> list[Entry]:
-        """Units of one job that follow each other on a machine become one run."""
-        order = np.lexsort((self.start, self.machine))
-        job, machine, start = self.job[order], self.machine[order], self.start[order]
-        begins = np.ones(len(job), bool)
-        begins[1:] = (
-            (np.diff(job) != 0) | (np.diff(machine) != 0) | (np.diff(start) != data.duration[job[1:]])
-        )
-        first = np.flatnonzero(begins)
-        runs = np.column_stack((job[first], machine[first], start[first], np.diff(first, append=len(job))))
-        jobs, machines = data.problem.jobs, data.problem.machines
-        return [Entry(jobs[j].id, machines[m], begin, count) for j, m, begin, count in runs.tolist()]
+from solvers.model.links import without_held_entries, without_held_jobs
+from solvers.model.problem import Objective, Problem
+from solvers.model.schedule import Entry, Schedule, pins_of
+from solvers.model.stores import Flow, Store
+from solvers.model.timing import after_wait, before_wait
+from solvers.runtime.units import Units
+from solvers.support.arrays import FOREVER, NONE, Ints, Spans, ints, ranges, sum_by, union
 
 
 class Subproblem:
-    def __init__(self, data: ProblemData, pins: Schedule) -> None:
+    def __init__(self, data: ProblemData, pins: Schedule, last_date: int = 0) -> None:
+        """`last_date` is a step that matters for some other reason than the problem's own dates."""
+        self._last_date = last_date
         self.data = data
         self.pins = pins
         self.pinned = Units.of(data, pins)
-        self.pinned_end = end_of(data, self.pinned.job, self.pinned.machine, self.pinned.start)
-        self.count = data.count - sum_by(self.pinned.job, np.ones_like(self.pinned.job), len(data.count))
+        self.pinned_end = self.pinned.end(data)
+        self.count = data.count - np.bincount(self.pinned.job, minlength=len(data.count))
         self.release = np.maximum(data.release, data.problem.frozen_until)
+
+    @classmethod
+    def of(cls, problem: Problem, schedule: Schedule = ()) -> "Subproblem":
+        """For a valid problem. Its held jobs are left out."""
+        pins = without_held_entries(problem, pins_of(schedule))
+        return cls(ProblemData(without_held_jobs(problem)), pins)
 
     @cached_property
     def features(self) -> Features:
@@ -73,24 +48,73 @@ class Subproblem:
         blocked = []
         for machine, stops in enumerate(self.data.downtime):
             here = self.pinned.machine == machine
-            starts, ends = self.pinned.start[here], self.pinned_end[here]
-            blocked.append(union(np.append(stops[:, 0], starts), np.append(stops[:, 1], ends)))
+            starts = np.append(stops[:, 0], self.pinned.start[here])
+            blocked.append(union(starts, np.append(stops[:, 1], self.pinned_end[here])))
         return blocked
 
     @cached_property
     def machines_are_alike(self) -> bool:
-        return bool(self.data.may_run[self.count > 0].all()) and not any(map(len, self.blocked))
+        data = self.data
+        return (
+            bool(data.may_run[self.count > 0].all())
+            and not any(map(len, self.blocked))
+            and not data.has_speeds
+            and data.breaks.is_empty
+            and not data.changeovers.has_any.any()
+        )
 
     @cached_property
     def earliest(self) -> Ints:
         """For each job, a step before which no free unit can start, even with all the stock to itself."""
+        data = self.data
         earliest = self.release.copy()
-        for store in self.data.stores:
+        for store in data.stores:
             if len(store.uses.job) and not len(store.yields.job):
                 dates, supplied = supplied_by(store)
                 enough = np.searchsorted(supplied, store.uses.quantity).clip(max=len(dates) - 1)
                 earliest[store.uses.job] = np.maximum(earliest[store.uses.job], dates[enough])
+        for predecessor, successor, wait in data.links.in_order:
+            ready = after_wait(data, self.least_end(predecessor, earliest[predecessor]), wait)
+            earliest[successor] = max(earliest[successor], ready)
         return earliest
+
+    def least_end(self, job: int, earliest: int) -> int:
+        """Of its last unit, pinned or free."""
+        work = self._least_span[job]
+        return int(max(self.last_pinned_end[job], earliest + work if work else 0))
+
+    @cached_property
+    def last_pinned_end(self) -> Ints:
+        """By job, or NONE."""
+        ends = np.full_like(self.count, NONE)
+        np.maximum.at(ends, self.pinned.job, self.pinned_end)
+        return ends
+
+    @cached_property
+    def deadline(self) -> Ints:
+        """For each job, the step by which it must end for its pinned successors and for the calendar."""
+        links = self.data.links
+        first_pin = np.full_like(self.count, FOREVER)
+        np.minimum.at(first_pin, self.pinned.job, self.pinned.start)
+        rows = np.flatnonzero(first_pin[links.successor] < FOREVER)
+        deadline = np.full_like(self.count, self.data.last_end)
+        latest = before_wait(self.data, first_pin[links.successor[rows]], links.wait[rows])
+        np.minimum.at(deadline, links.predecessor[rows], latest)
+        return deadline
+
+    def latest_end(self, value: int) -> Ints:
+        """For each job, a step by which its free units end in every schedule that has at most this value."""
+        data = self.data
+        due = data.due * data.objective.needs_due
+        latest = np.full_like(self.count, FOREVER)
+        if not data.objective.is_weighted_sum:
+            latest[data.judged] = due[data.judged] + value
+        elif data.objective != Objective.TARDY_JOBS:
+            jobs = data.judged & (data.weight > 0)
+            latest[jobs] = due[jobs] + np.minimum(FOREVER, min(value, 2**62) // data.weight[jobs])
+        for predecessor, successor, _ in reversed(data.links.in_order):
+            latest[predecessor] = min(latest[predecessor], latest[successor] - data.duration[successor])
+        return latest
 
     @cached_property
     def pinned_value(self) -> int:
@@ -100,18 +124,16 @@ class Subproblem:
     def last_start(self) -> int:
         """Some best schedule starts no unit later."""
         horizon.SCOPE.require(self.features)
-        pins_end = int(self.pinned_end.max(initial=0))
+        pins_end = int(self.pinned_end.max(initial=self._last_date))
         return min(MAX_STEP, horizon.horizon(self.data.problem, pins_end, self.count.tolist()))
 
     def any_machines(self, jobs: Ints, starts: Ints) -> Ints:
         """Machines for units of which no more run at once than there are machines, where those are alike."""
-        machines, free_from = (
-            np.zeros_like(jobs),
-            [(0, machine) for machine in self.data.machine_index.values()],
-        )
+        machines = np.zeros_like(jobs)
+        free_from = [(0, machine) for machine in self.data.machine_index.values()]
         for unit in np.argsort(starts, kind="stable"):
-            machines[unit] = free_from[0][1]
-            heapq.heapreplace(free_from, (starts[unit] + self.data.duration[jobs[unit]], free_from[0][1]))
+            machines[unit] = machine = free_from[0][1]
+            heapq.heapreplace(free_from, (starts[unit] + self.data.duration[jobs[unit]], machine))
         return machines
 
     def total(self, flow: Flow) -> int:
@@ -123,18 +145,38 @@ class Subproblem:
         if not self.pins or not len(flow.job):
             return ints([]), ints([])
         order, jobs = self._pinned_by_job
-        first = np.searchsorted(jobs, flow.job)
-        row, rank = expand(np.searchsorted(jobs, flow.job, side="right") - first)
-        return (self.pinned_end if at_end else self.pinned.start)[order[first[row] + rank]], flow.quantity[
-            row
-        ]
+        row, place = ranges(np.searchsorted(jobs, flow.job), np.searchsorted(jobs, flow.job, "right"))
+        times = self.pinned_end if at_end else self.pinned.start
+        return times[order[place]], flow.quantity[row]
+
+    def spare_crew(self, crew: int) -> tuple[Ints, Ints]:
+        """The steps from which the pinned units leave another number of this crew, and those numbers."""
+        roster = self.data.rosters[crew]
+        unit, start, end = self.data.breaks.stretches(self.pinned.machine, self.pinned.start, self.pinned_end)
+        need = roster.need[self.pinned.job[unit]]
+        time, row = np.unique(np.concatenate((start, end, roster.time)), return_inverse=True)
+        spare = roster.size_at(time) - np.cumsum(
+            sum_by(row[: 2 * len(unit)], np.append(need, -need), len(time))
+        )
+        is_new = np.append(True, np.diff(spare) != 0)
+        return time[is_new], spare[is_new]
 
     def units_of(self, schedule: Schedule) -> Units:
         return Units.of(self.data, [entry for entry in schedule if not entry.pinned])
 
     def schedule(self, units: Units) -> list[Entry]:
         """The free units together with the pins, in order of time."""
-        return sorted([*self.pins, *units.as_entries(self.data)], key=lambda entry: entry.start)
+        return self.with_pins(units.as_entries(self.data))
+
+    def with_pins(self, entries: Iterable[Entry]) -> list[Entry]:
+        return sorted([*self.pins, *entries], key=lambda entry: entry.start)
+
+    @cached_property
+    def _least_span(self) -> Ints:
+        """For each job, the steps that its free units take if they have all its machines."""
+        rounds = -(-self.count // self.data.may_run.sum(axis=1))
+        span: Ints = rounds * self.data.duration
+        return span
 
     @cached_property
     def _pinned_by_job(self) -> tuple[Ints, Ints]:

@@ -12,16 +12,29 @@ Flags = NDArray[np.bool_]
 Spans = NDArray[np.int64]
 
 FOREVER = 2**60
+NONE = -1  # where a table has no row to point to
+NO_SPANS: Spans = np.empty((0, 2), np.int64)
+ALL_STEPS: Spans = np.array([[-FOREVER, FOREVER]])
 
 
 def ints(values: Iterable[int]) -> Ints:
     return np.fromiter(values, np.int64)
 
 
+def first_of(found: Ints) -> int | None:
+    return int(found[0]) if len(found) else None
+
+
 def expand(counts: Ints) -> tuple[Ints, Ints]:
     """One row for each thing counted: whose it is, and its rank there. [2, 1] gives [0, 0, 1], [0, 1, 0]."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def ranges(firsts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """One row for each number of each range: whose it is, and the number."""
+    owner, rank = expand(ends - firsts)
+    return owner, firsts[owner] + rank
 
 
 def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
@@ -40,16 +53,28 @@ def by_ratio(top: Ints, bottom: Ints) -> Ints:
 def union(starts: Ints, ends: Ints) -> Spans:
     """The same steps as sorted spans that do not touch."""
     if not len(starts):
-        return np.empty((0, 2), np.int64)
+        return NO_SPANS
     order = np.argsort(starts)
     starts, reach = starts[order], np.maximum.accumulate(ends[order])
     gap = starts[1:] > reach[:-1]
     return np.column_stack((starts[np.append(True, gap)], reach[np.append(gap, True)]))
 
 
+def joined(*parts: Spans) -> Spans:
+    """The `union` of sets of spans, of which some may be empty or backwards."""
+    spans = np.concatenate((NO_SPANS, *parts))
+    spans = spans[spans[:, 0] < spans[:, 1]]
+    return union(spans[:, 0], spans[:, 1])
+
+
+def intersection(one: Spans, other: Spans) -> Spans:
+    """Of the steps from 0 on."""
+    return complement(np.concatenate((complement(one), complement(other))))
+
+
 def complement(spans: Spans) -> Spans:
     """The steps from 0 on that lie in none of `spans`."""
-    edges = np.concatenate(([0], union(spans[:, 0], spans[:, 1]).ravel(), [FOREVER]))
+    edges = np.concatenate(([0], joined(spans).ravel(), [FOREVER]))
     gaps = edges.clip(0, FOREVER).reshape(-1, 2)
     return gaps[gaps[:, 0] < gaps[:, 1]]
 

@@ -71,6 +71,10 @@ def finishes(future: Future[Outcome], deadline: Deadline) -> bool:
     return future.done()
 
 
-def has_work_in_background() -> bool:
-    """Then Python would wait for it before it exits."""
-    return any(isinstance(thread, _Worker) for thread in threading.enumerate())
+def has_work_in_background(patience: float) -> bool:
+    """Even after `patience` seconds. Python would wait for it before it exits."""
+    until = time.monotonic() + patience
+    workers = [thread for thread in threading.enumerate() if isinstance(thread, _Worker)]
+    for worker in workers:
+        worker.join(max(0.0, until - time.monotonic()))
+    return any(worker.is_alive() for worker in workers)

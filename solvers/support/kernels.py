@@ -7,18 +7,31 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.support import arrays
 from solvers.support.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Table = NDArray[Any]  # an array of records; kernels read a field as `row.field`
 Row = Any
 
-NONE = -1  # where a table has no row to point to
-
 
 def record(whole: str, real: str = "") -> np.dtype[np.void]:
     """The type of a table with these whole and real fields."""
     return np.dtype([(name, np.int64) for name in whole.split()] + [(name, float) for name in real.split()])
+
+
+def filled(kind: np.dtype[np.void], **columns: Any) -> Table:
+    """A table as long as the first of these columns. Its other fields are 0."""
+    table = np.zeros(len(next(iter(columns.values()))), kind)
+    for name, values in columns.items():
+        table[name] = values
+    return table
+
+
+def set_rows(table: Table, name: str, counts: arrays.Ints) -> None:
+    """Give each row its `first_` and `end_` in another table, of which it has so many rows."""
+    table[f"end_{name}"] = np.cumsum(counts)
+    table[f"first_{name}"] = table[f"end_{name}"] - counts
 
 
 def kernel(function: Function) -> Function:
@@ -33,3 +46,6 @@ def inlined(function: Function) -> Function:
     """A step of a kernel, which Python never calls."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
     return cast(Function, numba.njit(function, _nrt=False, error_model="numpy", **options))
+
+
+first_fit = inlined(arrays.first_fit)

@@ -3,6 +3,8 @@
 numba's own generator is one a thread, which would tie a seed to what the thread did before.
 """
 
+import math
+
 import numpy as np
 
 from solvers.support.kernels import Row, inlined
@@ -21,3 +23,10 @@ def uniform(state: Row) -> float:
 @inlined
 def below(state: Row, limit: int) -> int:
     return int(uniform(state) * limit)
+
+
+@inlined
+def allowance(state: Row) -> float:
+    """How much worse a move may be. It passes with the chance exp(−worsening / temperature): Metropolis's
+    rule."""
+    return float(-state.temperature * math.log(1 - uniform(state)))

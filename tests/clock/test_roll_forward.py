@@ -5,7 +5,8 @@ import pytest
 
 from nrgui.core.clock.given import as_given
 from nrgui.core.document import scenario_edits
-from nrgui.core.document.calendar_edits import roll_forward, set_clock
+from nrgui.core.document.calendar_edits import set_clock
+from nrgui.core.document.rolling import roll_forward
 from nrgui.files import Plan, read_plan, write_plan
 from solvers import Entry, InvalidPlan, Job, Material, Problem, Supply, check
 from tests import reference

@@ -4,7 +4,8 @@ from random import Random
 
 import pytest
 
-from nrgui.core.document import problem_edits, schedule_edits
+from nrgui.core.document import job_edits, machine_edits, material_edits, rows, schedule_edits
+from nrgui.core.document.pushing import pushed_along
 from nrgui.files import Plan
 from nrgui.spreadsheets.spelling import typed
 from solvers import Downtime, Entry, InvalidPlan, Job, Material, Problem, check
@@ -21,9 +22,9 @@ PLAN = Plan(
 
 
 def test_renaming_keeps_references():
-    plan = problem_edits.change_jobs(PLAN, {0: {"id": "Axle"}})
-    plan = problem_edits.change_materials(plan, {0: {"id": "iron"}})
-    plan = problem_edits.rename_machines(plan, {1: "Press"})
+    plan = job_edits.change_jobs(PLAN, {0: {"id": "Axle"}})
+    plan = material_edits.change_materials(plan, {0: {"id": "iron"}})
+    plan = machine_edits.rename_machines(plan, {1: "Press"})
     assert plan.problem.jobs[0] == Job("Axle", 2, count=4, machines=("Press",), uses={"iron": 1})
     assert plan.problem.jobs[1].yields == {"iron": 2}
     assert plan.problem.downtime == (Downtime("Press", 20, 22),)
@@ -31,19 +32,19 @@ def test_renaming_keeps_references():
 
 
 def test_a_lower_count_takes_the_latest_units_off_the_board():
-    plan = problem_edits.change_jobs(PLAN, {0: {"count": 3}})
+    plan = job_edits.change_jobs(PLAN, {0: {"count": 3}})
     assert plan.schedule[:2] == (Entry("A", "M2", 10, 1), Entry("A", "M2", 0, 2, pinned=True))
 
 
 def test_deleting_carries_through_but_never_strands_a_job():
-    assert problem_edits.delete_materials(PLAN, [0]).problem.jobs[0].uses == {}
-    assert [entry.job for entry in problem_edits.delete_machines(PLAN, [0]).schedule] == ["A", "A"]
+    assert material_edits.delete_materials(PLAN, [0]).problem.jobs[0].uses == {}
+    assert [entry.job for entry in machine_edits.delete_machines(PLAN, [0]).schedule] == ["A", "A"]
     with pytest.raises(InvalidPlan, match="A would have no machine left"):
-        problem_edits.delete_machines(PLAN, [1])
+        machine_edits.delete_machines(PLAN, [1])
 
 
 def test_new_names_count_on():
-    names = problem_edits.Names(["A-009", "A-010", "steel"])
+    names = rows.Names(["A-009", "A-010", "steel"])
     assert [names.after(name) for name in ("A-009", "A-009", "steel")] == ["A-011", "A-012", "steel 2"]
 
 
@@ -57,7 +58,7 @@ def test_pushing_clears_the_way_keeps_the_order_and_moves_no_pin():
             start += job.duration
         plan = Plan(Problem(jobs, downtime=[Downtime("M1", start + 1, start + 3)]), tuple(schedule))
         inserted = {6: Entry("J0", "M1", rng.randint(0, start - 4))}
-        pushed = schedule_edits.pushed_along(plan, check(plan.problem, schedule), inserted)
+        pushed = pushed_along(plan, check(plan.problem, schedule), inserted)
         after = schedule_edits.put(plan, inserted | pushed).schedule
         for violation in check(plan.problem, after).violations:
             assert any(after[position].pinned for position in violation.entries), seed

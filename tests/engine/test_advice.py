@@ -13,11 +13,11 @@ from solvers.advice.cure import Extra, Room, Unpin, cured
 from solvers.advice.diagnosis import diagnose
 from solvers.advice.draws import draws
 from solvers.advice.expedite import expedite
-from solvers.advice.holds import chain, holds
 from solvers.advice.most_jobs import most_jobs
 from solvers.advice.moved import moved_jobs
 from solvers.advice.relaxing import with_only_jobs, without_materials
 from solvers.advice.repair import repair
+from solvers.checker.why import causes, chain
 from solvers.methods.method import preload
 from solvers.model.schedule import pins_of
 from solvers.registry import METHODS
@@ -60,7 +60,7 @@ def test_a_run_is_held_exactly_when_a_step_earlier_breaks_that_rule():
     for seed, problem, schedule in solved_plans(250):
         verdict = check(problem, schedule)
         for at, entry in enumerate(schedule):
-            kinds = {hold.kind.value for hold in holds(verdict, at)}
+            kinds = {cause.kind.value for cause in causes(verdict, at)}
             if entry.start:
                 sooner = [*schedule[:at], replace(entry, start=entry.start - 1), *schedule[at + 1 :]]
                 broken = {kind for kind, _ in reference.first_troubles(problem, sooner)}

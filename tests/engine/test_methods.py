@@ -15,8 +15,7 @@ from solvers.bounds.infeasibility import simple_cause
 from solvers.bounds.simple import lower_bound
 from solvers.methods.cp import method as cp
 from solvers.methods.cp import stock as cp_stock
-from solvers.methods.local_search.job_list import first_lists
-from solvers.methods.local_search.job_list import tables as shop
+from solvers.methods.local_search.job_list import building, first_lists
 from solvers.model.data import ProblemData
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
@@ -197,7 +196,7 @@ def test_many_counted_jobs_on_many_machines_stay_runs():
 def test_runs_that_are_placed_in_one_piece_keep_every_rule(monkeypatch):
     monkeypatch.setattr(first_lists, "_MOST_SINGLES", 0)
     monkeypatch.setattr(first_lists, "_BATCHES", 2)
-    monkeypatch.setattr(shop, "_MOST_ROWS", 0)
+    monkeypatch.setattr(building, "_MOST_ROWS", 0)
     found = 0
     for seed in range(300):
         rng = Random(seed)

@@ -13,7 +13,7 @@ from benchmarks import families
 from solvers import InvalidPlan, Job, Material, Objective, Problem, Supply, solve
 from solvers.methods.single_machine.both_ends import method as both_ends
 from solvers.methods.single_machine.both_ends import state
-from solvers.methods.single_machine.both_ends.bound import idle_needed
+from solvers.methods.single_machine.both_ends.descent import bound as idle_needed
 from solvers.methods.single_machine.both_ends.descent import descend, rewind
 from solvers.methods.single_machine.both_ends.state import End
 from solvers.methods.single_machine.patterns import method as patterns

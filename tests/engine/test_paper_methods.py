@@ -14,7 +14,6 @@ import pytest
 from benchmarks import families
 from solvers import Objective, check, solve
 from solvers.bounds.infeasibility import simple_cause
-from solvers.bounds.inventory import store_bound
 from solvers.methods.mip import fit as mip_fit
 from solvers.methods.mip.method import solve_formulation
 from solvers.methods.mip.ordering_lateness import LatenessModel
@@ -30,6 +29,7 @@ from solvers.methods.single_machine.dp.makespan import MakespanProgram
 from solvers.methods.single_machine.dp.prices import prices
 from solvers.methods.single_machine.guess_and_check import check as guesses
 from solvers.methods.single_machine.guess_and_check import method as guess_and_check
+from solvers.methods.single_machine.inventory_bound import least_makespan
 from solvers.methods.single_machine.recognisers.equal_uses import EqualUses
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.runtime.context import SolveContext
@@ -170,7 +170,7 @@ def test_the_store_bound_is_true_and_usually_the_optimum():
     tight = []
     for seed, problem, optimum in cases("inventory", 500):
         if optimum is not None:
-            bound = store_bound(Inventory.of(bare(problem).free))
+            bound = least_makespan(Inventory.of(bare(problem).free))
             assert bound <= optimum, seed
             tight.append(bound == optimum)
     assert np.mean(tight) > 0.8

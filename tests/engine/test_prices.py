@@ -1,4 +1,4 @@
-"""The bound from prices, against exhaustive search."""
+"""The bound from multipliers, against exhaustive search."""
 
 from dataclasses import replace
 from itertools import product
@@ -10,8 +10,8 @@ import pytest
 from benchmarks import families
 from solvers import Objective, solve
 from solvers.bounds.lagrangian import ascent
-from solvers.bounds.lagrangian.auction import Auction
-from solvers.bounds.lagrangian.market import Prices
+from solvers.bounds.lagrangian.capacities import Multipliers
+from solvers.bounds.lagrangian.dual import LagrangianDual
 from solvers.bounds.lagrangian.taut_string import pull_taut
 from solvers.bounds.simple import lower_bound
 from solvers.model.data import ProblemData
@@ -34,29 +34,29 @@ def feasible_sums():
 def test_the_bound_holds_however_time_is_cut(width, cells):
     raised = 0
     for seed, free, optimum in feasible_sums():
-        auction = Auction(free)
-        auction.cut(width, cells)
-        for blur in (1, 0.1):
-            auction.climb(blur, 25, lambda: False)
-            assert auction.bound() <= optimum, seed
-        raised += auction.bound() > lower_bound(free) - free.pinned_value
+        dual = LagrangianDual(free)
+        dual.discretise(width, cells)
+        for smoothing in (1, 0.1):
+            dual.ascend(smoothing, 25, lambda: False)
+            assert dual.bound() <= optimum, seed
+        raised += dual.bound() > lower_bound(free) - free.pinned_value
     assert raised > (40 if cells == 25 else 3)
 
 
 @pytest.mark.parametrize("objective", SUMS)
 @pytest.mark.parametrize("width", [1, 5, 8, 23])
 def test_each_job_is_charged_for_its_cheapest_step_of_all(objective, width):
-    """At random prices, against a look at every step."""
+    """At random multipliers, against a look at every step."""
     random, cells = np.random.default_rng(width), 6
     problem = families.mixed(width, 12, objective)
     jobs = [replace(job, release=7 * n, due=11 * n, machines=()) for n, job in enumerate(problem.jobs)]
-    auction = Auction(free := Subproblem(ProblemData(replace(problem, jobs=jobs)), ()))
-    auction.cut(width, cells)
+    dual = LagrangianDual(free := Subproblem(ProblemData(replace(problem, jobs=jobs)), ()))
+    dual.discretise(width, cells)
     for _ in range(10):
-        time, stock = 9 * random.random((1, cells)), 30 * random.normal(size=(len(auction.stores), cells))
+        time, stock = 9 * random.random((1, cells)), 30 * random.normal(size=(len(dual.stores), cells))
         time[:, -1] = 0
         cell = np.minimum(np.arange(500) // width, cells - 1)
-        price = dict(zip((store.name for store in auction.stores), stock[:, cell], strict=True))
+        price = dict(zip((store.name for store in dual.stores), stock[:, cell], strict=True))
 
         def cost(job, start, price=price, time=time, cell=cell):
             end = start + job.duration
@@ -68,7 +68,7 @@ def test_each_job_is_charged_for_its_cheapest_step_of_all(objective, width):
             min(cost(job, at) for at in range(first, 300))
             for job, first in zip(jobs, free.earliest, strict=True)
         )
-        assert auction.least_total(Prices(time, stock)) == pytest.approx(least)
+        assert dual.least_total(Multipliers(time, stock)) == pytest.approx(least)
 
 
 def test_no_target_that_a_schedule_reaches_is_refuted():
@@ -77,7 +77,7 @@ def test_no_target_that_a_schedule_reaches_is_refuted():
         problem, pins, optimum = solved_case(seed)
         if optimum is not None and problem.objective not in SUMS:
             free = Subproblem(ProblemData(problem), pins)
-            *_, last = ascent.peak_outlooks(free, range(optimum - 1, optimum + 1), 20, lambda: False)
+            *_, last = ascent.peak_stages(free, range(optimum - 1, optimum + 1), 20, lambda: False)
             assert last.bound <= optimum, seed
             tight += lower_bound(free) < last.bound == optimum
     assert tight > 5
@@ -101,5 +101,5 @@ def test_the_taut_string_is_the_flattest_path():
 def test_the_bound_says_something_where_the_simple_one_does_not(objective):
     problem = families.deliveries(2, 40, 2, 3, 2, 5, objective)
     free, value = Subproblem(ProblemData(problem), ()), solve(problem, method="rule").objective
-    *_, last = ascent.sum_outlooks(free, range(value), 800, lambda: False)
+    *_, last = ascent.sum_stages(free, range(value), 800, lambda: False)
     assert 1.1 * lower_bound(free) < last.bound <= value

@@ -13,9 +13,9 @@ from solvers.bounds.infeasibility import simple_cause
 from solvers.methods import list_scheduling, method
 from solvers.methods.catalogue import CATALOGUE
 from solvers.methods.local_search import method as search
-from solvers.methods.local_search.machine_sequences import tables as lanes
+from solvers.methods.local_search.machine_sequences import tables as sequences
 from solvers.methods.local_search.machine_sequences.moves import anneal
-from solvers.runtime.subproblem import Units
+from solvers.runtime.units import Units
 from tests import reference
 from tests.engine.test_paper_methods import bare
 from tests.engine.test_prices import SUMS
@@ -41,11 +41,11 @@ def plain_runs(seeds, units, objectives=SUMS):
             objective=rng.choice(objectives),
         )
         context = bare(problem, random_pins(rng, problem))
-        if not simple_cause(context.free) and lanes.fits(context.free):
+        if not simple_cause(context.free) and sequences.fits(context.free):
             yield seed, problem, context
 
 
-def test_the_stopgap_schedules_any_plan_whose_materials_only_come_in():
+def test_list_scheduling_schedules_any_plan_whose_materials_only_come_in():
     runs = list(plain_runs(range(300), 10))
     for seed, _, context in runs:
         list_scheduling.optimise(context)
@@ -53,7 +53,7 @@ def test_the_stopgap_schedules_any_plan_whose_materials_only_come_in():
     assert len(runs) > 100
 
 
-def test_the_stopgap_offers_nothing_that_breaks_a_rule():
+def test_list_scheduling_offers_nothing_that_breaks_a_rule():
     outcomes = set()
     for seed in range(100):
         list_scheduling.optimise(context := bare(random_problem(Random(seed), 6)))
@@ -61,11 +61,11 @@ def test_the_stopgap_offers_nothing_that_breaks_a_rule():
     assert outcomes == {True, False}
 
 
-def test_after_any_moves_the_lanes_agree_with_the_checker():
+def test_after_any_moves_the_sequences_agree_with_the_checker():
     were_short = 0
     for seed, problem, context in plain_runs(range(200), 12):
         list_scheduling.optimise(context)
-        walk = lanes.build_lanes(context.free, context.free.units_of(context.schedule))
+        walk = sequences.build_sequences(context.free, context.free.units_of(context.schedule))
         state, units = walk.state[0], walk.units[: len(walk.best)]
         state["random"], state["temperature"], state["even_share"] = seed, 20, 0.3
         for _ in range(5):
@@ -77,14 +77,14 @@ def test_after_any_moves_the_lanes_agree_with_the_checker():
                 {"shortage"} if state["short"] else set()
             ), seed
             assert verdict.whole_value == state["value"] + context.free.pinned_value, seed
-            assert state["fines"] == pytest.approx(
-                walk.periods["fine"] @ np.maximum(0, -walk.periods["spare"]), abs=1e-6
+            assert state["penalties"] == pytest.approx(
+                walk.periods["penalty"] @ np.maximum(0, -walk.periods["spare"]), abs=1e-6
             )
             were_short += state["short"] > 0
     assert were_short > 50
 
 
-def test_the_lanes_alone_reach_the_optimum_of_small_plans(monkeypatch):
+def test_the_sequences_alone_reach_the_optimum_of_small_plans(monkeypatch):
     monkeypatch.setattr(search, "_FEW", 0)
     reached = []
     for _, problem, context in plain_runs(

@@ -6,7 +6,7 @@ from random import Random
 import openpyxl
 import pytest
 
-from nrgui.core.document import problem_edits, scenario_edits
+from nrgui.core.document import job_edits, machine_edits, material_edits, scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.exports import export
 from nrgui.files import Plan
@@ -57,15 +57,15 @@ def test_a_workbook_imports_again_to_the_same_plan(tmp_path):
         for name in rng.sample(NAMES, rng.randint(0, 2)):
             plan = scenario_edits.keep(plan, name, random_schedule(rng, problem))
         plan = set_clock(plan, random_clock(rng)).plan if seed % 2 else plan
-        plan = problem_edits.change_jobs(
+        plan = job_edits.change_jobs(
             plan, {at: {"id": n} for at, n in enumerate(rng.sample(NAMES, len(problem.jobs)))}
         )
         names = enumerate(rng.sample(NAMES, len(problem.materials)))
         fine = {"initial": Decimal("123456789012.123456")} if seed % 5 == 0 else {}
-        plan = problem_edits.change_materials(
+        plan = material_edits.change_materials(
             plan, {at: {"id": n, "unit": rng.choice(["", "kg"]), **fine} for at, n in names}
         )
-        plan = problem_edits.rename_machines(plan, dict(enumerate(rng.sample(NAMES, len(problem.machines)))))
+        plan = machine_edits.rename_machines(plan, dict(enumerate(rng.sample(NAMES, len(problem.machines)))))
         export(plan, "title", tmp_path / "plan.xlsx", False)
         outcome = import_files([tmp_path / "plan.xlsx"])
         assert (faults(outcome), outcome.plan) == ([], plan), seed

@@ -6,7 +6,7 @@ import pytest
 
 from nrgui.core.assets import RESOURCES
 from nrgui.core.clock.given import as_given
-from nrgui.core.document.calendar_edits import roll_forward
+from nrgui.core.document.rolling import roll_forward
 from nrgui.files import read_plan
 from nrgui.spreadsheets.importing.changes import changes
 from solvers import Entry, solve

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
-from nrgui.core.document import problem_edits
+from nrgui.core.document import job_edits, material_edits
 from nrgui.files import Plan
 from nrgui.ui.board import stock_tags
 from nrgui.ui.board.lane_picture import LanePicture
@@ -98,10 +98,10 @@ def test_every_kind_of_change_shows(planner):
         lambda: planner.keys("Esc"),
         planner.release,
         lambda: planner.click(planner.on(planner.board.stocks.plots[1], QPoint(40, 20))),
-        edit(problem_edits.change_jobs, {0: {"id": "Z"}}),
-        edit(problem_edits.change_jobs, {0: {"due": 1}}),
-        edit(problem_edits.change_materials, {0: {"capacity": 4}}),
-        edit(problem_edits.change_materials, {0: {"id": "iron"}}),
+        edit(job_edits.change_jobs, {0: {"id": "Z"}}),
+        edit(job_edits.change_jobs, {0: {"due": 1}}),
+        edit(material_edits.change_materials, {0: {"capacity": 4}}),
+        edit(material_edits.change_materials, {0: {"id": "iron"}}),
         edit(Plan.with_problem, downtime=(Downtime("M1", 6, 12),)),
         edit(Plan.with_problem, frozen_until=3),
         document.undo,

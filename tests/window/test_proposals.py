@@ -4,7 +4,7 @@ import pickle
 from dataclasses import replace
 from random import Random
 
-from nrgui.core.document import problem_edits
+from nrgui.core.document import job_edits
 from nrgui.files import Plan
 from nrgui.ui.optimise.comparison import Comparison
 from nrgui.ui.optimise.moves import Move, Moves
@@ -66,8 +66,8 @@ def test_after_an_edit_a_proposal_is_matched_by_name_and_checked_again():
     turned = SHOP.with_problem(jobs=SHOP.problem.jobs[::-1], machines=("M2", "M1"), frozen_until=3)
     assert against(turned).verdict.placement.entries() == SHOP.schedule
     assert against(turned).obstacle == "A starts at 0, but only pinned jobs may start before 3"
-    assert against(problem_edits.change_jobs(SHOP, {0: {"id": "Z"}})) is None
-    assert against(problem_edits.change_jobs(SHOP, {3: {"count": 3}})) is None
+    assert against(job_edits.change_jobs(SHOP, {0: {"id": "Z"}})) is None
+    assert against(job_edits.change_jobs(SHOP, {3: {"count": 3}})) is None
     assert against(SHOP.with_problem(machines=("M2",))) is None
 
 

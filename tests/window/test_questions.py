@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QApplication, QSpinBox
 
-from nrgui.core.document import problem_edits, scenario_edits
+from nrgui.core.document import material_edits, scenario_edits
 from nrgui.core.document.selection import Selection
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.files import Plan
@@ -58,7 +58,7 @@ def test_why_marks_the_chain_until_the_next_edit_and_a_delivery_shows_its_jobs(p
 def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
     """One test, as each window starts a solver process of its own."""
     window, document = planner.window, planner.document
-    planner.open(slipped := problem_edits.change_supply(WAITING, (0, 0), time=14))
+    planner.open(slipped := material_edits.change_supply(WAITING, (0, 0), time=14))
     planner.click(window.problems.repair)
     wait_until_idle(planner)
     assert [trial.request.title for trial in window.optimiser.contest] == ["Repair", "Automatic"]
@@ -66,7 +66,7 @@ def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
     planner.click(window.comparison.accept)
     assert document.verdict.feasible and len(set(document.plan.schedule) - set(slipped.schedule)) == 1
 
-    planner.open(late := problem_edits.change_supply(WAITING, (0, 0), time=19))
+    planner.open(late := material_edits.change_supply(WAITING, (0, 0), time=19))
     window.commands["expedite"].trigger()
     QApplication.activeModalWidget().accept()
     wait_until_idle(planner)
@@ -83,7 +83,7 @@ def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
     assert (document.plan.problem.materials[0].supplies[0].time, document.verdict.feasible) == (14, True)
     assert window.answer.isHidden()
 
-    planner.open(short := problem_edits.change_supply(SHOP, (0, 0), quantity=3))
+    planner.open(short := material_edits.change_supply(SHOP, (0, 0), quantity=3))
     optimise(planner)
     planner.click(window.comparison.cause)
     wait_until_idle(planner)

@@ -1,7 +1,8 @@
 """A plan's calendar. Steps count over working time, and every rounding goes to the safe side."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -9,20 +10,29 @@ from functools import cached_property
 from statistics import mode
 from typing import ClassVar
 
+import numpy as np
+
+from nrgui.core.clock.hours import Hours, Named, any_open
 from nrgui.core.clock.moments import LAST_SECOND, Moment, from_seconds, minutes_text, moment_text, seconds
-from nrgui.core.clock.working_time import DAY, MINUTE, Week, WorkingTime
+from nrgui.core.clock.working_time import DAY, MINUTE, Week, WorkingTime, closed_between, whole_days
 from solvers import InvalidPlan
+from solvers.model.calendar import Calendar
 from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
-from solvers.support.time_words import TimeWords
+from solvers.model.time_off import TimeOff
+from solvers.support.arrays import NO_SPANS, Spans, joined
 from solvers.support.wording import shown
 
 LONGEST_STEP = 7 * 24 * 60  # minutes
+YEARS_AHEAD = 10  # for which own hours are worked out
 
 
 @dataclass(frozen=True)
-class Clock(TimeWords):
-    """With no `week`, the plant never closes. A closed day lasts from midnight to midnight."""
+class Clock(Calendar):
+    """With no `week`, the plant never closes. A closed day lasts from midnight to midnight.
+
+    Steps count over the time in which any machine is open. The rest of a machine's closed time is its breaks.
+    """
 
     is_rounded: ClassVar[bool] = True
 
@@ -30,6 +40,9 @@ class Clock(TimeWords):
     step: int  # minutes
     week: Week | None = None
     closed: tuple[date, ...] = ()
+    machines: Named = ()  # those with hours of their own
+    crews: Named = ()
+    is_week_used: bool = True  # by some machine that has no hours of its own
 
     def __post_init__(self) -> None:
         if type(self.step) is not int or not 1 <= self.step <= LONGEST_STEP:
@@ -37,10 +50,18 @@ class Clock(TimeWords):
             raise InvalidPlan([f"step must be a whole number of minutes {limits}, not {shown(self.step)}"])
         if self.week is not None and not any(self.week):
             raise InvalidPlan(["the week has no shift, so the plant would never be open"])
+        for name, hours in (*self.machines, *self.crews):
+            if hours.week is not None and not any(hours.week):
+                raise InvalidPlan([f"the week of {shown(name)} has no shift, so it would never work"])
+
+    def for_machines(self, names: Iterable[str]) -> "Clock":
+        """For a plan that has these."""
+        is_week_used = not dict(self.machines).keys() >= set(names) or not self.machines
+        return self if is_week_used == self.is_week_used else replace(self, is_week_used=is_week_used)
 
     @cached_property
     def working(self) -> WorkingTime:
-        return WorkingTime(self.week, (day.toordinal() - 1 for day in self.closed))
+        return WorkingTime(*self._open_time)
 
     @cached_property
     def day_minutes(self) -> int:
@@ -55,6 +76,58 @@ class Clock(TimeWords):
     def last_step(self) -> int:
         """The last one that has a date."""
         return (self.working.until(LAST_SECOND) - 1 - self._zero) // self._length
+
+    # What it adds to the rules.
+
+    @property
+    def has_own_hours(self) -> bool:
+        return bool(self.machines or self.crews)
+
+    @cached_property
+    def reach(self) -> int:
+        return (self.working.until(self._seconds_ahead[1]) - self._zero) // self._length
+
+    @property
+    def step_seconds(self) -> int:
+        return self._length
+
+    @cached_property
+    def closed_seconds(self) -> Spans:
+        first, last = self._seconds_ahead
+        return closed_between(*self._open_time, first, last) - first
+
+    def breaks_of(self, machine: str) -> Spans:
+        return self._steps_off(dict(self.machines).get(machine, Hours())) if self.machines else NO_SPANS
+
+    def time_off_of(self, crew: str) -> Spans:
+        """With no hours of its own, it is there whenever a machine is open."""
+        hours = dict(self.crews).get(crew)
+        return self._steps_off(hours) if hours else NO_SPANS
+
+    def _steps_off(self, hours: Hours) -> Spans:
+        """A step of which a part is closed is off."""
+        if hours not in self._known_steps_off:
+            first, last = self._seconds_ahead
+            closed = closed_between(hours.week or self.week, whole_days(hours.closed), first, last) - first
+            begin, end = joined(TimeOff([self.closed_seconds]).worked(0, closed)).T
+            steps = np.column_stack((begin // self._length, -(-end // self._length)))
+            self._known_steps_off[hours] = joined(steps.clip(max=self.reach))
+        return self._known_steps_off[hours]
+
+    @cached_property
+    def _known_steps_off(self) -> dict[Hours, Spans]:
+        return {}
+
+    @cached_property
+    def _open_time(self) -> tuple[Week | None, Spans]:
+        used = {Hours(hours.week or self.week, hours.closed) for _, hours in self.machines}
+        week, closed = any_open([*used, Hours(self.week)] if self.is_week_used else list(used))
+        return week, joined(closed, whole_days(self.closed))
+
+    @property
+    def _seconds_ahead(self) -> tuple[int, int]:
+        first = seconds(self.origin)
+        return first, min(LAST_SECOND, first + math.ceil(YEARS_AHEAD * 365.25) * DAY)
 
     # From real times to steps.
 
@@ -76,7 +149,9 @@ class Clock(TimeWords):
         return (self.working.until(after) - 1 - self._zero) // self._length
 
     def steps_in(self, minutes: Quantity) -> int:
-        return math.ceil(Fraction(minutes) / self.step)
+        return (
+            -(-minutes // self.step) if isinstance(minutes, int) else math.ceil(Fraction(minutes) / self.step)
+        )
 
     # From steps to real times.
 

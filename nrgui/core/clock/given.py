@@ -9,18 +9,17 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
+from nrgui.core.clock import rounding
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.moments import Moment, seconds
-from solvers import Downtime, InvalidPlan, Job, Problem, Supply
-from solvers.model.decimals import decimal_places
-from solvers.model.limits import MAX_DECIMAL_PLACES, MAX_STEP
+from nrgui.core.clock.rounding import Given
+from solvers import Break, ChangeoverTable, Crew, Downtime, Job, Material, Problem, Supply
+from solvers.model.calendar import Calendar
 from solvers.model.problem import LABEL
-from solvers.model.validation import is_number
 from solvers.support.time_words import TimeWords
-from solvers.support.wording import shown
 
-Row = TypeVar("Row", Job, Supply, Downtime, Problem)
-Given = Mapping[str, Any]
+Row = TypeVar("Row", Job, Supply, Material, Downtime, Break, ChangeoverTable, Crew, Problem)
+
+_MOMENTS = ("release", "due", "time", "expires", "start", "end", "frozen_until")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +39,26 @@ class _DatedDowntime(Downtime):
 
 @dataclass(frozen=True, slots=True)
 class _DatedProblem(Problem):
+    given: Given = field(default_factory=dict, metadata=LABEL)
+
+
+@dataclass(frozen=True, slots=True)
+class _DatedMaterial(Material):
+    given: Given = field(default_factory=dict, metadata=LABEL)
+
+
+@dataclass(frozen=True, slots=True)
+class _DatedBreak(Break):
+    given: Given = field(default_factory=dict, metadata=LABEL)
+
+
+@dataclass(frozen=True, slots=True)
+class _DatedTable(ChangeoverTable):
+    given: Given = field(default_factory=dict, metadata=LABEL)
+
+
+@dataclass(frozen=True, slots=True)
+class _DatedCrew(Crew):
     given: Given = field(default_factory=dict, metadata=LABEL)
 
 
@@ -69,10 +88,10 @@ def changed(clock: Clock | None, row: Row, **changes: Any) -> Row:
     given = as_given(clock, row)
     for name in given.keys() & changes.keys():
         value = changes.pop(name)
-        is_step = type(value) is int and name not in ("duration", "quantity")
+        is_step = type(value) is int and name in _MOMENTS
         given[name] = kind.from_steps[name](clock, value) if is_step else value
     kind.check(clock, given)
-    return _rebuilt(row, kind.dated, **changes, **kind.to_steps(clock, given), given=given)
+    return _dated(clock, row, given, changes)
 
 
 def reclocked(problem: Problem, clock: Clock | None) -> Problem:
@@ -80,18 +99,19 @@ def reclocked(problem: Problem, clock: Clock | None) -> Problem:
     old = clock_of(problem) or clock
 
     def row(each: Row, **changes: Any) -> Row:
-        kind = _kind(each)
         if clock is None:
-            return _rebuilt(each, kind.plain, **changes)
-        given = as_given(old, each)
-        return _rebuilt(each, kind.dated, **changes, **kind.to_steps(clock, given), given=given)
+            return _rebuilt(each, _kind(each).plain, **changes)
+        return _dated(clock, each, as_given(old, each), changes)
 
     return row(
         problem,
         jobs=tuple(map(row, problem.jobs)),
-        materials=tuple(replace(each, supplies=tuple(map(row, each.supplies))) for each in problem.materials),
+        materials=tuple(row(each, supplies=tuple(map(row, each.supplies))) for each in problem.materials),
         downtime=tuple(row(stop) for stop in problem.downtime if clock or stop.start < stop.end),
-        clock=clock or TimeWords(),
+        breaks=tuple(row(pause) for pause in problem.breaks if clock or pause.start < pause.end),
+        changeovers=tuple(map(row, problem.changeovers)),
+        crews=tuple(map(row, problem.crews)),
+        clock=clock or Calendar(),
     )
 
 
@@ -118,72 +138,6 @@ def _rebuilt(row: Row, kind: type[Row], **changes: Any) -> Row:
     )
 
 
-def _job_steps(clock: Clock, given: Given) -> Given:
-    release, due = given["release"], given["due"]
-    return {
-        "duration": clock.steps_in(given["duration"]),
-        "release": clock.step_from(release) if release else 0,
-        "due": clock.steps_by(due) if due else None,
-    }
-
-
-def _supply_steps(clock: Clock, given: Given) -> Given:
-    time, quantity = clock.step_from(given["time"]), given["quantity"]
-    if given["expires"] is None:
-        return {"time": time, "quantity": quantity, "expires": None}
-    expires = clock.last_step_by(given["expires"])
-    is_sound = is_number(quantity) and quantity >= 0  # or else the validation must get to see it
-    return {
-        "time": time,
-        "quantity": 0 if expires < time and is_sound else quantity,
-        "expires": max(time, expires),
-    }
-
-
-def _downtime_steps(clock: Clock, given: Given) -> Given:
-    begin, end = seconds(given["start"]), seconds(given["end"], through_the_day=True)
-    back = clock.step_from(given["end"], through_the_day=True)
-    costs_time = clock.working.until(begin) < clock.working.until(end)
-    return {"start": max(0, clock.steps_by(given["start"], False)) if costs_time else back, "end": back}
-
-
-def _problem_steps(clock: Clock, given: Given) -> Given:
-    return {"frozen_until": clock.step_from(given["frozen_until"]) if given["frozen_until"] else 0}
-
-
-def _check_job(clock: Clock, given: Given) -> None:
-    minutes = given["duration"]
-    if not is_number(minutes) or minutes <= 0:
-        raise InvalidPlan([f"duration must be more than 0 minutes, not {shown(minutes)}"])
-    if minutes > MAX_STEP * clock.step:
-        raise InvalidPlan([f"duration is {shown(minutes)} minutes; the limit is {MAX_STEP:,} steps"])
-    if decimal_places(minutes) > MAX_DECIMAL_PLACES:
-        raise InvalidPlan([f"duration is {shown(minutes)}; the limit is {MAX_DECIMAL_PLACES} decimal places"])
-
-
-def _check_supply(clock: Clock, given: Given) -> None:
-    time, expires = given["time"], given["expires"]
-    if expires and seconds(expires, through_the_day=True) + (type(expires) is not date) <= seconds(time):
-        raise InvalidPlan([f"it expires on {clock.text(expires)}, before it arrives on {clock.text(time)}"])
-
-
-def _check_downtime(clock: Clock, given: Given) -> None:
-    start, end = given["start"], given["end"]
-    if seconds(end, through_the_day=True) <= seconds(start):
-        raise InvalidPlan([f"it must end after its start on {clock.text(start)}, not on {clock.text(end)}"])
-
-
-def _start_unless_zero(clock: Clock, step: int) -> Moment | None:
-    return clock.start_moment(step) if step else None
-
-
-def _last_good_moment(clock: Clock, step: int | None) -> Moment | None:
-    if step is None:
-        return None
-    moment = clock.start_moment(step)
-    return moment if clock.last_step_by(moment) == step else clock.begins(step)
-
-
 class _Kind(NamedTuple):
     plain: type
     dated: type
@@ -192,38 +146,69 @@ class _Kind(NamedTuple):
     check: Callable[[Clock, Given], None]
 
 
+def _as_it_is(_clock: Clock, value: object) -> object:
+    return value
+
+
+def _minutes(clock: Clock, steps: int) -> int:
+    return steps * clock.step
+
+
+_JOB_TIMES: Mapping[str, Callable[[Clock, Any], Any]] = {
+    "duration": _minutes,
+    "durations": rounding.minutes_of,
+    "after": rounding.minutes_of,
+    "release": rounding.start_unless_zero,
+    "due": lambda clock, step: None if step is None else clock.end_moment(step),
+}
+_SUPPLY_TIMES: Mapping[str, Callable[[Clock, Any], Any]] = {
+    "time": Clock.start_moment,
+    "quantity": _as_it_is,
+    "expires": rounding.last_good_moment,
+}
+_TIME_OFF = {"start": Clock.start_moment, "end": Clock.end_moment}
+_TABLE_TIMES: Mapping[str, Callable[[Clock, Any], Any]] = {
+    "default": _minutes,
+    "times": lambda clock, times: {family: rounding.minutes_of(clock, row) for family, row in times.items()},
+}
+_CREW_TIMES: Mapping[str, Callable[[Clock, Any], Any]] = {
+    "size": _as_it_is,
+    "changes": lambda clock, changes: tuple(
+        replace(each, time=clock.start_moment(each.time)) for each in changes
+    ),
+}
 _KINDS = (
+    _Kind(Job, _DatedJob, _JOB_TIMES, rounding.job_steps, rounding.check_job),
+    _Kind(Supply, _DatedSupply, _SUPPLY_TIMES, rounding.supply_steps, rounding.check_supply),
     _Kind(
-        Job,
-        _DatedJob,
-        {
-            "duration": lambda clock, steps: steps * clock.step,
-            "release": _start_unless_zero,
-            "due": lambda clock, step: None if step is None else clock.end_moment(step),
-        },
-        _job_steps,
-        _check_job,
+        Material,
+        _DatedMaterial,
+        {"lead_time": rounding.days_until},
+        rounding.material_steps,
+        rounding.check_material,
     ),
+    _Kind(Downtime, _DatedDowntime, _TIME_OFF, rounding.time_off_steps, rounding.check_time_off),
+    _Kind(Break, _DatedBreak, _TIME_OFF, rounding.time_off_steps, rounding.check_time_off),
+    _Kind(ChangeoverTable, _DatedTable, _TABLE_TIMES, rounding.table_steps, rounding.check_table),
+    _Kind(Crew, _DatedCrew, _CREW_TIMES, rounding.crew_steps, rounding.check_crew),
     _Kind(
-        Supply,
-        _DatedSupply,
-        {"time": Clock.start_moment, "quantity": lambda _, quantity: quantity, "expires": _last_good_moment},
-        _supply_steps,
-        _check_supply,
+        Problem,
+        _DatedProblem,
+        {"frozen_until": rounding.start_unless_zero},
+        rounding.problem_steps,
+        lambda *_: None,
     ),
-    _Kind(
-        Downtime,
-        _DatedDowntime,
-        {"start": Clock.start_moment, "end": Clock.end_moment},
-        _downtime_steps,
-        _check_downtime,
-    ),
-    _Kind(Problem, _DatedProblem, {"frozen_until": _start_unless_zero}, _problem_steps, lambda *_: None),
 )
-
-
 _BY_TYPE = {each: kind for kind in _KINDS for each in (kind.plain, kind.dated)}
 
 
 def _kind(row: object) -> _Kind:
     return _BY_TYPE[type(row)]
+
+
+def _dated(clock: Clock, row: Row, given: Given, changes: Given) -> Row:
+    kind = _kind(row)
+    steps = kind.to_steps(clock, given)
+    if given == {"lead_time": None}:  # most materials have no time of their own
+        return _rebuilt(row, kind.plain, **changes, **steps)
+    return _rebuilt(row, kind.dated, **changes, **steps, given=given)

@@ -1,10 +1,18 @@
 """Counts working time. Every figure is in seconds, and real time counts from Monday, 1 January of year 1."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from datetime import date
 from itertools import accumulate
 
-MINUTE, HOUR, DAY, WEEK = 60, 3600, 86_400, 7 * 86_400
+import numpy as np
+
+from solvers.support.arrays import Spans, complement, joined
+
+MINUTE = 60
+HOUR = 3600
+DAY = 86_400
+WEEK = 7 * DAY
 
 Shift = tuple[int, int]  # minutes from midnight; one that ends at or before its start runs into the next day
 Week = tuple[tuple[Shift, ...], ...]  # from Monday
@@ -13,13 +21,13 @@ Week = tuple[tuple[Shift, ...], ...]  # from Monday
 class WorkingTime:
     """Both ways between real and working time, in a few bisections however far apart the moments are."""
 
-    def __init__(self, week: Week | None, closed_days: Iterable[int]) -> None:
-        spans = _joined(_spans(week)) if week else [(0, WEEK)]
-        self._opens = [begin for begin, _ in spans]
-        self._before = list(accumulate((end - begin for begin, end in spans), initial=0))
-        self._closed = sorted({day * DAY for day in closed_days})
-        losses = [self._weekly(day + DAY) - self._weekly(day) for day in self._closed]
-        self._lost = list(accumulate(losses, initial=0))
+    def __init__(self, week: Week | None, closed: Spans) -> None:
+        spans = _open_in_a_week(week).tolist()
+        self._opens: list[int] = [begin for begin, _ in spans]
+        self._before: list[int] = list(accumulate((end - begin for begin, end in spans), initial=0))
+        self._closed, self._reopens = joined(closed).T.tolist()
+        losses = [self._weekly(end) - self._weekly(begin) for begin, end in joined(closed).tolist()]
+        self._lost: list[int] = list(accumulate(losses, initial=0))
         self._seams = [self._weekly(day) - lost for day, lost in zip(self._closed, self._lost, strict=False)]
         self.a_week = self._before[-1]
         self.by_weekday = [self._weekly((day + 1) * DAY) - self._weekly(day * DAY) for day in range(7)]
@@ -27,7 +35,7 @@ class WorkingTime:
     def until(self, real: int) -> int:
         """The working time before a moment."""
         passed = bisect_right(self._closed, real)
-        if passed and real < self._closed[passed - 1] + DAY:
+        if passed and real < self._reopens[passed - 1]:
             return self._seams[passed - 1]
         return self._weekly(real) - self._lost[passed]
 
@@ -75,11 +83,17 @@ def _spans(week: Week) -> Iterator[tuple[int, int]]:
                 yield 0, end - WEEK
 
 
-def _joined(spans: Iterable[tuple[int, int]]) -> Sequence[tuple[int, int]]:
-    joined: list[tuple[int, int]] = []
-    for begin, end in sorted(spans):
-        if joined and begin <= joined[-1][1]:
-            joined[-1] = joined[-1][0], max(end, joined[-1][1])
-        else:
-            joined.append((begin, end))
-    return joined
+def _open_in_a_week(week: Week | None) -> Spans:
+    return joined(np.array(list(_spans(week)) if week else [(0, WEEK)], np.int64).reshape(-1, 2))
+
+
+def whole_days(days: Iterable[date]) -> Spans:
+    midnights = np.array([(day.toordinal() - 1) * DAY for day in days], np.int64)
+    return np.column_stack((midnights, midnights + DAY))
+
+
+def closed_between(week: Week | None, closed: Spans, first: int, last: int) -> Spans:
+    """Outside the week's shifts, or within `closed`."""
+    mondays = np.arange(first // WEEK, last // WEEK + 1) * WEEK
+    shifts = (mondays[:, None, None] + _open_in_a_week(week)).reshape(-1, 2)
+    return joined(np.concatenate((complement(shifts), closed)).clip(first, last))

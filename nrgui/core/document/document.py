@@ -94,6 +94,8 @@ class Document:
             self.preview(None)
             return
         self._validate(plan)
+        if plan.problem is not self.plan.problem:
+            plan = plan.without_held_entries()
         verdict = self._judge(plan)
         if gesture is None or gesture != self._last_gesture:
             self._past.append(_Step(label, self.plan))

@@ -6,14 +6,15 @@ import numpy as np
 
 from solvers import Entry, Verdict
 from solvers.advice.draws import Draw, Draws
-from solvers.advice.holds import Hold, Reason, chain, earlier_opening, holds
+from solvers.checker.cause import Cause, Reason
+from solvers.checker.why import causes, chain, earlier_opening
 from solvers.support.wording import counted
 
 
 @dataclass(frozen=True)
 class Why:
-    links: list[Hold]  # the chain, from the job itself
-    others: list[Hold]  # what holds the job as well
+    links: list[Cause]  # the chain, from the job itself
+    others: list[Cause]  # what holds the job as well
     opening: Entry | None
 
     @classmethod
@@ -24,25 +25,35 @@ class Why:
             entry = int(runs[placement.end[runs].argmax()])
         opening = earlier_opening(verdict, job, entry)
         if entry is None:
-            text = f"{verdict.data.problem.jobs[job].id} is not planned."
-            return cls([Hold(Reason.UNPLANNED, None, None, text)], [], opening)
-        others = list(holds(verdict, entry))[1:]
+            return cls([_why_absent(verdict, job)], [], opening)
+        others = causes(verdict, entry)[1:]
         if missing := int(placement.missing[job]):
             text = f"{placement.name(entry)} also has {counted(missing, 'unit')} still to be planned."
-            others.append(Hold(Reason.UNPLANNED, None, None, text))
+            others.append(Cause(Reason.UNPLANNED, None, None, text))
         return cls(chain(verdict, entry), others, opening)
 
     @property
-    def in_order(self) -> list[Hold]:
+    def in_order(self) -> list[Cause]:
         """As it is told: all that holds the job itself, and then the rest of the chain."""
         return [self.links[0], *self.others, *self.links[1:]]
 
     def conclusion(self, verdict: Verdict) -> str:
         if self.opening is None:
-            earlier = "earlier " * (self.links[0].entry is not None)
-            return f"Unless other jobs move, no {earlier}start is open on any machine."
+            if self.links[0].kind == Reason.HOLD:
+                return "It can be planned once that hold is lifted."
+            start = "start" if self.links[0].entry is None else "earlier start"
+            return f"Unless other jobs move, no {start} is open on any machine."
         when = verdict.data.clock.at(self.opening.start)
         return f"It could start {when} on {self.opening.machine}, moving nothing else."
+
+
+def _why_absent(verdict: Verdict, job: int) -> Cause:
+    row = verdict.data.problem.jobs[job]
+    if row.id not in verdict.data.held:
+        return Cause(Reason.UNPLANNED, None, None, f"{row.id} is not planned.")
+    held = [name for name in row.after if name in verdict.data.held]
+    text = f"{row.id} is on hold." if row.hold else f"{row.id} comes after {held[0]}, which is held."
+    return Cause(Reason.HOLD, None, None, text)
 
 
 def slip_text(verdict: Verdict, material: int, supply: int, found: Draws) -> str:

@@ -7,16 +7,25 @@ from nrgui.core.clock.given import clock_of, given_text
 from nrgui.core.phrases import GOALS, worth
 from solvers import Material, Objective, Problem, Supply
 from solvers.advice.chase import Chase
-from solvers.advice.cure import Conflict, Cure, Extra, Remedy, Unpin
+from solvers.advice.cure import Conflict, Cure, Extra, LargerCrew, Remedy, Unpin
 from solvers.model.decimals import measured
 from solvers.support.wording import counted, listed
 
 
 def conflict_text(conflict: Conflict) -> str:
-    parts = [listed(conflict.jobs, 8)] * bool(conflict.jobs)
-    parts += [f"the pin{'s' * (len(conflict.pins) > 1)} of {listed(conflict.pins, 5)}"] * bool(conflict.pins)
-    parts += [f"the stock of {listed(conflict.materials, 5)}"] * bool(conflict.materials)
-    return f"In conflict: {'; '.join(parts)}."
+    links = [f"{successor} after {predecessor}" for predecessor, successor in conflict.links]
+    parts = (
+        ("{}", conflict.jobs, 8),
+        ("the pins of {}" if len(conflict.pins) > 1 else "the pin of {}", conflict.pins, 5),
+        ("the stock of {}", conflict.materials, 5),
+        ("{}", links, 5),
+        ("the size of the {}", conflict.crews, 5),
+        ("the changeovers of {}", conflict.changeovers, 5),
+        ("the shifts of {}", conflict.breaks, 5),
+    )
+    return (
+        f"In conflict: {'; '.join(text.format(listed(names, most)) for text, names, most in parts if names)}."
+    )
 
 
 def remedy_text(problem: Problem, remedy: Remedy) -> str:
@@ -29,6 +38,8 @@ def remedy_text(problem: Problem, remedy: Remedy) -> str:
 def _cure_text(problem: Problem, cure: Cure) -> str:
     if isinstance(cure, Unpin):
         return f"unpin {cure.job}"
+    if isinstance(cure, LargerCrew):
+        return f"have at least {cure.size:,} of the {cure.crew} throughout"
     material = next(each for each in problem.materials if each.id == cure.material)
     if not isinstance(cure, Extra):
         return f"make room for {measured(cure.capacity, material.unit)} of {material.id}"

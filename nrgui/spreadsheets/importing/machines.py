@@ -4,7 +4,7 @@ import re
 
 from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.problem_edits import Names
+from nrgui.core.document.rows import Names
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.records import Record, Records

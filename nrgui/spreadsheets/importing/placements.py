@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nrgui.core.clock.notices import moved_notice
+from nrgui.core.document.job_edits import fitted
 from nrgui.core.document.plan import Plan, Scenario
-from nrgui.core.document.problem_edits import fitted
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import count_of
 from nrgui.spreadsheets.importing.jobs import JobMerge

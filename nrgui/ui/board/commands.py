@@ -1,10 +1,11 @@
 """What menus and keys do to the selection on the board. No Qt."""
 
-from nrgui.core.document import problem_edits, schedule_edits
+from nrgui.core.document import material_edits, schedule_edits
 from nrgui.core.document.document import Document
+from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection, SupplyKey
 from solvers import Entry, Supply
-from solvers.advice.holds import earlier_opening
+from solvers.checker.why import earlier_opening
 from solvers.support.wording import counted
 
 
@@ -54,7 +55,7 @@ class BoardCommands:
         document = self._document
         changes = schedule_edits.shifted(document.verdict, self.selected, steps, lanes)
         if pushes:
-            changes |= schedule_edits.pushed_along(document.plan, document.verdict, changes)
+            changes |= pushed_along(document.plan, document.verdict, changes)
         plan = schedule_edits.put(document.plan, changes)
         document.attempt(self._label("Move"), plan, gesture=("nudge", document.selection.entries))
 
@@ -67,7 +68,7 @@ class BoardCommands:
         """Take the selected deliveries out of the plan, or the selected jobs off the board."""
         document = self._document
         if supplies := document.selection.supplies:
-            document.attempt("Remove delivery", problem_edits.delete_supplies(document.plan, supplies))
+            document.attempt("Remove delivery", material_edits.delete_supplies(document.plan, supplies))
         elif document.selection.entries:
             self.unplan()
 
@@ -92,16 +93,16 @@ class BoardCommands:
         row = self._document.plan.problem.materials[material]
         shelf_life = next((s.expires - s.time for s in reversed(row.supplies) if s.expires is not None), None)
         supply = Supply(
-            time, problem_edits.usual_quantity(row), None if shelf_life is None else time + shelf_life
+            time, material_edits.usual_quantity(row), None if shelf_life is None else time + shelf_life
         )
-        plan = problem_edits.add_supplies(self._document.plan, [(material, supply)])
+        plan = material_edits.add_supplies(self._document.plan, [(material, supply)])
         self._document.attempt(
             "Add delivery", plan, Selection.of_supplies(plan, [(material, len(row.supplies))])
         )
 
     def set_expiry(self, key: SupplyKey, expires: int | None) -> None:
         self._document.attempt(
-            "Change expiry", problem_edits.change_supply(self._document.plan, key, expires=expires)
+            "Change expiry", material_edits.change_supply(self._document.plan, key, expires=expires)
         )
 
     def _label(self, verb: str) -> str:

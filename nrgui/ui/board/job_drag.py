@@ -8,6 +8,7 @@ import numpy as np
 
 from nrgui.core.document import schedule_edits
 from nrgui.core.document.document import Document
+from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection
 from solvers import Entry
 from solvers.checker.openings import Openings
@@ -73,7 +74,7 @@ class JobDrag:
                 document.verdict, self.group, self._start(pointer) - lead.start, lanes
             )
             if pointer.pushes:
-                changes |= schedule_edits.pushed_along(document.plan, document.verdict, changes)
+                changes |= pushed_along(document.plan, document.verdict, changes)
         if changes != self.changes:
             self.changes = changes
             document.preview(document.verdict.with_entries(changes) if changes else None)

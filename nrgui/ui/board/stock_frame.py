@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF
 
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from solvers.checker.stock import Trace
-from solvers.model.data import Store
+from solvers.model.stores import Store
 from solvers.support.arrays import FOREVER, Floats, Ints
 from solvers.support.time_words import TimeWords
 

@@ -83,7 +83,7 @@ class StockPanel(QAbstractScrollArea):
         else:
             jobs = sorted(data.job_index[name] for name in selection.jobs)
             wanted = [material for job in jobs for material in data.materials_of(job)]
-            order = list(dict.fromkeys([*wanted, *sorted(verdict.by_material), *everything]))
+            order = list(dict.fromkeys([*wanted, *sorted(verdict.troubled_materials), *everything]))
             if order != self._order or wanted:
                 self._order = order
                 self.verticalScrollBar().setValue(0)

@@ -17,7 +17,7 @@ from nrgui.ui.widgets.basic import tooltip
 from nrgui.ui.widgets.theme import colours, faded
 from solvers import Verdict
 from solvers.checker.stock import Trace
-from solvers.model.data import Store
+from solvers.model.stores import Store
 from solvers.support.arrays import Floats
 
 

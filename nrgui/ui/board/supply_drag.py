@@ -5,7 +5,7 @@ from decimal import Decimal
 from enum import Enum
 
 from nrgui.core.clock.given import as_given
-from nrgui.core.document import problem_edits
+from nrgui.core.document import material_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.selection import SupplyKey
 from solvers import InvalidPlan
@@ -50,7 +50,7 @@ class SupplyDrag:
         changes = {name: value for name, value in changes.items() if value != getattr(supply, name)}
         try:
             plan, material = (
-                problem_edits.change_supply(self._document.plan, self._key, **changes),
+                material_edits.change_supply(self._document.plan, self._key, **changes),
                 self._key[0],
             )
         except InvalidPlan:

@@ -8,7 +8,7 @@ from typing import Protocol
 from PySide6.QtWidgets import QSizePolicy
 
 from nrgui.core.clock.given import reclocked
-from nrgui.core.document import problem_edits
+from nrgui.core.document import material_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
@@ -62,9 +62,9 @@ class AnswerPanel(Pane):
         verdict, selection = self._document.verdict, self._document.selection
         entry = next(iter(selection.entries)) if len(selection.entries) == 1 else None
         why = Why.of(verdict, verdict.data.job_index[name := min(selection.jobs)], entry)
-        sentences = [Sentence(hold.message, self._go_to(hold.entry)) for hold in why.in_order]
+        sentences = [Sentence(cause.message, self._go_to(cause.entry)) for cause in why.in_order]
         self._show(why, f"Why not earlier: {name}", [*sentences, Sentence(why.conclusion(verdict))])
-        linked = [each for hold in why.links for each in (hold.entry, hold.by) if each is not None]
+        linked = [each for cause in why.links for each in (cause.entry, cause.by) if each is not None]
         self._board.highlight(list(dict.fromkeys(linked)), why.links[-1].takers)
 
     def _follow_delivery(self) -> None:
@@ -152,7 +152,7 @@ class AnswerPanel(Pane):
 
     def _preview(self, chase: Chase) -> None:
         plan = self._document.plan
-        what_if = problem_edits.change_supply(plan, (chase.material, chase.supply), time=chase.time)
+        what_if = material_edits.change_supply(plan, (chase.material, chase.supply), time=chase.time)
         material, when = plan.problem.materials[chase.material].id, plan.problem.clock.at(chase.time)
         self._optimiser.suppose(
             what_if, chase.schedule or (), f"If {material} comes {when}. Accept moves that delivery too."

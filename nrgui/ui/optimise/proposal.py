@@ -26,7 +26,7 @@ class Proposal:
         data = own.data
         if solved == data.problem and not is_offered:
             # The checker has passed it in the solver process, as it must every result.
-            return cls(own, Verdict(Placement(data, table), {}, {}))
+            return cls(own, Verdict(Placement(data, table)))
         placement = Placement(data, table.copy())
         placement.job[:] = ints(data.job_index.get(job.id, -1) for job in solved.jobs)[placement.job]
         placement.machine[:] = ints(data.machine_index.get(name, -1) for name in solved.machines)[

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QTableWidget, QTableWidgetItem
 
 from nrgui.core.document import scenario_edits
 from nrgui.core.document.document import Document
-from nrgui.core.document.problem_edits import Names
+from nrgui.core.document.rows import Names
 from nrgui.core.explanations.scenarios import Figures
 from nrgui.ui.optimise.optimiser import Optimiser
 from nrgui.ui.widgets.basic import Pane, button, column, label, row

@@ -70,7 +70,9 @@ class Chart:
     def strips(self) -> Iterator[Strip]:
         verdict = self.verdict
         yield from map(self._lane, range(len(verdict.data.machine_index)))
-        by_trouble = sorted(range(len(verdict.data.stores)), key=lambda at: at not in verdict.by_material)
+        by_trouble = sorted(
+            range(len(verdict.data.stores)), key=lambda at: at not in verdict.troubled_materials
+        )
         for material in by_trouble[:MOST_STOCKS]:
             yield Strip(_STOCK, partial(self._draw_stock, material))
         if (left_out := len(by_trouble) - MOST_STOCKS) > 0:

@@ -10,8 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from nrgui.core.document import problem_edits as edits
-from nrgui.core.document import schedule_edits
+from nrgui.core.document import job_edits, material_edits, rows, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
@@ -45,11 +44,11 @@ def _lateness(document: Document, job: int) -> int | None:
     return None if not end or due is None or end <= due else length(document.plan, end - due)
 
 
-def _change(plan: Plan, changes: edits.Changes[int]) -> Plan:
+def _change(plan: Plan, changes: rows.Changes[int]) -> Plan:
     own = {at: {name: value for name, value in row.items() if name != "start"} for at, row in changes.items()}
     if any(own.values()):
         used = (name for row in own.values() for side in ("uses", "yields") for name in row.get(side, ()))
-        plan = edits.change_jobs(edits.with_materials_named(plan, used), own)
+        plan = job_edits.change_jobs(material_edits.with_materials_named(plan, used), own)
     starts = {at: row["start"] for at, row in changes.items() if "start" in row}
     return _with_starts(plan, starts) if starts else plan
 
@@ -98,9 +97,9 @@ JOBS = Sheet(
     ),
     keys=lambda plan: range(len(plan.problem.jobs)),
     change=_change,
-    add=lambda plan, _, rows: edits.add_jobs(plan, rows),
-    duplicate=edits.duplicate_jobs,
-    delete=edits.delete_jobs,
+    add=lambda plan, _, rows: job_edits.add_jobs(plan, rows),
+    duplicate=job_edits.duplicate_jobs,
+    delete=job_edits.delete_jobs,
     select=lambda plan, keys: Selection.of_jobs(plan, (plan.problem.jobs[key].id for key in keys)),
     is_selected=lambda document, key: document.plan.problem.jobs[key].id in document.selection.jobs,
 )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
-from nrgui.core.document import problem_edits as edits
+from nrgui.core.document import machine_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
@@ -30,10 +30,12 @@ MACHINES = Sheet(
         Column("Busy", "The work that your schedule gives it", Content.DURATION, _busy),
     ),
     keys=lambda plan: range(len(plan.problem.machines)),
-    change=lambda plan, changes: edits.rename_machines(plan, {at: row["id"] for at, row in changes.items()}),
-    add=lambda plan, _, rows: edits.add_machines(plan, rows),
-    duplicate=edits.duplicate_machines,
-    delete=edits.delete_machines,
+    change=lambda plan, changes: machine_edits.rename_machines(
+        plan, {at: row["id"] for at, row in changes.items()}
+    ),
+    add=lambda plan, _, rows: machine_edits.add_machines(plan, rows),
+    duplicate=machine_edits.duplicate_machines,
+    delete=machine_edits.delete_machines,
     select=lambda plan, keys: Selection(machines=frozenset(plan.problem.machines[key] for key in keys)),
     is_selected=lambda document, key: document.plan.problem.machines[key] in document.selection.machines,
 )
@@ -44,7 +46,7 @@ def _add_downtime(plan: Plan, selection: Selection, rows: int) -> Plan:
     problem = plan.problem
     machine = next((name for name in problem.machines if name in selection.machines), problem.machines[0])
     start = max((stop.end for stop in problem.downtime if stop.machine == machine), default=0)
-    return edits.add_downtime(plan, [Downtime(machine, start, start + 1)] * rows)
+    return machine_edits.add_downtime(plan, [Downtime(machine, start, start + 1)] * rows)
 
 
 def _with_end(plan: Plan, stop: Downtime, changes: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -71,10 +73,12 @@ DOWNTIME = Sheet(
         _stop("Down until", "end", Content.MOMENT, "When it is in use again; a bare date is down all day"),
     ),
     keys=lambda plan: range(len(plan.problem.downtime)),
-    change=lambda plan, changes: edits.change_downtime(
+    change=lambda plan, changes: machine_edits.change_downtime(
         plan, {at: _with_end(plan, plan.problem.downtime[at], row) for at, row in changes.items()}
     ),
     add=_add_downtime,
-    duplicate=lambda plan, keys: edits.add_downtime(plan, (plan.problem.downtime[key] for key in keys)),
-    delete=edits.delete_downtime,
+    duplicate=lambda plan, keys: machine_edits.add_downtime(
+        plan, (plan.problem.downtime[key] for key in keys)
+    ),
+    delete=machine_edits.delete_downtime,
 )

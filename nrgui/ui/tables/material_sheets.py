@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from nrgui.core.document import problem_edits as edits
+from nrgui.core.document import material_edits, rows
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection, SupplyKey
@@ -43,10 +43,10 @@ MATERIALS = Sheet(
         Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),
     ),
     keys=lambda plan: range(len(plan.problem.materials)),
-    change=edits.change_materials,
-    add=lambda plan, _, rows: edits.add_materials(plan, rows),
-    duplicate=edits.duplicate_materials,
-    delete=edits.delete_materials,
+    change=material_edits.change_materials,
+    add=lambda plan, _, rows: material_edits.add_materials(plan, rows),
+    duplicate=material_edits.duplicate_materials,
+    delete=material_edits.delete_materials,
     select=lambda plan, keys: Selection(materials=frozenset(plan.problem.materials[key].id for key in keys)),
     is_selected=lambda document, key: document.plan.problem.materials[key].id in document.selection.materials,
 )
@@ -56,19 +56,19 @@ def _supply_at(plan: Plan, key: SupplyKey) -> Supply:
     return plan.problem.materials[key[0]].supplies[key[1]]
 
 
-def _change_supplies(plan: Plan, changes: edits.Changes[SupplyKey]) -> Plan:
+def _change_supplies(plan: Plan, changes: rows.Changes[SupplyKey]) -> Plan:
     own = {
         key: {name: value for name, value in row.items() if name != "material"}
         for key, row in changes.items()
     }
     wanted = {key: row["material"] for key, row in changes.items() if "material" in row}
-    plan = edits.with_materials_named(edits.change_supplies(plan, own), wanted.values())
+    plan = material_edits.with_materials_named(material_edits.change_supplies(plan, own), wanted.values())
     positions = {material.id: at for at, material in enumerate(plan.problem.materials)}
     if unknown := [name for name in wanted.values() if name not in positions]:
         raise InvalidPlan([f"there is no material {shown(unknown[0])}{did_you_mean(unknown[0], positions)}"])
     moving = {key: positions[name] for key, name in wanted.items() if positions[name] != key[0]}
     moved = [(material, _supply_at(plan, key)) for key, material in moving.items()]
-    return edits.add_supplies(edits.delete_supplies(plan, moving), moved)
+    return material_edits.add_supplies(material_edits.delete_supplies(plan, moving), moved)
 
 
 def _add_supplies(plan: Plan, selection: Selection, rows: int) -> Plan:
@@ -78,8 +78,8 @@ def _add_supplies(plan: Plan, selection: Selection, rows: int) -> Plan:
         raise InvalidPlan(["a supply needs a material; add one under Materials first"])
     position = next((at for at, material in enumerate(materials) if material.id in selection.materials), 0)
     time = max((supply.time for supply in materials[position].supplies), default=0)
-    return edits.add_supplies(
-        plan, [(position, Supply(time, edits.usual_quantity(materials[position])))] * rows
+    return material_edits.add_supplies(
+        plan, [(position, Supply(time, material_edits.usual_quantity(materials[position])))] * rows
     )
 
 
@@ -117,8 +117,10 @@ SUPPLIES = Sheet(
     ],
     change=_change_supplies,
     add=_add_supplies,
-    duplicate=lambda plan, keys: edits.add_supplies(plan, ((key[0], _supply_at(plan, key)) for key in keys)),
-    delete=edits.delete_supplies,
+    duplicate=lambda plan, keys: material_edits.add_supplies(
+        plan, ((key[0], _supply_at(plan, key)) for key in keys)
+    ),
+    delete=material_edits.delete_supplies,
     select=Selection.of_supplies,
     is_selected=lambda document, key: key in document.selection.supplies,
 )

@@ -11,7 +11,7 @@ from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import as_given
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.problem_edits import Changes
+from nrgui.core.document.rows import Changes
 from nrgui.core.document.selection import Selection
 from nrgui.spreadsheets.spelling import typed
 

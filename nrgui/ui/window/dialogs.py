@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 
 from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import changed
-from nrgui.core.document.calendar_edits import Told, roll_forward
+from nrgui.core.document.calendar_edits import Told
 from nrgui.core.document.document import Document
+from nrgui.core.document.rolling import roll_forward
 from nrgui.core.document.schedule_edits import freeze
 from nrgui.core.explanations.questions import RANKING_TIME, Question, Topic
 from nrgui.ui.optimise.optimiser import Optimiser

@@ -1,4 +1,4 @@
-"""Looks for good prices in stages, each with less blur and narrower cells than the last."""
+"""Looks for good multipliers in stages, each with less smoothing and narrower cells than the last."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -6,84 +6,82 @@ from dataclasses import dataclass
 from functools import cache
 
 from solvers.bounds.lagrangian import SCOPE
-from solvers.bounds.lagrangian.auction import Auction
+from solvers.bounds.lagrangian.dual import LagrangianDual
+from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
 from solvers.model.problem import Job, Objective, Problem
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Subproblem, Units
+from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import Floats
 
 _STAGES = 9
 _FEWEST_STEPS, _MOST_STEPS, _MOST_WORK = 25, 80, 300_000  # in a stage; the work is steps times jobs
 _FEWEST_CELLS, _MOST_CELLS = 64, 2048
 _MOST_PAIRS = 2_500_000  # of a job and a cell
-_TARGET_BLURS = (3, 1, 0.3, 0.1, 0.03)  # in mean durations
+_TARGET_SMOOTHINGS = (3, 1, 0.3, 0.1, 0.03)  # in mean durations
 
 
 @dataclass(frozen=True)
-class Outlook:
+class Stage:
     bound: int
     start: Floats  # by job: where its free units would start, on average
 
 
 def raise_bound(context: SolveContext) -> None:
-    for _ in guides(context):
+    for _ in relaxed_starts(context):
         pass
 
 
-def guides(context: SolveContext) -> Iterator[Floats]:
-    """Stage by stage, raise the run's bound and say where each job would start. It takes a first schedule,
+def relaxed_starts(context: SolveContext) -> Iterator[Floats]:
+    """Stage by stage, raise the bound and say where each job would start. It takes a first schedule,
     to set the scales."""
     SCOPE.require(context.free.features)
     schedule, value, bound = context.schedule, context.value, context.bound
     if schedule is None or value is None or bound is None or context.is_over:
         return
-    units = Units.of(context.data, schedule)
-    horizon = int((units.start + context.data.duration[units.job]).max(initial=1))
-    climb = sum_outlooks if context.data.objective.is_weighted_sum else peak_outlooks
-    for outlook in climb(context.free, range(bound, value), horizon, lambda: context.is_over):
-        context.raise_bound(outlook.bound)
-        yield outlook.start
+    horizon = int(Placement.of(context.data, schedule).end.max(initial=1))
+    stages = sum_stages if context.data.objective.is_weighted_sum else peak_stages
+    for stage in stages(context.free, range(bound, value), horizon, lambda: context.is_over):
+        context.raise_bound(stage.bound)
+        yield stage.start
 
 
 @cache
 def prepare() -> None:
     problem = Problem([Job("job", 1)], objective=Objective.TOTAL_COMPLETION)
-    next(sum_outlooks(Subproblem(ProblemData(problem), ()), range(1), 1, lambda: False))
+    next(sum_stages(Subproblem(ProblemData(problem), ()), range(1), 1, lambda: False))
 
 
-def sum_outlooks(
-    free: Subproblem, values: range, horizon: int, is_over: Callable[[], bool]
-) -> Iterator[Outlook]:
+def sum_stages(free: Subproblem, values: range, horizon: int, is_over: Callable[[], bool]) -> Iterator[Stage]:
     """One a stage. `values` are those still in question, and `horizon` is the end of some schedule."""
-    auction = Auction(free)
+    dual = LagrangianDual(free)
     finest = _finest_width(free, horizon)
     halvings = max(0, int(math.log2(horizon / finest / _FEWEST_CELLS)))
-    blur = max(1, values.stop - free.pinned_value) / max(1, free.count.sum())
+    smoothing = max(1, values.stop - free.pinned_value) / max(1, free.count.sum())
     steps = max(_FEWEST_STEPS, min(_MOST_STEPS, _MOST_WORK // len(free.count)))
     for stage in range(_STAGES):
         width = finest * 2 ** max(0, halvings - stage * 2 // 3)
-        auction.cut(width, -(-horizon // width) + 1)
-        if not auction.climb(blur / 2**stage, steps, is_over):
+        dual.discretise(width, -(-horizon // width) + 1)
+        if not dual.ascend(smoothing / 2**stage, steps, is_over):
             return
-        yield Outlook(free.pinned_value + auction.bound(), auction.bidders["mean_start"].copy())
+        yield Stage(free.pinned_value + dual.bound(), dual.jobs["mean_start"].copy())
 
 
-def peak_outlooks(
+def peak_stages(
     free: Subproblem, values: range, horizon: int, is_over: Callable[[], bool]
-) -> Iterator[Outlook]:
+) -> Iterator[Stage]:
     """For a largest value: one for each target of a bisection."""
-    auction, width = Auction(free), _finest_width(free, 4 * horizon)
-    auction.cut(width, -(-horizon // width) + 1)
+    dual, width = LagrangianDual(free), _finest_width(free, 4 * horizon)
+    dual.discretise(width, -(-horizon // width) + 1)
     while values:
-        auction.aim_at(target := values[(len(values) - 1) // 2])
-        for share in _TARGET_BLURS:
-            if not auction.climb(share * float(free.data.duration.mean()), _FEWEST_STEPS, is_over):
+        dual.aim_at(target := values[(len(values) - 1) // 2])
+        for share in _TARGET_SMOOTHINGS:
+            if not dual.ascend(share * float(free.data.duration.mean()), _FEWEST_STEPS, is_over):
                 return
-            if is_refuted := auction.bound() > 0:
+            if is_refuted := dual.bound() > 0:
                 break
         values = range(target + 1, values.stop) if is_refuted else range(values.start, target)
-        yield Outlook(values.start, auction.bidders["mean_start"].copy())
+        yield Stage(values.start, dual.jobs["mean_start"].copy())
 
 
 def _finest_width(free: Subproblem, horizon: int) -> int:

@@ -5,12 +5,10 @@ import os
 from ortools.sat.python import cp_model as sat
 
 from solvers.backends.cp_sat import Solution, minimise
-from solvers.methods.cp.model import Model
-from solvers.methods.cp.stock import limit_stock, stock_size
+from solvers.methods.cp.model import Freedom, TooLarge
+from solvers.methods.cp.objective import objective
+from solvers.methods.cp.whole import whole_model
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Subproblem
-
-_MOST_TERMS = 150_000
 
 
 def optimise_beside_search(context: SolveContext) -> None:
@@ -19,36 +17,27 @@ def optimise_beside_search(context: SolveContext) -> None:
 
 
 def optimise(context: SolveContext, cores: int | None = None) -> None:
-    free = context.free
-    if is_too_large(free):
+    value_to_match = context.value
+    freedom = Freedom() if value_to_match is None else Freedom(context.free.latest_end(value_to_match))
+    try:
+        model = whole_model(context.free, freedom, context.go_on)
+    except TooLarge:
         context.remark("The plan is too large for the constraint solver.")
         return
-    model = Model(free)
-    for store in context.data.stores:
-        if context.is_over:
-            return
-        limit_stock(model, store)
+    value = objective(model)
     if context.bound is not None:
-        model.sat.add(model.objective >= context.bound)
+        model.sat.add(value >= context.bound)
     if (schedule := context.schedule) is not None:
         model.hint(schedule)
-    if (value := context.value) is not None:
-        model.sat.add(model.objective <= value)
+    if context.value is not None:
+        model.sat.add(value <= context.value)
 
     def offer(solution: Solution) -> None:
-        if context.value is None or solution.value(model.objective) < context.value:
+        if context.value is None or solution.value(value) < context.value:
             context.offer(model.schedule(solution))
 
-    status = minimise(
-        context, model.sat, model.objective, offer, context.raise_bound, cores or os.cpu_count() or 1
-    )
+    status = minimise(context, model.sat, value, offer, context.raise_bound, cores or os.cpu_count() or 1)
     if status == sat.INFEASIBLE:
         context.prove_none_exists()
     elif status == sat.MODEL_INVALID:
         context.remark("The plan's numbers are too large for the constraint solver.")
-
-
-def is_too_large(free: Subproblem) -> bool:
-    choices = 1 if free.machines_are_alike else free.data.may_run.sum(axis=1)
-    machines = int((free.count * (choices + 30)).sum()) + sum(map(len, free.blocked))
-    return machines + sum(stock_size(free, store) for store in free.data.stores) > _MOST_TERMS

@@ -9,8 +9,8 @@ import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.methods.cp.model import Model, Unit
-from solvers.model.data import Flow, Store
 from solvers.model.limits import MAX_TOTAL
+from solvers.model.stores import Flow, Store
 from solvers.runtime.subproblem import Subproblem, supplied_by
 from solvers.support.arrays import FOREVER
 
@@ -67,11 +67,11 @@ def _share_lots(model: Model, store: Store) -> None:
 
     Drawing first on the lot that expires first succeeds whenever any way of sharing them out does.
     """
-    edges = np.unique([*store.arrival, *(store.expires[store.is_perishing] + 1), FOREVER]).tolist()
+    edges = [*store.lot_changes.tolist(), FOREVER]
     used_from = {edge: _used_from(model, store, edge) for edge in edges}
     shares: list[list[sat.IntVar]] = [[] for _ in store.arrival]
     for begin, end in pairwise(edges):
-        good = np.flatnonzero((store.arrival <= begin) & (store.expires >= begin) & (store.quantity > 0))
+        good = store.good_lots(begin)
         for lot in good:
             shares[lot].append(model.sat.new_int_var(0, int(store.quantity[lot]), ""))
         model.sat.add(used_from[begin] - used_from[end] <= sum(shares[lot][-1] for lot in good))
@@ -85,13 +85,11 @@ def _limit_at_every_step(model: Model, store: Store) -> None:
     inflows: list[Change] = [
         row for time, amount in fixed_in for row in np.column_stack((time, amount)).tolist()
     ]
-    inflows += (
-        (unit.start + unit.duration, gain * unit.present) for unit, gain in _free_units(model, store.yields)
-    )
+    inflows += ((unit.end, gain * unit.present) for unit, gain in _free_units(model, store.yields))
     outflows: list[Change] = np.column_stack(free.pinned_flow(store.uses, at_end=False)).tolist()
     outflows += ((unit.start, use * unit.present) for unit, use in _free_units(model, store.uses))
-    end = max(model.last_start + int(model.data.duration.max()), int(free.pinned_end.max(initial=0)))
-    end = max(end, int(store.arrival.max())) + 2
+    last_end = max((unit.last_end for unit in model.units), default=0)
+    end = max(last_end, int(free.pinned_end.max(initial=0)), int(store.arrival.max())) + 2
     _keep_total_within(model, outflows, inflows, 0, end)
     if store.capacity is not None:
         room = [(time + 1, quantity) for time, quantity in outflows]

@@ -1,5 +1,5 @@
 """The `search` method: any problem, with no promise of quality."""
 
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 
-SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)

@@ -1,61 +1,107 @@
-"""What the annealers share: the pace of a round, and how often they report."""
+"""The driver of simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), which all three annealers share.
+
+A *round* cools from hot to cold, beginning with the best schedule so far. It is cut into *stages*, between
+which an annealer sets its temperature and its penalties. The driver keeps the time, and reports what is
+found.
+"""
 
 import math
 import time
-from collections.abc import Callable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 
-from solvers.model.limits import MAX_STEP
+import numpy as np
+
+from solvers.model.schedule import Entry
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Units
 
 _SLICE = 0.01  # seconds between looks at the stop rule
 _REPORTING_SHARE = 0.1  # of the time, at most
 
 
-class Pace:
-    def __init__(self, context: SolveContext, seconds_a_move: float = _SLICE) -> None:
-        self._context = context
-        self.seconds_a_move = seconds_a_move
+class Annealer(ABC):
+    stages: int  # in a round
+    first_round: int  # moves for each unit
+    longest_round: int
+    seconds_a_move: float  # a first guess, and then as last measured
 
-    def affordable(self, moves: int) -> int:
+    def __init__(self, context: SolveContext, random: np.random.Generator) -> None:
+        self.context = context
+        self.random = random
+        self._next_report = 0.0
+
+    @abstractmethod
+    def begin_round(self, moves: int) -> None:
+        """`moves` are as many as there is time for."""
+
+    @abstractmethod
+    def make_moves(self, moves: int) -> None: ...
+
+    @abstractmethod
+    def end_stage(self, moves: int, progress: float) -> None:
+        """`progress` runs from 0 to 1 over the round."""
+
+    @abstractmethod
+    def best_value(self) -> float:
+        """Of the free units, in the best schedule that keeps every rule. Infinite until there is one."""
+
+    @abstractmethod
+    def best_schedule(self) -> list[Entry]: ...
+
+    def run_round(self, moves: int) -> None:
+        self.begin_round(self._affordable(moves))
+        for stage, progress in self._run_stages(moves):
+            self.report()
+            self.end_stage(stage, progress)
+        self.report(is_final=True)
+
+    def report(self, is_final: bool = False) -> None:
+        """Checking a large schedule takes time, so not each better one is offered."""
+        context = self.context
+        began = time.perf_counter()
+        value = self._with_pins(self.best_value())
+        is_news = value < (math.inf if context.value is None else context.value)
+        if is_news and (is_final or began >= self._next_report or value == context.bound):
+            if context.is_within_limit(schedule := self.best_schedule()):
+                context.offer(schedule)
+            self._next_report = began + (time.perf_counter() - began) / _REPORTING_SHARE
+
+    def _with_pins(self, value: float) -> float:
+        free = self.context.free
+        if free.data.objective.is_weighted_sum:
+            return value + free.pinned_value
+        return max(value, free.pinned_value) if free.data.judged[free.pinned.job].any() else value
+
+    def _affordable(self, moves: int) -> int:
         """A round that would leave too little time for the next takes all that is left."""
-        left = self._context.seconds_left / self.seconds_a_move
+        left = self.context.seconds_left / self.seconds_a_move
         return moves if 3 * moves < left else int(left) + 1
 
-    def round(self, moves: int, stages: int, anneal: Callable[[int], None]) -> Iterator[tuple[int, float]]:
-        """After each stage, its moves and the progress up to 1. The last round goes by the clock."""
-        context, seconds, done, progress = self._context, self._context.seconds_left, 0, 0.0
-        is_last = self.affordable(moves) != moves
+    def _run_stages(self, moves: int) -> Iterator[tuple[int, float]]:
+        """After each stage, its moves and the progress. The last round goes by the clock."""
+        context = self.context
+        seconds = context.seconds_left
+        is_last = self._affordable(moves) != moves
+        done = 0
+        progress = 0.0
         while progress < 1 and not context.is_over:
-            stage = left = max(1, int(seconds / self.seconds_a_move if is_last else moves) // stages)
-            while left and not context.is_over:
-                batch, began = min(left, max(1, int(_SLICE / self.seconds_a_move))), time.perf_counter()
-                anneal(batch)
-                self.seconds_a_move, left = (time.perf_counter() - began) / (batch + 1), left - batch
+            stage = max(1, int(seconds / self.seconds_a_move if is_last else moves) // self.stages)
+            self._move_in_slices(stage)
             done += stage
-            progress = max(
-                0 if is_last else done / moves,
-                1 - context.seconds_left / seconds if seconds < math.inf else 0,
-            )
-            yield stage, min(1.0, progress)
+            by_moves = 0 if is_last else done / moves
+            by_time = 1 - context.seconds_left / seconds if 0 < seconds < math.inf else 0
+            progress = min(1.0, max(by_moves, by_time))
+            yield stage, progress
+
+    def _move_in_slices(self, moves: int) -> None:
+        while moves and not self.context.is_over:
+            some = min(moves, max(1, int(_SLICE / self.seconds_a_move)))
+            began = time.perf_counter()
+            self.make_moves(some)
+            self.seconds_a_move = (time.perf_counter() - began) / (some + 1)
+            moves -= some
 
 
-class Reporter:
-    """Checking a large schedule takes time, so not each better one goes to the run."""
-
-    def __init__(self, context: SolveContext) -> None:
-        self._context = context
-        self._not_before = 0.0
-
-    def report(self, value: float, units: Callable[[], Units], force: bool = False) -> None:
-        """`value` is that of the free units."""
-        context, began = self._context, time.perf_counter()
-        if context.data.objective.is_weighted_sum:
-            value += context.free.pinned_value
-        elif context.data.judged[context.free.pinned.job].any():
-            value = max(value, context.free.pinned_value)
-        is_news = context.value is None or value < context.value
-        if is_news and (force or began >= self._not_before or value == context.bound):
-            if (placed := units()).start.max(initial=0) <= MAX_STEP:
-                context.offer(context.free.schedule(placed))
-            self._not_before = began + (time.perf_counter() - began) / _REPORTING_SHARE
+def cooled(hot: float, cold: float, progress: float) -> float:
+    """Geometric cooling: hot · (cold / hot) ^ progress."""
+    return float(hot * (cold / hot) ** progress)

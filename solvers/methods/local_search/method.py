@@ -8,18 +8,19 @@ import numpy as np
 
 from solvers.bounds import lagrangian
 from solvers.bounds.lagrangian import ascent
-from solvers.methods.local_search.annealing import Reporter
 from solvers.methods.local_search.job_list.annealer import ListAnnealer
 from solvers.methods.local_search.job_list.first_lists import by_rules, by_starts, like_schedule
 from solvers.methods.local_search.lot_assignment import annealer as lots
-from solvers.methods.local_search.machine_sequences import tables as lanes
-from solvers.methods.local_search.machine_sequences.annealer import LaneAnnealer
+from solvers.methods.local_search.machine_sequences import tables as sequences
+from solvers.methods.local_search.machine_sequences.annealer import SequenceAnnealer
 from solvers.methods.single_machine.rule.choice import NO_PROMISE
 from solvers.model.problem import Job, Objective, Problem
 from solvers.runtime.context import GIVEN, SolveContext
 
-_WARM_ROUNDS, _WARM_SECONDS = 4, 0.2
-_RULES_SHARE, _PRICES_SHARE = 0.05, 0.5  # of the time, at most
+_WARM_ROUNDS = 4
+_WARM_SECONDS = 0.2
+_RULES_SHARE = 0.05  # of the time, at most
+_PRICES_SHARE = 0.5
 _GUIDING_STAGES = 5  # later ones raise the bound, but guide no better
 _FEW = 30  # units, at which both annealers take turns
 
@@ -30,6 +31,8 @@ def prepare() -> None:
     search = _Search(SolveContext.of(problem))
     search.try_rules()
     search.anneal(rounds=1)
+    routed = Problem([Job("first", 1), Job("second", 1, after={"first": 0})])
+    _Search(SolveContext.of(routed)).try_rules()
     ascent.prepare()
     lots.prepare()
 
@@ -68,48 +71,55 @@ def warm_start(context: SolveContext) -> None:
 
 class _Search:
     def __init__(self, context: SolveContext, stream: int = 0) -> None:
-        reporter, random = Reporter(context), np.random.default_rng([context.seed, stream])
-        self._context, self._lists = context, ListAnnealer(context, reporter, random)
-        self._lanes = LaneAnnealer(context, reporter, random) if lanes.fits(context.free) else None
+        random = np.random.default_rng([context.seed, stream])
+        self._context = context
+        self._lists = ListAnnealer(context, random)
+        self._sequences = SequenceAnnealer(context, random) if sequences.fits(context.free) else None
         self._lots = lots.LotAnnealer(context, random) if lots.fits(context.free) else None
         self._list_rounds = 0
 
     def try_rules(self) -> None:
-        context, lists = self._context, self._lists
-        if len(lists.batches):
-            # The order of a start that breaks a rule is still worth a try.
-            if (
-                model := context.schedule or (context.start if context.is_start_complete else None)
-            ) is not None:
-                lists.try_lists(like_schedule(context.free, lists.batches, model))
-            lists.try_lists(by_rules(context.free, lists.shop, lists.batches))
+        context = self._context
+        lists = self._lists
+        if not len(lists.batches):
+            return
+        # The order of a start that breaks a rule is still worth a try.
+        if known := context.schedule or (context.start if context.is_start_complete else None):
+            lists.try_lists(like_schedule(context.free, lists.batches, known))
+        lists.try_lists(by_rules(context.free, lists.simulation, lists.batches))
 
     def try_prices(self) -> None:
-        free, lists = self._context.free, self._lists
+        free = self._context.free
+        lists = self._lists
         if lagrangian.SCOPE.covers(free.features):
             with self._context.part("prices") as prices:
-                for starts in islice(ascent.guides(prices), _GUIDING_STAGES):
-                    lists.try_lists(by_starts(free, lists.shop, lists.batches, starts))
+                for starts in islice(ascent.relaxed_starts(prices), _GUIDING_STAGES):
+                    lists.try_lists(by_starts(free, lists.simulation, lists.batches, starts))
 
     def anneal(self, rounds: float = math.inf) -> None:
         """A quicker annealer for this class of plans goes first, but only the list reaches every schedule."""
-        context, size, done = self._context, len(self._lists.batches), 0
+        context = self._context
+        size = len(self._lists.batches)
+        done = 0
         while size and done < rounds and not context.is_over:
-            quicker, before = (
-                self._lots or (self._lanes if context.schedule is not None else None),
-                context.value,
-            )
+            quicker = self._lots or (self._sequences if context.schedule is not None else None)
+            before = context.value
             if quicker:
-                quicker.cool(min(quicker.first_round * 2**done, quicker.longest_round) * size)
-            if quicker and quicker is self._lanes and context.data.objective == Objective.EARLINESS_TARDINESS:
+                quicker.run_round(min(quicker.first_round * 2**done, quicker.longest_round) * size)
+            if (
+                quicker
+                and quicker is self._sequences
+                and context.data.objective == Objective.EARLINESS_TARDINESS
+            ):
                 self._mend_idle_time(has_gained=(context.value or 0) < 0.99 * (before or 0))
             if not quicker or size <= _FEW:
-                self._lists.cool(self._lists.first_round * 2**self._list_rounds * size)
+                self._lists.run_round(self._lists.first_round * 2**self._list_rounds * size)
                 self._list_rounds += 1
             done += 1
 
     def _mend_idle_time(self, has_gained: bool) -> None:
-        """The lanes are poor at placing it, so they go on only as long as they gain."""
+        """The sequences are poor at placing it, so they go on only as long as they gain."""
         context = self._context
         self._lists.try_lists(like_schedule(context.free, self._lists.batches, context.schedule or ()))
-        self._lanes = self._lanes if has_gained else None
+        if not has_gained:
+            self._sequences = None

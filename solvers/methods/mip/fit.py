@@ -9,10 +9,11 @@ from solvers.methods.single_machine.recognisers.deliveries import Deliveries
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.methods.single_machine.recognisers.lots import Lots
 from solvers.methods.single_machine.recognisers.single_machine import SingleMachine, recognises
-from solvers.model.data import Store
 from solvers.model.features import Misfit
 from solvers.model.problem import Objective
+from solvers.model.stores import Store
 from solvers.runtime.subproblem import Subproblem
+from solvers.support.arrays import Flags, ints
 
 MOST_TERMS = 3_000_000  # in the time-indexed model
 MOST_ORDERED = 100  # units, in an ordering model
@@ -60,10 +61,12 @@ def ordering(free: Subproblem) -> Lots | Deliveries:
 def time_indexed(free: Subproblem) -> None:
     data = free.data
     machines = 1 if free.machines_are_alike else data.may_run.sum(axis=1)
-    rows = free.count.clip(max=1) if data.objective.is_weighted_sum else free.count
+    rows = np.where(has_row_for_each_unit(free), free.count, free.count.clip(max=1))
     starts = (free.last_start - free.earliest + 1).clip(0).astype(float)
-    flows = [len(job.uses) + len(job.yields) for job in data.problem.jobs]
-    terms_a_variable = data.duration + flows + 2
+    terms_a_variable = 2 + ints(
+        job.longest_duration * (1 + len(job.crews)) + len(job.uses) + len(job.yields) + len(job.after)
+        for job in data.problem.jobs
+    )
     stock_terms = 3 * len(data.stores) * free.last_start
     terms = int((starts * rows * machines * terms_a_variable).sum()) + stock_terms
     if terms > MOST_TERMS:
@@ -74,6 +77,13 @@ def time_indexed(free: Subproblem) -> None:
         amounts = np.append(store.uses.quantity, store.yields.quantity)
         require_modest(amounts // stock_unit(store), "quantities")
     _require_modest_value(free, free.last_start)
+
+
+def has_row_for_each_unit(free: Subproblem) -> Flags:
+    """By job. A maximum and a link need each unit's own start; a sum does not."""
+    links = free.data.links
+    is_linked = np.isin(np.arange(len(free.count)), np.append(links.predecessor, links.successor))
+    return is_linked | (not free.data.objective.is_weighted_sum)
 
 
 def stock_unit(store: Store) -> int:
@@ -91,7 +101,7 @@ def weight_unit(free: Subproblem) -> int:
 
 def _require_modest_value(free: Subproblem, last_start: int) -> None:
     data = free.data
-    reach = (last_start + data.duration + np.abs(data.due)).astype(float)
+    reach = (last_start + data.durations.max(axis=1) + np.abs(data.due)).astype(float)
     weights = data.weight // weight_unit(free) * free.count
     if (weights @ reach if data.objective.is_weighted_sum else reach.max(initial=0)) > MOST_VALUE:
         raise Misfit(f"needs weights and times with fewer digits: the value could pass {MOST_VALUE:,}")

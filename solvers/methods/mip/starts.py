@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.backends.highs import Variable
+from solvers.backends.highs import Expression, Variable, weighted_sum
 from solvers.model.data import ProblemData
 from solvers.model.problem import Objective
 from solvers.model.timing import end_of
@@ -24,6 +24,9 @@ class Starts:
     end: Ints
     variables: list[Variable]
 
+    def total(self, factors: Ints) -> Expression:
+        return weighted_sum(list(zip(self.variables, factors.tolist(), strict=True)))
+
     def places(self) -> Iterator[tuple[Variable, int, int, int]]:
         return zip(self.variables, self.machine.tolist(), self.start.tolist(), self.end.tolist(), strict=True)
 
@@ -36,7 +39,8 @@ def possible_starts(free: Subproblem, job: int, value_to_match: int | None) -> t
     places = []
     for machine in machines:
         ends = end_of(data, job, machine, starts)
-        is_possible = is_clear(free.blocked[machine], starts, ends)
+        is_possible = is_clear(free.blocked[machine], starts, ends) & (ends <= free.deadline[job])
+        is_possible &= ~data.breaks.covers(machine, starts)
         if value_to_match is not None and data.judged[job]:
             is_possible &= unit_costs(data, job, ends) * weight_of(data, job) <= value_to_match
         places.append(np.column_stack((np.full_like(starts, machine), starts, ends))[is_possible])

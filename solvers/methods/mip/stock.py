@@ -8,7 +8,7 @@ from pulp import lpSum
 from solvers.backends.highs import Expression, Program, Variable, weighted_sum
 from solvers.methods.mip.fit import stock_unit
 from solvers.methods.mip.starts import Starts
-from solvers.model.data import Flow, Store
+from solvers.model.stores import Flow, Store
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import Ints
 

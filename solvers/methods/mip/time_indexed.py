@@ -1,9 +1,12 @@
-"""The whole model, with a variable for how many units of a job start at each step on each machine.
+"""The whole model but for changeovers, with a variable for how many units of a job start at each step on each
+machine.
 
 It is the formulation of Pritsker, Watters and Wolfe (1969). With x[j, m, t] for those numbers:
 
     Σ x[j, m, t] over m and t = count[j]                    each job is done
     Σ x[j, m, s] over j, and s that is running at t ≤ 1     each machine has one unit at a time
+    Σ need[j] · x[j, m, s] that is working at t ≤ size(t)   for each crew
+    Σ t · x[k, m, t] ≥ Σ ready(j, m, t) · x[j, m, t]        for each unit of k, and of its predecessor j
 
 Machines that are alike share one set of variables, and then the 1 is their number.
 """
@@ -14,12 +17,13 @@ import numpy as np
 from pulp import lpSum
 
 from solvers.backends.highs import Program, Solution, Variable, weighted_sum
-from solvers.methods.mip.fit import weight_unit
+from solvers.methods.mip.fit import has_row_for_each_unit, weight_unit
 from solvers.methods.mip.starts import Starts, possible_starts, unit_costs, weight_of
 from solvers.methods.mip.stock import limit_stock
+from solvers.model.timing import after_wait
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Units
-from solvers.support.arrays import expand
+from solvers.runtime.units import Units
+from solvers.support.arrays import expand, ranges
 
 
 def solve(context: SolveContext) -> None:
@@ -34,12 +38,15 @@ class _Model:
         self._program = Program(context)
         self._width = len(data.machine_index) if free.machines_are_alike else 1
         self._rows: list[Starts] = []
+        goes_unit_by_unit = has_row_for_each_unit(free)
         for job in np.flatnonzero(free.count).tolist():
             units = int(free.count[job])
-            # A maximum needs each unit's own start; a sum does not.
-            counts = [units] if data.objective.is_weighted_sum else [1] * units
+            counts = [1] * units if goes_unit_by_unit[job] else [units]
             self._rows += (self._starts(job, count) for count in counts)
         self._share_machines()
+        self._order_jobs()
+        for crew in range(len(data.rosters)):
+            self._share_crew(crew)
         for store in data.stores:
             limit_stock(self._program, free, self._rows, store)
         if data.objective.is_weighted_sum:
@@ -67,14 +74,38 @@ class _Model:
         for variables in running.values():
             self._program.require(lpSum(variables) <= self._width)
 
+    def _order_jobs(self) -> None:
+        """The possible starts have seen to the pinned units."""
+        rows_of: dict[int, list[Starts]] = defaultdict(list)
+        for row in self._rows:
+            rows_of[row.job].append(row)
+        for predecessor, successor, wait in self._data.links.in_order:
+            ready = self._program.variable()
+            for row in rows_of[predecessor]:
+                self._program.require(ready >= row.total(after_wait(self._data, row.end, wait)))
+            for row in rows_of[successor]:
+                self._program.require(ready <= row.total(row.start))
+
+    def _share_crew(self, crew: int) -> None:
+        need = self._data.rosters[crew].need
+        working: dict[int, list[tuple[Variable, int]]] = defaultdict(list)
+        for row in (row for row in self._rows if need[row.job]):
+            self._context.go_on()
+            place, start, end = self._data.breaks.stretches(row.machine, row.start, row.end)
+            stretch, steps = ranges(start, end)
+            for at, step in zip(place[stretch].tolist(), steps.tolist(), strict=True):
+                working[step].append((row.variables[at], int(need[row.job])))
+        time, spare = self._free.spare_crew(crew)
+        for step, terms in working.items():
+            self._program.require(weighted_sum(terms) <= int(spare[np.searchsorted(time, step, "right") - 1]))
+
     def _judged_costs(self) -> list[tuple[Starts, Variable]]:
         """Each row that the objective looks at, and its cost before its weight."""
         costs = []
         for row in self._rows:
             self._context.go_on()
             if self._data.judged[row.job]:
-                factors = unit_costs(self._data, row.job, row.end).tolist()
-                costs.append((row, weighted_sum(list(zip(row.variables, factors, strict=True)))))
+                costs.append((row, row.total(unit_costs(self._data, row.job, row.end))))
         return costs
 
     def _minimise_sum(self) -> None:

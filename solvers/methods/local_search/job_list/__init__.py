@@ -1,6 +1,10 @@
 """Annealing on a list of the jobs, for any problem.
 
-A schedule is held as a list of batches in the order in which they start. A simulation of the shop
-(`simulation`, `decoder`) gives each the earliest start that machines and stock allow, and `timing`
-then delays what would be early. `dispatch` makes the first lists, and `annealer` improves the best.
+`decoder` turns a list of batches into a schedule by a serial generation scheme: each in turn gets the
+earliest start that its predecessors, the `machines`, the `crews` and the stock allow. `idle_time` then delays
+what would be early. `dispatch` makes the first lists, and `annealer` improves the best.
+
+Stock that is made, expires or fills a store is simulated forward in time (`stock`), so the units must start
+in the order of the list. A shop whose stock only comes in needs no such order (`deliveries`), and its
+operations then do not wait for those on other machines.
 """

@@ -1,64 +1,77 @@
 """Turns a list of batches into a schedule, and prices it."""
 
+from solvers.methods.local_search.job_list.deliveries import delivered_from
+from solvers.methods.local_search.job_list.idle_time import delay_early_runs, late_units, sum_of_last_ends
+from solvers.methods.local_search.job_list.links import after_predecessors, has_open_predecessor
+from solvers.methods.local_search.job_list.machines import earliest_slot
 from solvers.methods.local_search.job_list.simulation import (
-    Readiness,
-    advance,
-    earliest_slot,
-    next_change,
+    finish,
+    note_progress,
     readiness,
     reset,
-    start_piece,
+    start_run,
 )
-from solvers.methods.local_search.job_list.tables import NONE, Goal, Shop
-from solvers.methods.local_search.job_list.timing import delay_early_pieces, late_units, sum_of_last_ends
-from solvers.support.arrays import FOREVER
+from solvers.methods.local_search.job_list.stock import Readiness, advance, next_change
+from solvers.methods.local_search.job_list.tables import Goal, Simulation
+from solvers.support.arrays import FOREVER, NONE
 from solvers.support.kernels import Row, Table, inlined, kernel, record
 
-# `value` is the objective. `guide` tells schedules of equal value apart, where the objective is flat.
-# A `price` turns each of `guide` and `breach` into the objective's terms.
-SCORE = record("target", "value guide breach guide_price breach_price")
+# cost = value + surrogate_weight · surrogate + penalty · infeasibility
+# `value` is the objective. The `surrogate` tells schedules of equal value apart, where the objective is flat.
+SCORE = record("target", "value surrogate infeasibility surrogate_weight penalty")
 
 # Passing over blocked batches is quadratic at worst; this keeps one decoding to about a second.
 _MOST_PASSES = 200_000_000
 
 
 @kernel
-def decode(shop: Shop, batches: Table, scores: Table, heap: Table, ceiling: float) -> float:
-    """Fill `shop.pieces` and `scores[0]`, and return the cost. Gives up once that must pass `ceiling`.
+def decode(sim: Simulation, batches: Table, scores: Table, heap: Table, ceiling: float) -> float:
+    """Fill `sim.runs` and `scores[0]`, and return the cost. Gives up once that must pass `ceiling`.
 
     A batch that only another can unblock lets that one go first, and the list is reordered to match.
     """
-    score, clock = scores[0], shop.clock[0]
-    reset(shop)
-    score.value, score.guide = -float(FOREVER) if shop.goal == Goal.MAX_LATENESS else 0.0, 0.0
+    score = scores[0]
+    state = sim.state[0]
+    reset(sim)
+    score.value = -float(FOREVER) if sim.goal == Goal.MAX_LATENESS else 0.0
+    score.surrogate = 0.0
     for position in range(len(batches)):
         batches[position].left = batches[position].count
     first = passes = 0
     while first < len(batches):
         end = len(batches) if passes < _MOST_PASSES else first + 1
-        position, state = _first_unblocked(shop, batches, first, end)
-        passes += position - first if state != Readiness.BLOCKED else end - first
+        position, ready = _first_unblocked(sim, batches, first, end)
+        passes += position - first if ready != Readiness.BLOCKED else end - first
         batch = batches[position]
-        job = shop.jobs[batch.job]
-        step = next_change(shop) if state == Readiness.WAITING else clock.now
-        machine, start = earliest_slot(shop, job, max(step, job.release, batch.hold), batch.machine)
-        is_settled = next_change(shop) > start
-        advance(shop, start)
-        if not is_settled and readiness(shop, job, batch.hold == NONE) != Readiness.READY:
-            continue
-        piece = start_piece(shop, batch.job, machine, batch.left)
-        _charge(shop, score, job, piece)
-        if _cost(score, clock.breach) > ceiling:
+        job = sim.jobs[batch.job]
+        step = max(after_predecessors(sim.shop, job), batch.not_before, _in_stock_from(sim, job, ready))
+        # A batch that is put off counts on others to make room, or a quicker changeover, before it is too
+        # late.
+        is_careful = batch.not_before == NONE
+        slot = earliest_slot(sim, batch.job, min(step, FOREVER // 2), batch.option, is_careful)
+        if slot.start >= FOREVER // 2:
+            state.infeasibility += batch.left
+            note_progress(sim, batch.job, batch.left, 0)
+            batch.left = 0
+        else:
+            if sim.is_chronological:
+                is_settled = next_change(sim) > slot.start
+                advance(sim, slot.start)
+                if not (is_settled or readiness(sim, job, is_careful) == Readiness.READY):
+                    continue
+            run = start_run(sim, batch.job, slot, batch.left)
+            _charge(sim, score, job, run)
+            batch.left -= run.count
+        if _cost(score, state.infeasibility) > ceiling:
             return float("inf")
-        batch.left -= piece.count
         if not batch.left:
             move_batch(batches, position, first)
             first += 1
-    advance(shop, FOREVER - 1)
-    score.breach = clock.breach
-    if shop.goal == Goal.EARLINESS_TARDINESS and _cost(score, score.breach) <= ceiling:
-        score.value = delay_early_pieces(shop, heap)
-    return _cost(score, score.breach)
+    finish(sim)
+    score.infeasibility = state.infeasibility
+    if sim.goal == Goal.EARLINESS_TARDINESS and _cost(score, score.infeasibility) <= ceiling:
+        score.value = delay_early_runs(sim, heap)
+    return _cost(score, score.infeasibility)
 
 
 @inlined
@@ -71,46 +84,63 @@ def move_batch(batches: Table, source: int, target: int) -> None:
 @inlined
 def swap_batches(batches: Table, one: int, other: int) -> None:
     a, b = batches[one], batches[other]
-    a.job, a.count, a.left, b.job, b.count, b.left = b.job, b.count, b.left, a.job, a.count, a.left
-    a.hold, a.machine, b.hold, b.machine = b.hold, b.machine, a.hold, a.machine
+    a.job, b.job = b.job, a.job
+    a.count, b.count = b.count, a.count
+    a.left, b.left = b.left, a.left
+    a.not_before, b.not_before = b.not_before, a.not_before
+    a.option, b.option = b.option, a.option
 
 
 @inlined
-def _first_unblocked(shop: Shop, batches: Table, first: int, end: int) -> tuple[int, Readiness]:
+def first_without_predecessor(sim: Simulation, batches: Table, first: int) -> int:
+    """Links have no loop, so there is one."""
+    while has_open_predecessor(sim.shop, sim.jobs[batches[first].job]):
+        first += 1
+    return first
+
+
+@inlined
+def _first_unblocked(sim: Simulation, batches: Table, first: int, end: int) -> tuple[int, Readiness]:
     for position in range(first, end):
         batch = batches[position]
-        # A batch with a hold counts on others to make room before it ends.
-        state = readiness(shop, shop.jobs[batch.job], batch.hold == NONE)
-        if state != Readiness.BLOCKED:
-            return position, state
-    return first, Readiness.BLOCKED
+        ready = readiness(sim, sim.jobs[batch.job], batch.not_before == NONE)
+        if ready != Readiness.BLOCKED:
+            return position, ready
+    return first_without_predecessor(sim, batches, first), Readiness.BLOCKED
 
 
 @inlined
-def _cost(score: Row, breach: float) -> float:
-    return float(score.value + score.guide * score.guide_price + breach * score.breach_price)
+def _in_stock_from(sim: Simulation, job: Row, ready: Readiness) -> int:
+    if not sim.is_chronological:
+        return delivered_from(sim, job)
+    return next_change(sim) if ready == Readiness.WAITING else int(sim.state[0].now)
 
 
 @inlined
-def _charge(shop: Shop, score: Row, job: Row, piece: Row) -> None:
-    """Add a piece to the score. Earliness is left to the timing, so that the score never falls."""
-    end = piece.start + piece.length
-    if shop.goal == Goal.MAKESPAN:
+def _cost(score: Row, infeasibility: float) -> float:
+    return float(score.value + score.surrogate * score.surrogate_weight + infeasibility * score.penalty)
+
+
+@inlined
+def _charge(sim: Simulation, score: Row, job: Row, run: Row) -> None:
+    """Add a run to the score. Earliness is left to `idle_time`, so that the score never falls."""
+    end = run.start + run.length
+    if sim.goal == Goal.MAKESPAN:
         score.value = max(score.value, end)
         # Grows with idle time and uneven machines, but not with the order of busy ones.
-        score.guide += float(piece.length) * end
-    elif shop.goal == Goal.MAX_LATENESS:
+        score.surrogate += float(run.length) * end
+    elif sim.goal == Goal.MAX_LATENESS:
         if job.judged:
             score.value = max(score.value, end - job.due)
-            score.guide += max(0, end - job.due - score.target)
-    elif shop.goal == Goal.TOTAL_COMPLETION:
-        score.value += job.weight * sum_of_last_ends(job, end, piece.count)
-    elif shop.goal == Goal.TARDY_JOBS:
-        late = late_units(job, piece)
+            score.surrogate += max(0, end - job.due - score.target)
+    elif sim.goal == Goal.TOTAL_COMPLETION:
+        score.value += job.weight * sum_of_last_ends(run, end, run.count)
+    elif sim.goal == Goal.TARDY_JOBS:
+        late = late_units(job, run)
         score.value += job.weight * late
         if score.target:  # a near miss counts for less
-            score.guide += job.weight * late * min(1.0, (end - job.due) / score.target)
+            score.surrogate += job.weight * late * min(1.0, (end - job.due) / score.target)
         else:  # short jobs on time leave room for more
-            score.guide += job.duration * (piece.count - late)
+            score.surrogate += run.duration * (run.count - late)
     elif end > job.due:
-        score.value += job.weight * sum_of_last_ends(job, end - job.due, late_units(job, piece))
+        score.value += job.weight * sum_of_last_ends(run, end - job.due, late_units(job, run))

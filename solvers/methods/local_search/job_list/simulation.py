@@ -1,207 +1,111 @@
-"""The shop, run forward in time. Units start in order, so the clock never goes back.
+"""A schedule in the making: what may start next, and what starting it changes."""
 
-A broken rule does not stop the simulation. It adds to the clock's `breach`, which the search then
-tries to work off.
-"""
-
-from enum import IntEnum
-
-from solvers.methods.local_search.job_list.tables import NO_CAPACITY, NONE, Happening, Shop
+from solvers.methods.local_search.job_list.crews import clear_loads
+from solvers.methods.local_search.job_list.deliveries import book_uses, units_delivered
+from solvers.methods.local_search.job_list.links import has_open_predecessor
+from solvers.methods.local_search.job_list.machines import Slot, book_in_shop, pass_pins, span_after
+from solvers.methods.local_search.job_list.stock import (
+    Readiness,
+    advance,
+    book_flows,
+    stock_readiness,
+    units_in_stock,
+)
+from solvers.methods.local_search.job_list.tables import Simulation
 from solvers.model.limits import MAX_STEP
-from solvers.support.arrays import FOREVER
-from solvers.support.kernels import Row, inlined
-
-
-class Readiness(IntEnum):
-    READY = 0
-    WAITING = 1  # for something that is bound to happen
-    BLOCKED = 2  # until some other unit has started
+from solvers.support.arrays import FOREVER, NONE
+from solvers.support.kernels import Row, Table, inlined
 
 
 @inlined
-def reset(shop: Shop) -> None:
-    for material in range(len(shop.stocks)):
-        shop.stocks[material] = shop.opening_stocks[material]
-    for machine in range(len(shop.machines)):
-        shop.machines[machine] = shop.opening_machines[machine]
-    for lot in range(len(shop.lots)):
-        shop.lots[lot].left = 0
-    clock = shop.clock[0]
-    clock.now, clock.next_event, clock.next_yield, clock.pieces, clock.breach = 0, 0, FOREVER, 0, 0.0
+def reset(sim: Simulation) -> None:
+    copy_rows(sim.opening_stocks, sim.stocks)
+    copy_rows(sim.opening_machines, sim.machines)
+    copy_rows(sim.shop.opening_progress, sim.shop.progress)
+    clear_loads(sim.shop)
+    for lot in range(len(sim.lots)):
+        sim.lots[lot].left = 0
+    state = sim.state[0]
+    state.now = state.next_event = state.runs = 0
+    state.next_yield = FOREVER
+    state.infeasibility = 0.0
 
 
 @inlined
-def next_change(shop: Shop) -> int:
-    """The next step at which some stock changes by itself."""
-    clock = shop.clock[0]
-    step: int = min(clock.next_yield, shop.events[clock.next_event].time)
-    return step
+def finish(sim: Simulation) -> None:
+    """What is fixed still happens after the last free unit."""
+    if sim.is_chronological:
+        advance(sim, FOREVER - 1)
+    for machine in range(len(sim.machines)):
+        pass_pins(sim, sim.machines[machine], FOREVER)
 
 
 @inlined
-def advance(shop: Shop, step: int) -> None:
-    """Let everything happen up to and including `step`."""
-    clock = shop.clock[0]
-    while next_change(shop) <= step:
-        event = shop.events[clock.next_event]
-        if clock.next_yield <= event.time:
-            _collect_yields(shop)
-        else:
-            _happen(shop, event)
-            clock.next_event += 1
-    clock.now = step
+def readiness(sim: Simulation, job: Row, needs_room: bool) -> Readiness:
+    if has_open_predecessor(sim.shop, job):
+        return Readiness.BLOCKED
+    return stock_readiness(sim, job, needs_room) if sim.is_chronological else Readiness.READY
 
 
 @inlined
-def readiness(shop: Shop, job: Row, needs_room: bool) -> Readiness:
-    state = Readiness.READY
-    for row in range(job.first_use, job.first_yield):
-        use = shop.flows[row]
-        stock = shop.stocks[use.material]
-        # With no job to make more, what pinned units will need is not to be had.
-        spare = stock.level if stock.is_made else stock.level - stock.fall
-        if spare < use.quantity:
-            if stock.level + stock.coming + stock.rise < use.quantity or not (stock.coming or stock.rise):
-                return Readiness.BLOCKED
-            state = Readiness.WAITING
-    for row in range(job.first_yield, job.end_flow if needs_room else 0):
-        gain = shop.flows[row]
-        stock = shop.stocks[gain.material]
-        filled = stock.level + stock.coming + gain.net
-        if filled > stock.capacity:
-            if filled - stock.fall > stock.capacity:
-                return Readiness.BLOCKED
-            state = Readiness.WAITING
-    return state
+def start_run(sim: Simulation, job_index: int, slot: Slot, wanted: int) -> Row:
+    """Start one unit, or up to `wanted` if the job goes in runs."""
+    state = sim.state[0]
+    job = sim.jobs[job_index]
+    option = sim.options[slot.option]
+    machine = sim.machines[option.machine]
+    machine.next_block = span_after(sim.blocks, machine.next_block, slot.start)
+    blocked_from = sim.blocks[machine.next_block, 0]
 
+    run = sim.runs[state.runs]
+    run.job = job_index
+    run.machine = option.machine
+    run.start = slot.start
+    run.duration = option.duration
+    run.count = _longest_run(sim, job, machine, run, wanted) if job.in_runs and wanted > 1 else 1
+    run.length = slot.end - slot.start + (run.count - 1) * option.duration
+    run.latest = min(MAX_STEP + option.duration, blocked_from, job.deadline) - run.length
+    if run.start > run.latest:
+        state.infeasibility += 1 + (run.start - run.latest) / run.length
+    if job.is_tied or not machine.is_plain:
+        book_in_shop(sim, option.machine, job_index, run.start, run.start + run.length)
+        run.latest = run.start
+    machine.free = run.start + run.length
+    run.previous = machine.last_run
+    machine.last_run = state.runs
 
-@inlined
-def earliest_slot(shop: Shop, job: Row, step: int, only: int) -> tuple[int, int]:
-    """The machine on which the job can start soonest from `step` on, and that start."""
-    if only != NONE:
-        return only, _earliest_on(shop, shop.machines[only], job.duration, step)
-    best, best_start, best_free = NONE, FOREVER, FOREVER
-    for row in range(job.first_lane, job.end_lane):
-        machine = shop.machines[shop.lanes[row]]
-        start = _earliest_on(shop, machine, job.duration, step)
-        if start < best_start or (start == best_start and machine.free < best_free):
-            best, best_start, best_free = shop.lanes[row], start, machine.free
-    return best, best_start
-
-
-@inlined
-def start_piece(shop: Shop, job_index: int, machine_index: int, wanted: int) -> Row:
-    """Start one unit now, or up to `wanted` if the job goes in runs."""
-    clock, job, machine = shop.clock[0], shop.jobs[job_index], shop.machines[machine_index]
-    while shop.blocks[machine.next_block].end <= clock.now:
-        machine.next_block += 1
-    blocked_from = shop.blocks[machine.next_block].start
-    count = _longest_run(shop, job, wanted, blocked_from) if job.in_runs and wanted > 1 else 1
-    length = count * job.duration
-    machine.free = clock.now + length
-    latest = min(MAX_STEP + job.duration, blocked_from) - length
-    if clock.now > latest:
-        clock.breach += 1 + (clock.now - latest) / length
-
-    for row in range(job.first_use, job.first_yield):
-        use = shop.flows[row]
-        stock = shop.stocks[use.material]
-        latest = min(latest, _draw(shop, stock, count * use.quantity))
-        if stock.capacity < NO_CAPACITY:
-            latest = clock.now
-    for row in range(job.first_yield, job.end_flow):
-        gain = shop.flows[row]
-        stock = shop.stocks[gain.material]
-        stock.coming += count * gain.quantity
-        machine.yielding = clock.pieces
-        clock.next_yield = min(clock.next_yield, machine.free)
-        if stock.is_used:
-            latest = clock.now
-
-    piece = shop.pieces[clock.pieces]
-    piece.job, piece.count, piece.machine = job_index, count, machine_index
-    piece.start, piece.length, piece.latest = clock.now, length, max(latest, clock.now)
-    piece.previous, machine.last_piece = machine.last_piece, clock.pieces
-    clock.pieces += 1
-    return piece
-
-
-@inlined
-def _longest_run(shop: Shop, job: Row, wanted: int, blocked_from: int) -> int:
-    count: int = min(wanted, (blocked_from - shop.clock[0].now) // job.duration)
-    for row in range(job.first_use, job.first_yield):
-        use = shop.flows[row]
-        stock = shop.stocks[use.material]
-        count = min(count, (stock.level - stock.fall) // use.quantity)
-    return max(1, count)
-
-
-@inlined
-def _earliest_on(shop: Shop, machine: Row, duration: int, step: int) -> int:
-    start: int = max(step, machine.free)
-    block = machine.next_block
-    while shop.blocks[block].start < start + duration:
-        start = max(start, shop.blocks[block].end)
-        block += 1
-    return start
-
-
-@inlined
-def _happen(shop: Shop, event: Row) -> None:
-    stock = shop.stocks[event.material]
-    stock.rise, stock.fall = event.rise, event.fall
-    if event.what == Happening.INFLOW:
-        _add(shop, stock, event.quantity)
-        if event.lot != NONE:
-            shop.lots[event.lot].left = max(0, min(event.quantity, stock.level))
-    elif event.what == Happening.OUTFLOW:
-        _draw(shop, stock, event.quantity)
+    if sim.is_chronological:
+        book_flows(sim, job, machine, run)
     else:
-        stock.level -= shop.lots[event.lot].left
-        shop.lots[event.lot].left = 0
-        stock.first_lot += 1
+        book_uses(sim, job, run)
+    run.latest = max(run.latest, run.start)
+    note_progress(sim, job_index, run.count, machine.free)
+    state.runs += 1
+    return run
 
 
 @inlined
-def _collect_yields(shop: Shop) -> None:
-    clock = shop.clock[0]
-    step, clock.next_yield = clock.next_yield, FOREVER
-    for index in range(len(shop.machines)):
-        machine = shop.machines[index]
-        if machine.yielding == NONE:
-            continue
-        if machine.free > step:
-            clock.next_yield = min(clock.next_yield, machine.free)
-            continue
-        piece, machine.yielding = shop.pieces[machine.yielding], NONE
-        job = shop.jobs[piece.job]
-        for row in range(job.first_yield, job.end_flow):
-            gain = shop.flows[row]
-            shop.stocks[gain.material].coming -= piece.count * gain.quantity
-            _add(shop, shop.stocks[gain.material], piece.count * gain.quantity)
+def note_progress(sim: Simulation, job: int, units: int, end: int) -> None:
+    if len(sim.shop.progress):
+        progress = sim.shop.progress[job]
+        progress.left -= units
+        progress.end = max(progress.end, end)
 
 
 @inlined
-def _add(shop: Shop, stock: Row, quantity: int) -> None:
-    stock.level += quantity
-    if stock.level > stock.capacity:
-        shop.clock[0].breach += 0.5 + min(quantity, stock.level - stock.capacity) / stock.portion
+def copy_rows(source: Table, target: Table) -> None:
+    for row in range(len(source)):
+        target[row] = source[row]
 
 
 @inlined
-def _draw(shop: Shop, stock: Row, quantity: int) -> int:
-    """Take from the lots that expire first. Returns the last step at which all of those are good."""
-    stock.level -= quantity
-    if stock.level < 0:
-        shop.clock[0].breach += 0.5 + min(quantity, -stock.level) / stock.portion
-    good_until = FOREVER
-    for row in range(stock.first_lot, stock.end_lot):
-        lot = shop.lots[row]
-        if lot.left:
-            taken = min(lot.left, quantity)
-            lot.left -= taken
-            quantity -= taken
-            good_until = min(good_until, lot.expires)
-            if not quantity:
-                break
-    return good_until
+def _longest_run(sim: Simulation, job: Row, machine: Row, run: Row, wanted: int) -> int:
+    """It stops short of the next break, so that its units end at even steps."""
+    shop = sim.shop
+    if shop.pins[machine.next_pin].job != NONE:  # a changeover to that must still fit
+        return 1
+    next_break = shop.breaks[span_after(shop.breaks, machine.next_break, run.start), 0]
+    count: int = min(wanted, (min(sim.blocks[machine.next_block, 0], next_break) - run.start) // run.duration)
+    if sim.is_chronological:
+        return max(1, units_in_stock(sim, job, count))
+    return max(1, units_delivered(sim, job, count, run.start))

@@ -17,16 +17,16 @@ prepare = annealer.prepare
 def warm_start(context: SolveContext) -> None:
     """Where the lots are tight, the paper's assignment can take seconds to find any answer."""
     lots = annealer.LotAnnealer(context, np.random.default_rng(context.seed))
-    lots.cool(1 + _moves(context) // 100)
+    lots.run_round(1 + _moves(context) // 100)
     if context.schedule is None:
-        lots.cool(1 + _moves(context) // 2)
+        lots.run_round(1 + _moves(context) // 2)
 
 
 def polish(context: SolveContext) -> None:
     lots = annealer.LotAnnealer(context, np.random.default_rng([context.seed, 1]))
     with context.for_at_most(_POLISH_SECONDS * max(1, context.free.count.sum() / 60)):
         for _ in range(_POLISH_ROUNDS):
-            lots.cool(_moves(context))
+            lots.run_round(_moves(context))
 
 
 def _moves(context: SolveContext) -> int:

@@ -4,34 +4,40 @@ import math
 
 from solvers.methods.single_machine.acfs.chains import Assignment, fix
 from solvers.support.kernels import inlined, kernel
-from solvers.support.randomness import below, uniform
+from solvers.support.randomness import allowance, below, uniform
 
 
 @kernel
 def improve(plan: Assignment, moves: int, portion: float) -> None:
     """Move a unit to another lot, and perhaps send one or two units of that lot back or onward.
-    A lot may be overdrawn on the way, at the state's `price` for each `portion` of material."""
+    A lot may be overdrawn on the way, at the state's `penalty` for each `portion` of material."""
     state, units, lots = plan.state[0], len(plan.lot), len(plan.opens)
-    excess, fine = _count_stock(plan), state.price / portion
+    excess, penalty_a_unit = _count_stock(plan), state.penalty / portion
     fix(plan)
-    timing, miss = _timing_cost(plan), state.miss
+    timing, overrun = _timing_cost(plan), state.overrun
     for _ in range(moves):
-        one, kind = below(state, units), below(state, 8)
-        home, away = plan.lot[one], _nearby(plan, plan.lot[one], lots)
-        two = one if kind < 1 else _some_unit_in(plan, away, one)
-        three = one if kind < 6 else _some_unit_in(plan, away, one)
+        one = below(state, units)
+        home = plan.lot[one]
+        away = _nearby(plan, home, lots)
+        # In eighths: it goes alone, swaps with one, sends one onward, or swaps with two.
+        kind = below(state, 8)
+        goes_alone = kind == 0
+        sends_onward = kind in (4, 5)
+        swaps_with_two = kind >= 6
+        two = one if goes_alone else _some_unit_in(plan, away, one)
+        three = _some_unit_in(plan, away, one) if swaps_with_two else one
         lot_two, lot_three = plan.lot[two], plan.lot[three]
         distance = _distance(plan, one, two, three)
-        more = _send(plan, two, home if not 3 < kind < 6 else _nearby(plan, away, lots))
+        more = _send(plan, two, _nearby(plan, away, lots) if sends_onward else home)
         more += _send(plan, three, home) + _send(plan, one, away)
-        allowance = -state.temperature * math.log(1 - uniform(state)) - fine * more
+        leeway = allowance(state) - penalty_a_unit * more
         # Timing takes long, and seldom gives back more than the waiting for a few units.
-        is_hopeful = _distance(plan, one, two, three) - distance - 3 * plan.duration <= allowance or miss > 0
+        is_hopeful = _distance(plan, one, two, three) - distance - 3 * plan.duration <= leeway or overrun > 0
         if is_hopeful:
             fix(plan)
-        if is_hopeful and _timing_cost(plan) - timing <= allowance:
-            timing, miss, excess = _timing_cost(plan), state.miss, excess + more
-            if not (miss or excess) and state.cost < state.best_cost:
+        if is_hopeful and _timing_cost(plan) - timing <= leeway:
+            timing, overrun, excess = _timing_cost(plan), state.overrun, excess + more
+            if not (overrun or excess) and state.cost < state.best_cost:
                 state.best_cost = state.cost
                 for unit in range(units):
                     plan.best_lot[unit] = plan.lot[unit]
@@ -39,7 +45,7 @@ def improve(plan: Assignment, moves: int, portion: float) -> None:
             _send(plan, two, lot_two)
             _send(plan, three, lot_three)
             _send(plan, one, home)
-        state.feasible_moves += not (miss or excess)
+        state.feasible_moves += not (overrun or excess)
 
 
 @inlined
@@ -78,7 +84,7 @@ def _distance(plan: Assignment, one: int, two: int, three: int) -> int:
 @inlined
 def _timing_cost(plan: Assignment) -> float:
     state = plan.state[0]
-    return float(state.cost + state.price * state.miss / plan.duration)
+    return float(state.cost + state.penalty * state.overrun / plan.duration)
 
 
 @inlined

@@ -2,7 +2,7 @@
 
 It anneals the schedule itself. A move trades a few units between two places, and only the units that
 this shifts are timed again, so its cost does not grow with the plan. Stock may run short on the way, at
-a fine for each material and delivery that rises until the shortage is gone.
+a penalty for each material and delivery that rises until the shortage is gone.
 
-`lanes` holds the schedule, `retiming` changes it, `moves` anneals, and `cooling` steers.
+`tables` holds the schedule, `retiming` changes it, `moves` anneals, and `annealer` steers.
 """

@@ -1,62 +1,93 @@
-"""Simulated annealing on the lanes."""
+"""Simulated annealing on the sequences."""
 
 import math
+from enum import IntEnum
+from typing import NamedTuple
 
 from solvers.methods.local_search.machine_sequences.retiming import (
     cost_at,
     put_after,
     retime_after,
     set_start,
-    take_back,
+    undo,
 )
-from solvers.methods.local_search.machine_sequences.tables import NONE, Lanes
-from solvers.support.arrays import FOREVER
+from solvers.methods.local_search.machine_sequences.tables import Sequences
+from solvers.support.arrays import FOREVER, NONE
 from solvers.support.kernels import Row, inlined, kernel
-from solvers.support.randomness import below, uniform
+from solvers.support.randomness import allowance, below, uniform
 
-# The 32 kinds of move. Every fourth takes two units along. Those below `_AFTER` go before the other unit,
-# and those from `_SWAP` on take its place. A unit that is to `_WAIT` draws no stock that is not there.
-_AFTER, _WAIT, _SWAP, _TWO_BACK = 4, 7, 9, 28
+
+class Place(IntEnum):
+    """Where a unit goes, as seen from the other."""
+
+    BEFORE = 0
+    AFTER = 1
+    AFTER_DELIVERY = 2  # after it, and no earlier than the next delivery of what it uses
+    INSTEAD = 3  # the two swap
+
+
+class Move(NamedTuple):
+    place: Place
+    length: int  # of the chain that goes
+    other_length: int  # of the chain that comes back
 
 
 @kernel
-def anneal(lanes: Lanes, moves: int) -> None:
-    state, size = lanes.state[0], len(lanes.units)
-    reach, saved_at = math.log(size), -size
-    for move in range(moves):
-        if move % (8 * size) == 0:
-            _measure_drag(lanes)
-        here = below(state, size)
+def anneal(sequences: Sequences, moves: int) -> None:
+    state = sequences.state[0]
+    size = len(sequences.units)
+    reach = math.log(size)
+    saved_at = -size
+    for number in range(moves):
+        if number % (8 * size) == 0:
+            _measure_delay_costs(sequences)
         is_even = uniform(state) < state.even_share
+        order = sequences.orders[int(is_even)]
+        here = below(state, size)
         # Every scale of distance is as likely as any other.
         distance = int(math.exp(uniform(state) * reach * (0.6 if is_even else 1)))
-        kind, order = below(state, 64), lanes.orders[int(is_even)]
-        there = here + distance if kind & 1 else here - distance
-        if not 0 <= there < size or not lanes.units[order[here]].duration:
+        there = here + distance if below(state, 2) else here - distance
+        if not 0 <= there < size or not sequences.units[order[here]].duration:
             continue
-        value, fines = state.value, state.fines
-        ceiling = value + fines - state.temperature * math.log(1 - uniform(state))
-        if _try(lanes, order[here], order[there], _SWAP if is_even else kind >> 1, ceiling):
-            state.memos = 0
+        move = Move(Place.INSTEAD, 1, 1) if is_even else _any_move(state)
+        value, penalties = state.value, state.penalties
+        ceiling = value + penalties + allowance(state)
+        if _try(sequences, order[here], order[there], move, ceiling):
+            state.logged = 0
             # Saving takes as long as many moves.
-            if not state.short and state.value < state.best_value and move - saved_at > size // 8:
-                _save(lanes)
-                saved_at = move
+            if not state.short and state.value < state.best_value and number - saved_at > size // 8:
+                _save(sequences)
+                saved_at = number
         else:
-            take_back(lanes)
-            state.value, state.fines = value, fines
+            undo(sequences)
+            state.value, state.penalties = value, penalties
     if not state.short and state.value < state.best_value:
-        _save(lanes)
+        _save(sequences)
 
 
 @inlined
-def _try(lanes: Lanes, one: int, other: int, kind: int, ceiling: float) -> bool:
+def _any_move(state: Row) -> Move:
+    length = 2 if below(state, 4) == 0 else 1
+    chance = uniform(state)
+    if chance < 0.125:
+        return Move(Place.BEFORE, length, 0)
+    if chance < 0.25:
+        return Move(Place.AFTER, length, 0)
+    if chance < 0.28:
+        return Move(Place.AFTER_DELIVERY, 1, 0)
+    return Move(Place.INSTEAD, length, 1 if chance < 0.875 else 2)
+
+
+@inlined
+def _try(sequences: Sequences, one: int, other: int, move: Move, ceiling: float) -> bool:
     """One or two units from `one` on go to where `other` is, and up to two come back. True if it pays."""
-    units, state = lanes.units, lanes.state[0]
-    length, other_length = 1 + int(kind % 4 == 0), 0 if kind < _SWAP else 1 + int(kind >= _TWO_BACK)
-    if not units[other].duration:
-        other_length, host, start = 0, other, 0
-    elif _AFTER <= kind < _SWAP:
+    units = sequences.units
+    state = sequences.state[0]
+    length, other_length = move.length, move.other_length
+    if not units[other].duration:  # the head of a machine's chain
+        other_length = 0
+        host, start = other, 0
+    elif move.place == Place.AFTER or move.place == Place.AFTER_DELIVERY:
         host, start = other, units[other].start + units[other].duration
     else:
         host, start = units[other].previous, units[other].start
@@ -68,98 +99,105 @@ def _try(lanes: Lanes, one: int, other: int, kind: int, ceiling: float) -> bool:
     if other_length and other_last == home:
         return False
     machine, other_machine = units[one].machine, units[other].machine
-    if not (_may_go(lanes, one, length, other_machine) and _may_go(lanes, other, other_length, machine)):
+    if not (
+        _may_go(sequences, one, length, other_machine) and _may_go(sequences, other, other_length, machine)
+    ):
         return False
 
-    before = state.value + state.fines
-    estimate = state.value + _estimate(lanes, one, length, start, other_last)
-    estimate += _estimate(lanes, other, other_length, own_start, last)
+    before = state.value + state.penalties
+    estimate = state.value + _estimate(sequences, one, length, start, other_last)
+    estimate += _estimate(sequences, other, other_length, own_start, last)
     if machine == other_machine:  # each chain also shifts the other, which the estimate does not see
-        a, b, c, d = units[one], units[last], units[other], units[other_last]
-        estimate -= (a.weight + b.weight + c.weight + d.weight) * max(
-            a.duration, b.duration, c.duration, d.duration
+        weight = units[one].weight + units[last].weight + units[other].weight + units[other_last].weight
+        estimate -= weight * max(
+            units[one].duration, units[last].duration, units[other].duration, units[other_last].duration
         )
     if estimate > ceiling:
         return False
-    waits = kind == _WAIT and units[one].ceiling < FOREVER
-    _start_chain(lanes, one, length, max(start, units[one].ceiling if waits else own_start * (kind == _WAIT)))
-    _start_chain(lanes, other, other_length, own_start)
-    if estimate + state.fines > ceiling:
+    not_before = 0
+    if move.place == Place.AFTER_DELIVERY:
+        not_before = units[one].ceiling if units[one].ceiling < FOREVER else own_start
+    _start_chain(sequences, one, length, max(start, not_before))
+    _start_chain(sequences, other, other_length, own_start)
+    if estimate + state.penalties > ceiling:
         return False
-    _put_chain(lanes, one, length, host)
-    _put_chain(lanes, other, other_length, home)
+    _put_chain(sequences, one, length, host)
+    _put_chain(sequences, other, other_length, home)
     # On one machine, the earlier place must be timed first.
     for is_host in (start < own_start, start >= own_start):
-        retime_after(lanes, host if is_host else home, length if is_host else other_length)
+        retime_after(sequences, host if is_host else home, length if is_host else other_length)
     # Left to drift, units that are on time creep up to their due dates, and then none can be pushed.
     is_drift = machine == other_machine and (start > own_start) != (units[one].due > units[other].due)
-    after = state.value + state.fines
+    after = state.value + state.penalties
     return bool(after <= ceiling and not (is_drift and after == before))
 
 
 @inlined
-def _may_go(lanes: Lanes, index: int, length: int, machine: int) -> bool:
+def _may_go(sequences: Sequences, index: int, length: int, machine: int) -> bool:
     for _ in range(length):
-        if not lanes.may_run[lanes.units[index].job, machine]:
+        if not sequences.may_run[sequences.units[index].job, machine]:
             return False
-        index = lanes.units[index].next
+        index = sequences.units[index].next
     return True
 
 
 @inlined
-def _estimate(lanes: Lanes, index: int, length: int, start: int, replaced: int) -> float:
+def _estimate(sequences: Sequences, index: int, length: int, start: int, replaced: int) -> float:
     """The change in value if a chain starts at `start` and ends in the place of `replaced`."""
     change = 0.0
     for _ in range(length):
-        unit = lanes.units[index]
+        unit = sequences.units[index]
         start = max(start, unit.release)
         change += cost_at(unit, start) - cost_at(unit, unit.start)
         start, index = start + unit.duration, unit.next
-    return change + _knock_on(lanes, lanes.units[replaced], start)
+    return change + _knock_on(sequences, sequences.units[replaced], start)
 
 
 @inlined
-def _knock_on(lanes: Lanes, unit: Row, new_end: int) -> float:
+def _knock_on(sequences: Sequences, unit: Row, new_end: int) -> float:
     if unit.next == NONE:
         return 0.0
-    follower = lanes.units[unit.next]
-    if follower.start > unit.start + unit.duration or follower.drag < 0:
+    follower = sequences.units[unit.next]
+    if follower.start > unit.start + unit.duration or follower.delay_cost < 0:
         new_end = max(new_end, follower.start)
-    return float((new_end - follower.start) * follower.drag)
+    return float((new_end - follower.start) * follower.delay_cost)
 
 
 @inlined
-def _start_chain(lanes: Lanes, index: int, length: int, start: int) -> None:
+def _start_chain(sequences: Sequences, index: int, length: int, start: int) -> None:
     for _ in range(length):
-        unit = lanes.units[index]
-        set_start(lanes, index, max(start, unit.release))
+        unit = sequences.units[index]
+        set_start(sequences, index, max(start, unit.release))
         start, index = unit.start + unit.duration, unit.next
 
 
 @inlined
-def _put_chain(lanes: Lanes, index: int, length: int, host: int) -> None:
+def _put_chain(sequences: Sequences, index: int, length: int, host: int) -> None:
     for _ in range(length):
-        follower = lanes.units[index].next
-        put_after(lanes, index, host)
+        follower = sequences.units[index].next
+        put_after(sequences, index, host)
         host, index = index, follower
 
 
 @inlined
-def _measure_drag(lanes: Lanes) -> None:
-    for head in range(len(lanes.best), len(lanes.units)):
+def _measure_delay_costs(sequences: Sequences) -> None:
+    for head in range(len(sequences.best), len(sequences.units)):
         index = head
-        while lanes.units[index].next != NONE:
-            index = lanes.units[index].next
-        drag, next_start = 0.0, 0
+        while sequences.units[index].next != NONE:
+            index = sequences.units[index].next
+        delay_cost, next_start = 0.0, 0
         while index != head:
-            unit = lanes.units[index]
+            unit = sequences.units[index]
             end = unit.start + unit.duration
-            drag = drag * (end == next_start) + (unit.weight if end > unit.due else -unit.early)
-            unit.drag, next_start, index = drag, unit.start, unit.previous
+            delay_cost = delay_cost * (end == next_start) + (unit.weight if end > unit.due else -unit.early)
+            unit.delay_cost, next_start, index = delay_cost, unit.start, unit.previous
 
 
 @inlined
-def _save(lanes: Lanes) -> None:
-    lanes.state[0].best_value = lanes.state[0].value
-    for index in range(len(lanes.best)):
-        lanes.best[index, 0], lanes.best[index, 1] = lanes.units[index].start, lanes.units[index].machine
+def _save(sequences: Sequences) -> None:
+    sequences.state[0].best_value = sequences.state[0].value
+    for index in range(len(sequences.best)):
+        sequences.best[index, 0], sequences.best[index, 1] = (
+            sequences.units[index].start,
+            sequences.units[index].machine,
+        )

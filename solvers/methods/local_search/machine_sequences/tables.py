@@ -4,43 +4,44 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
 from solvers.model.limits import MAX_STEP
 from solvers.model.problem import Objective
-from solvers.runtime.subproblem import Subproblem, Units, supplied_by
-from solvers.support.arrays import FOREVER, Flags, Ints, expand, sum_by
+from solvers.runtime.subproblem import Subproblem, supplied_by
+from solvers.runtime.units import Units
+from solvers.support.arrays import FOREVER, NONE, Flags, Ints, Spans, expand, sum_by
 from solvers.support.kernels import Table, record
 
-NONE = -1
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
 MOST_UNITS = 50_000
 
 # From `floor` to just before `ceiling`, a unit can start without passing a delivery of what it uses.
-# It costs `weight` for each step late, `early` for each step early, and `fee` for being late at all.
-# `drag` is the cost of delaying by a step both it and the units that follow it without a break.
+# It costs `weight` for each step late, `early` for each step early, and `tardy_cost` for being late at all.
+# `delay_cost` is that of delaying by a step both it and the units that follow it without a gap.
 UNIT = record(
     "start next duration release due floor ceiling previous machine job first_use end_use",
-    "weight early fee drag",
+    "weight early tardy_cost delay_cost",
 )
 USE = record("quantity period")
-# Of one material, from a delivery to the next: what is `spare` at its end, and the fine for lacking 1.
-PERIOD = record("begins spare", "fine")
-BLOCK = record("start end")
+# Of one material, from a delivery to the next: what is `spare` at its end, and the penalty for lacking 1.
+PERIOD = record("begins spare", "penalty")
 # What a unit was like before the move that is being tried.
-MEMO = record("unit start previous next machine")
+UNDO = record("unit start previous next machine")
 # `even_share` is that of the moves that swap two units of about one duration, which shifts little.
-STATE = record("random memos short", "value fines temperature best_value even_share")
+STATE = record("random logged short", "value penalties temperature best_value even_share")
 
 
-class Lanes(NamedTuple):
+class Sequences(NamedTuple):
     """After the units comes one of no duration for each machine, with which its chain begins."""
 
     units: Table
     uses: Table
     periods: Table
-    blocks: Table
+    blocks: Spans
     first_block: Ints  # by machine, and one more
     may_run: Flags
     orders: Ints  # of the units, roughly: by start, and by duration and then start
-    memos: Table
+    undo_log: Table
     state: Table
     best: Ints  # by unit: its start and machine
 
@@ -48,7 +49,8 @@ class Lanes(NamedTuple):
 def fits(free: Subproblem) -> bool:
     data = free.data
     return (
-        data.objective.is_weighted_sum
+        SCOPE.covers(free.features)
+        and data.objective.is_weighted_sum
         and 1 < free.count.sum() <= MOST_UNITS
         and free.last_start < MAX_STEP
         and not any(
@@ -59,7 +61,7 @@ def fits(free: Subproblem) -> bool:
     )
 
 
-def build_lanes(free: Subproblem, placed: Units) -> Lanes:
+def build_sequences(free: Subproblem, placed: Units) -> Sequences:
     """`placed` must be feasible."""
     data, size, machines = free.data, len(placed.job), len(free.blocked)
     units = np.zeros(size + machines, UNIT)
@@ -70,7 +72,7 @@ def build_lanes(free: Subproblem, placed: Units) -> Lanes:
     real["weight"] = weight = (data.weight * data.judged)[job]
     real["early"] = weight * (data.objective == Objective.EARLINESS_TARDINESS)
     if data.objective == Objective.TARDY_JOBS:
-        real["weight"], real["fee"] = 0, weight
+        real["weight"], real["tardy_cost"] = 0, weight
     units["machine"][size:] = np.arange(machines)
 
     chain = np.lexsort((units["duration"], units["start"], units["machine"]))
@@ -82,17 +84,17 @@ def build_lanes(free: Subproblem, placed: Units) -> Lanes:
     uses, periods = _stock(free, real)
     state = np.zeros(1, STATE)
     late = real["start"] + real["duration"] - real["due"]
-    costs = np.where(late > 0, real["weight"] * late + real["fee"], -real["early"] * late)
+    costs = np.where(late > 0, real["weight"] * late + real["tardy_cost"], -real["early"] * late)
     state["best_value"] = state["value"] = costs.sum()
-    return Lanes(
+    return Sequences(
         units,
         uses,
         periods,
-        blocks=np.array([tuple(span) for spans in free.blocked for span in spans.tolist()], BLOCK),
+        blocks=np.concatenate(free.blocked),
         first_block=np.cumsum([0, *map(len, free.blocked)]),
         may_run=data.may_run,
         orders=orders(units),
-        memos=np.zeros(2 * len(units) + 64, MEMO),
+        undo_log=np.zeros(2 * len(units) + 64, UNDO),
         state=state,
         best=np.column_stack((placed.start, placed.machine)),
     )
@@ -107,7 +109,7 @@ def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
     """Also gives each unit its rows of uses. Its `floor` and `ceiling` stay 0 until it is first moved."""
     by_job, first_unit = np.argsort(units["job"]), np.cumsum(free.count) - free.count
     owners, uses, periods, rows = [by_job[:0]], [np.zeros(0, USE)], [np.zeros(0, PERIOD)], 0
-    delay_cost = units["weight"].mean() + units["fee"].mean() / units["duration"].mean()
+    waiting_cost = units["weight"].mean() + units["tardy_cost"].mean() / units["duration"].mean()
     for store in (store for store in free.data.stores if len(store.uses.job)):
         flow, rank = expand(free.count[store.uses.job])
         owner, (dates, supplied) = by_job[first_unit[store.uses.job[flow]] + rank], supplied_by(store)
@@ -119,7 +121,7 @@ def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
         use["quantity"], use["period"] = store.uses.quantity[flow], rows + period[: len(owner)]
         table["begins"], table["spare"][:-1] = np.append(dates, FOREVER), supplied - np.cumsum(used)
         # To begin with, a usual use that is lacking costs as much as waiting for the next delivery.
-        table["fine"][:-2] = np.diff(dates) * delay_cost / store.uses.quantity.mean()
+        table["penalty"][:-2] = np.diff(dates) * waiting_cost / store.uses.quantity.mean()
         owners.append(owner)
         uses.append(use)
         periods.append(table)

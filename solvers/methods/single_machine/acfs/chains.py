@@ -8,8 +8,8 @@ from solvers.methods.single_machine.recognisers.lots import Lots
 from solvers.support.arrays import FOREVER, Ints
 from solvers.support.kernels import Table, inlined, kernel, record
 
-# `miss` is how far the chains overrun their lots.
-STATE = record("random cost miss best_cost feasible_moves", "temperature price")
+# `overrun` is how far the chains overrun their lots.
+STATE = record("random cost overrun best_cost feasible_moves", "temperature penalty")
 
 
 class Assignment(NamedTuple):
@@ -58,7 +58,7 @@ class Assignment(NamedTuple):
         fix(self._replace(lot=lot))
         starts = np.empty_like(lot)
         starts[self.order] = self.offset + np.arange(len(lot)) * self.duration
-        return None if self.state["miss"][0] else starts
+        return None if self.state["overrun"][0] else starts
 
 
 @kernel
@@ -74,11 +74,11 @@ def fix(plan: Assignment) -> None:
         latest = plan.offset[place] = min(
             latest, plan.closes[plan.lot[plan.order[place]]] - place * plan.duration
         )
-    state.cost, state.miss, earliest = 0, 0, -FOREVER
+    state.cost, state.overrun, earliest = 0, 0, -FOREVER
     for place in range(len(plan.order)):
         unit, work = plan.order[place], place * plan.duration
         earliest = max(earliest, plan.opens[plan.lot[unit]] - work)
-        state.miss = max(state.miss, earliest - plan.offset[place])
+        state.overrun = max(state.overrun, earliest - plan.offset[place])
         size = _join(plan.medians, size, max(earliest, min(plan.on_time[unit] - work, plan.offset[place])))
         plan.offset[place] = max(earliest, plan.medians[size - 1])
     latest = FOREVER

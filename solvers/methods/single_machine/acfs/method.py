@@ -73,4 +73,4 @@ def _cost_without_lots(lots: Lots) -> int:
         replace(lots, opens=lots.opens[:1], closes=lots.closes[-1:], quantity=lots.quantity[:1])
     )
     fix(plan)
-    return 0 if plan.state["miss"][0] else int(plan.state["cost"][0])
+    return 0 if plan.state["overrun"][0] else int(plan.state["cost"][0])

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from solvers.methods.single_machine.both_ends.bound import idle_needed
+from solvers.bounds.inventory import idle_needed
 from solvers.methods.single_machine.both_ends.state import WORD, End
 from solvers.support.arrays import FOREVER
 from solvers.support.kernels import inlined, kernel
@@ -44,6 +44,15 @@ def descend(end: End, allowed: int, visits: int) -> int:
 
 
 @kernel
+def bound(end: End, allowed: int) -> int:
+    """On the idle time that the open units need."""
+    state = end.state[0]
+    if state.is_forward:
+        return idle_needed(end.open_units, state.work, state.level, allowed)
+    return idle_needed(end.open_units, 0, state.initial, allowed)
+
+
+@kernel
 def rewind(end: End) -> None:
     while end.state[0].depth:
         _flip(end, end.steps[end.state[0].depth - 1].unit)
@@ -58,7 +67,7 @@ def _open(end: End, allowed: int) -> None:
     step.next_choice = step.choices = 0
     step.needs = _recall(end)
     if step.needs <= allowed:
-        step.needs = idle_needed(end, allowed)
+        step.needs = bound(end, allowed)
     if step.needs > allowed:
         return
     step.needs = FOREVER

@@ -6,8 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from solvers.methods.single_machine.both_ends.bound import idle_needed
-from solvers.methods.single_machine.both_ends.descent import UNDECIDED, descend, rewind
+from solvers.methods.single_machine.both_ends.descent import UNDECIDED, bound, descend, rewind
 from solvers.methods.single_machine.both_ends.state import End
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.model.data import ProblemData
@@ -24,14 +23,14 @@ _MOST_SLOTS = 2**20
 def prepare() -> None:
     end = End.of(Inventory.of(Subproblem(ProblemData(Problem([Job("job", 1)])), ())), True, slots=1)
     rewind(end)
-    descend(end, idle_needed(end, 0), 1)
+    descend(end, bound(end, 0), 1)
 
 
 def optimise(context: SolveContext) -> None:
     inventory, random = Inventory.of(context.free), np.random.default_rng(context.seed)
     slots = min(_MOST_SLOTS, 2 ** len(inventory.job))
     ends = [End.of(inventory, is_forward, slots) for is_forward in (False, True)]
-    work, least = int(inventory.duration.sum()), idle_needed(ends[0], 0)
+    work, least = int(inventory.duration.sum()), bound(ends[0], 0)
     for restart in count():
         for end in ends:
             if least >= FOREVER:

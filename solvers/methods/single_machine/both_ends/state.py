@@ -4,19 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.bounds.inventory import OpenUnits
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.support.arrays import Floats, Ints
 from solvers.support.kernels import Table, record
 
-# `portions` is the size of the change in the coarse unit of `End.cover`.
-UNIT = record("duration release change portions is_placed")
 # `work` and `level` are those at the point where the placed units meet the open ones.
-STATE = record("is_forward work level initial capacity portion depth random", "noise")
+STATE = record("is_forward work level initial capacity depth random", "noise")
 # At one depth: the unit placed, the next choice to try, and the least idle time that a choice needed.
 STEP = record("unit next_choice choices needs")
 
 WORD = 62  # units to a word of a set
-_COVER = 256  # portions
 
 
 class End(NamedTuple):
@@ -30,24 +28,22 @@ class End(NamedTuple):
     placed: Ints  # the set, in words
     rivals: Ints  # by unit: the set of those that had better run after it
     memory: Ints  # rows of a set, and the idle time that the other units need
-    cover: Ints  # for emptying and for filling: the least work that moves so many portions
+    open_units: OpenUnits  # with the same table of units
 
     @classmethod
     def of(cls, inventory: Inventory, is_forward: bool, slots: int) -> "End":
         size, words = len(inventory.job), len(inventory.job) // WORD + 1
-        portion = int(np.abs(inventory.change).max()) // 32 + 1
-        units, state = np.zeros(size, UNIT), np.zeros(1, STATE)
-        units["duration"], units["release"] = inventory.duration, inventory.release
-        units["change"], units["portions"] = inventory.change, -(-np.abs(inventory.change) // portion)
+        open_units = OpenUnits.of(inventory.duration, inventory.release, inventory.change, inventory.capacity)
+        state = np.zeros(1, STATE)
         state["is_forward"], state["initial"] = is_forward, inventory.initial
         state["work"] = 0 if is_forward else inventory.duration.sum()
         state["level"] = inventory.initial if is_forward else inventory.final
-        state["capacity"], state["portion"] = inventory.capacity, portion
+        state["capacity"] = inventory.capacity
         rivals = np.zeros((size, words), np.int64)
         unit, rival = np.nonzero(runs_later(inventory))
         np.bitwise_or.at(rivals, (unit, rival // WORD), 1 << rival % WORD)
         return cls(
-            units,
+            open_units.units,
             state,
             steps=np.zeros(size + 1, STEP),
             choices=np.zeros((size + 1, size), np.int64),
@@ -55,7 +51,7 @@ class End(NamedTuple):
             placed=np.zeros(words, np.int64),
             rivals=rivals,
             memory=np.zeros((slots, words + 1), np.int64),
-            cover=np.zeros((2, _COVER), np.int64),
+            open_units=open_units,
         )
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.methods.single_machine.recognisers.single_machine import SingleMachine, Step
-from solvers.model.data import Store
 from solvers.model.features import Misfit
+from solvers.model.stores import Store
 from solvers.runtime.subproblem import supplied_by
 from solvers.support.arrays import Ints
 

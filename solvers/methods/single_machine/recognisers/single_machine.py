@@ -6,12 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from solvers.model.data import Store
 from solvers.model.decimals import plain, unscale
 from solvers.model.features import JOBS_ON_MACHINES, STOCK, Misfit, Scope
 from solvers.model.problem import Objective
 from solvers.model.schedule import Entry, Schedule
-from solvers.runtime.subproblem import Subproblem, Units
+from solvers.model.stores import Store
+from solvers.runtime.subproblem import Subproblem
+from solvers.runtime.units import Units
 from solvers.support.arrays import Ints, expand
 from solvers.support.wording import listed
 

@@ -1,0 +1,114 @@
+"""The best idle time for earliness and tardiness, given the order on each machine.
+
+Take from each start the work before it on its machine: these *offsets* may not decrease, and each
+wants to be at its job's due date. That is isotonic regression in the L1 norm, solved with a heap of
+the points at which the cost's slope changes (Garey, Tarjan and Wilfong, 1988).
+"""
+
+from solvers.methods.local_search.job_list.tables import Simulation
+from solvers.support.arrays import NONE
+from solvers.support.kernels import Row, Table, inlined, record
+
+KINK = record("offset", "slope")
+
+
+@inlined
+def delay_early_runs(sim: Simulation, heap: Table) -> float:
+    """Move the runs of `sim` later where that pays, and return the objective."""
+    value = 0.0
+    for index in range(len(sim.machines)):
+        last = sim.machines[index].last_run
+        if last != NONE:
+            _delay_each_at_best(sim, heap, _link_forward(sim, last))
+            value += _pull_back(sim, last)
+    return value
+
+
+@inlined
+def late_units(job: Row, run: Row) -> int:
+    lateness = run.start + run.length - job.due
+    if lateness <= 0:
+        return 0
+    return 1 if run.count == 1 else int(min(run.count, -(-lateness // run.duration)))
+
+
+@inlined
+def sum_of_last_ends(run: Row, end: int, units: int) -> int:
+    """Over the last `units` of a run that ends at `end`."""
+    return int(units * end - run.duration * (units * (units - 1) // 2))
+
+
+@inlined
+def _link_forward(sim: Simulation, last: int) -> int:
+    """Also keeps each run's `latest` from pushing the next one past its own. Returns the first run."""
+    sim.runs[last].next = NONE
+    index = last
+    while sim.runs[index].previous != NONE:
+        run = sim.runs[index]
+        before = sim.runs[run.previous]
+        before.next = index
+        before.latest = min(before.latest, run.latest - before.length)
+        index = run.previous
+    return index
+
+
+@inlined
+def _delay_each_at_best(sim: Simulation, heap: Table, index: int) -> None:
+    """Give each run the start that is best for it and those before it."""
+    size = work = 0
+    while index != NONE:
+        run = sim.runs[index]
+        job = sim.jobs[run.job]
+        if job.weight > 0:
+            # A run is priced as if all its units were its middle one.
+            on_time = job.due - (run.count + 1) // 2 * run.duration
+            wanted, weight = max(run.start, min(on_time, run.latest)), job.weight * run.count
+            _push(heap, size, wanted - work, 2 * weight)
+            size = _flatten(heap, size + 1, weight)
+        if size:
+            run.start = max(run.start, heap[0].offset + work)
+        work += run.length
+        index = run.next
+
+
+@inlined
+def _pull_back(sim: Simulation, index: int) -> float:
+    value = 0.0
+    while index != NONE:
+        run = sim.runs[index]
+        job = sim.jobs[run.job]
+        if run.next != NONE:
+            run.start = min(run.start, sim.runs[run.next].start - run.length)
+        lateness = run.start + run.length - job.due
+        tardiness = sum_of_last_ends(run, lateness, late_units(job, run))
+        value += job.weight * (2 * tardiness - sum_of_last_ends(run, lateness, run.count))
+        index = run.previous
+    return value
+
+
+@inlined
+def _push(heap: Table, size: int, offset: int, slope: float) -> None:
+    hole = size
+    while hole and heap[(hole - 1) // 2].offset < offset:
+        heap[hole] = heap[(hole - 1) // 2]
+        hole = (hole - 1) // 2
+    heap[hole].offset, heap[hole].slope = offset, slope
+
+
+@inlined
+def _flatten(heap: Table, size: int, slope: float) -> int:
+    """Take `slope` off the rightmost kinks, and return the heap's new size."""
+    while size and heap[0].slope <= slope:
+        slope -= heap[0].slope
+        size -= 1
+        hole, child = 0, 1
+        while child < size:
+            if child + 1 < size and heap[child + 1].offset > heap[child].offset:
+                child += 1
+            if heap[child].offset <= heap[size].offset:
+                break
+            heap[hole] = heap[child]
+            hole, child = child, 2 * child + 1
+        heap[hole] = heap[size]
+    heap[0].slope -= slope
+    return size

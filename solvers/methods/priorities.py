@@ -1,0 +1,36 @@
+"""How urgent each job is, where it may be only an early operation of an order."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.model.data import ProblemData
+from solvers.support.arrays import FOREVER, Ints
+
+
+@dataclass(frozen=True)
+class Priorities:
+    due: Ints  # its own, or the last end that lets its successors be on time; FOREVER if there is neither
+    weight: Ints  # its own, or that of its heaviest successor
+    tail: Ints  # the least work and waiting that follow its end
+
+    @classmethod
+    def of(cls, data: ProblemData) -> "Priorities":
+        due = np.where(data.has_due, data.due, FOREVER)
+        weight = data.weight * data.judged
+        tail = np.zeros_like(due)
+        for predecessor, successor, wait in reversed(data.links.in_order):
+            lead = wait + data.duration[successor]
+            if due[successor] < FOREVER:
+                due[predecessor] = min(due[predecessor], due[successor] - lead)
+            weight[predecessor] = max(weight[predecessor], weight[successor])
+            tail[predecessor] = max(tail[predecessor], tail[successor] + lead)
+        return cls(due, weight, tail)
+
+
+def after_predecessors(data: ProblemData, jobs: Ints) -> Ints:
+    """This order of all the jobs, with each put off until just after its predecessors."""
+    rank = np.argsort(jobs) * len(jobs)
+    for predecessor, successor, _ in data.links.in_order:
+        rank[successor] = max(rank[successor], rank[predecessor] + 1)
+    return np.argsort(rank, kind="stable")
