@@ -36,7 +36,10 @@ class Request:
 
     @property
     def title(self) -> str:
-        return self.question.topic.title if self.question else METHODS[self.method].title
+        if self.question:
+            return self.question.topic.title
+        method = METHODS[self.method]
+        return f"{method.title} (plain)" if method.is_plain(self.options) else method.title
 
 
 @dataclass(frozen=True)

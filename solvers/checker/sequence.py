@@ -53,12 +53,6 @@ class MachineSequence:
         )
         return ready
 
-    @cached_property
-    def changeover_start(self) -> Ints:
-        """If it ends just in time."""
-        start: Ints = timing.before_changeover(self.placement.data, self.machine, self.start, self.changeover)
-        return start
-
     @property
     def is_rushed(self) -> Flags:
         """There is too little time for the changeover. Runs that overlap break another rule."""
@@ -70,3 +64,20 @@ class MachineSequence:
         source = changeovers.names[changeovers.family_of(self.machine, self.job_before[row])]
         target = changeovers.names[changeovers.family[self.job[row]]]
         return f"from {source or 'no family'} to {target or 'no family'}"
+
+
+def changeover_starts(placement: Placement) -> Ints:
+    """For each entry, where its changeover begins if it ends just in time. With none, that is its own
+    start."""
+    data = placement.data
+    if not data.changeovers.has_any.any():
+        return placement.start
+    entries = np.flatnonzero(data.changeovers.has_any[placement.machine])
+    entries = entries[np.lexsort((placement.start[entries], placement.machine[entries]))]
+    machine = placement.machine[entries]
+    job = placement.job[entries]
+    job_before = np.where(np.diff(machine, prepend=NONE) == 0, np.roll(job, 1), NONE)
+    steps = data.changeovers.between(machine, job_before, job)
+    starts = placement.start.copy()
+    starts[entries] = timing.before_changeover(data, machine, starts[entries], steps)
+    return starts

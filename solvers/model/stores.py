@@ -64,6 +64,11 @@ class Store:
         """For each lot."""
         return self.expires < FOREVER
 
+    @property
+    def supplies(self) -> slice:
+        """The lots that are the material's own supplies."""
+        return slice(1, len(self.arrival) - self.has_purchase)
+
     @cached_property
     def perishes(self) -> bool:
         return bool(self.is_perishing.any())
@@ -78,7 +83,7 @@ class Store:
 
     def source_at(self, step: int) -> str:
         """What a planner calls the lot that arrives then."""
-        is_bought = self.has_purchase and step not in self.arrival[1:-1]
+        is_bought = self.has_purchase and step not in self.arrival[self.supplies]
         return "purchase" if is_bought else "delivery"
 
     def amount(self, whole: int) -> Quantity:

@@ -39,13 +39,27 @@ def kernel(function: Function) -> Function:
     reference counts, passing a tuple of arrays from one short function to the next costs nothing."""
     dispatcher = numba.njit(function, nogil=True, _nrt=False, error_model="numpy")
     dispatcher._cache = KernelCache(function)
-    return cast(Function, dispatcher)
+    return cast(Function, _once_for_all_constants(dispatcher))
 
 
 def inlined(function: Function) -> Function:
     """A step of a kernel, which Python never calls."""
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(function, _nrt=False, error_model="numpy", **options))
+    options = {
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+        "forceinline": True,
+    }
+    dispatcher = numba.njit(function, _nrt=False, error_model="numpy", **options)
+    return cast(Function, _once_for_all_constants(dispatcher))
+
+
+def _once_for_all_constants(dispatcher: Any) -> Any:
+    """numba would compile a function again for each constant that another passes to it."""
+    template_for = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template_for(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    return dispatcher
 
 
 first_fit = inlined(arrays.first_fit)

@@ -26,10 +26,13 @@ def saved(tmp_path):
     return saved
 
 
+RELEASED_KEYS = ["file", "status", "objective", "bound", "method", "seconds", "schedule", "message"]
+
+
 def test_solve_answers_each_plan_in_order_with_the_worst_exit_status(run):
     status, (good, absent, impossible), err = run("solve", GOOD, "absent.nrplan", "--json", IMPOSSIBLE)
     assert status == 2
-    assert list(good) == ["file", "status", "objective", "bound", "method", "seconds", "schedule", "message"]
+    assert list(good) == [*RELEASED_KEYS, "proved_by", "faults"]
     assert (good["file"], good["status"], good["objective"], good["bound"]) == (GOOD, "optimal", 27, 27)
     assert check(read_plan(GOOD).problem, [Entry(**entry) for entry in good["schedule"]]).feasible
     assert (list(absent), absent["status"]) == (["file", "status", "message"], "error")
@@ -135,7 +138,7 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(saved):
 
 def test_a_method_that_does_not_fit_says_why_and_exits_with_2(run):
     status, (refused, solved), err = run("solve", IMPOSSIBLE, GOOD, "--method", "guess-and-check", "--json")
-    assert (status, refused["status"], solved["method"]) == (2, "error", "guess-and-check")
+    assert (status, refused["status"], solved["status"]) == (2, "error", "optimal")
     assert "guess-and-check does not fit this plan: it needs the goal finish time" in err
     (answer,) = run("methods", IMPOSSIBLE, "--json")[1]
     (method,) = (method for method in answer["methods"] if method["name"] == "guess-and-check")

@@ -46,7 +46,8 @@ def test_diagnose_gives_each_way_out(run, plan, tmp_path):
     status, (answer,), _ = run("diagnose", path, "--json", "--output", tmp_path / "cured.nrplan")
     assert (status, answer["conflict"]) == (
         1,
-        {"jobs": ["A", "B"], "pins": ["A", "B"], "materials": ["steel"]},
+        {"jobs": ["A", "B"], "pins": ["A", "B"], "materials": ["steel"]}
+        | {"links": [], "crews": [], "changeovers": [], "breaks": []},
     )
     extra, *pins = answer["cures"]
     assert (extra["material"], extra["quantity"], extra["time"], extra["proved"]) == ("steel", 2, 5, True)

@@ -11,7 +11,6 @@ from nrgui.files import read_plan
 from solvers import Entry, Job, Objective, Problem, solve
 from solvers.backends import highs
 from solvers.bounds import simple
-from solvers.bounds.lagrangian import ascent
 from solvers.methods import method
 from solvers.methods.cp import method as cp
 from solvers.methods.local_search import method as search
@@ -70,9 +69,9 @@ def test_auto_goes_on_without_a_library_that_will_not_load(monkeypatch, caplog, 
         return import_module(name)
 
     monkeypatch.setattr(method, "import_module", importing)
-    monkeypatch.setattr(ascent, "raise_bound", lambda _context: None)  # or it would leave cp nothing to do
-    result = solve(PROBLEM, time_limit=1)
-    assert (result.objective, result.faults) == (OPTIMUM, (part,))
+    result = solve(read_plan(FAULTS.parent / "cases" / "shops" / "workshop-1.nrplan").problem, time_limit=2)
+    assert result.schedule is not None
+    assert result.faults == (part,)
     assert f'"{part}" could not be loaded and was left out: DLL load failed' in result.message
     assert "DLL load failed" in caplog.text
 

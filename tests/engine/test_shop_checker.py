@@ -56,6 +56,9 @@ def test_agrees_with_a_step_by_step_simulation():
         if ("overlap", None) in expected:  # then it is open which job follows which
             first.pop(("changeover", None), None)
             expected.pop(("changeover", None), None)
+        if ("break", None) in expected:  # and a start in a break may fall between two units of a run
+            first.pop(("overlap", None), None)
+            expected.pop(("overlap", None), None)
         assert first == expected, seed
         assert verdict.feasible == (not first), seed
         assert verdict.objective == reference.value(problem, schedule), seed

@@ -43,7 +43,8 @@ def test_cells_read_as_they_look(suffix):
     ]
     first, second = outcome.draft.problem.jobs
     assert (first.id, first.weight, second.id) == ("00070", Decimal("0.333333"), "A  1")
-    assert [list(as_given(outcome.draft.clock, job).values()) for job in (first, second)] == [
+    given = [as_given(outcome.draft.clock, job) for job in (first, second)]
+    assert [[each["duration"], each["release"], each["due"]] for each in given] == [
         [1590, date(2027, 1, 11), datetime(2027, 1, 12)],
         [90, None, datetime(2027, 1, 13, 14, 30)],
     ]

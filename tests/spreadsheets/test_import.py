@@ -42,7 +42,7 @@ def test_the_names_and_forms_that_people_use(imported, table):
     (job,) = plan.problem.jobs
     assert (job.id, as_given(plan.clock, job)) == (
         "A",
-        {"duration": 120, "release": None, "due": date(2027, 1, 12)},
+        {"duration": 120, "durations": {}, "after": {}, "release": None, "due": date(2027, 1, 12)},
     )
 
 

@@ -50,7 +50,7 @@ def test_compare_methods_runs_all_that_fit_and_a_click_overlays_one(planner):
     planner.window.controls.time_limit.setValue(1)
     planner.keys("Shift+F5")
     wait_until_idle(planner)
-    table = planner.window.contest.table
+    table = planner.window.method_comparison.table
     rows = [
         [table.model().index(row, column).data() for column in range(6)]
         for row in range(table.model().rowCount())
@@ -61,7 +61,7 @@ def test_compare_methods_runs_all_that_fit_and_a_click_overlays_one(planner):
     planner.click(planner.on_item(table, 3))
     planner.click(planner.window.comparison.accept)
     assert planner.document.verdict.objective == 16
-    planner.click(planner.window.contest.back)
+    planner.click(planner.window.method_comparison.back)
     assert planner.window.tables.isVisible()
 
 
@@ -70,4 +70,4 @@ def test_stop_ends_the_whole_comparison(planner):
     optimise(planner)
     planner.keys("Shift+F5")
     optimise(planner)
-    assert [trial.result is None for trial in planner.window.optimiser.contest[:3]] == [False, True, True]
+    assert [trial.result is None for trial in planner.window.optimiser.compared[:3]] == [False, True, True]

@@ -61,7 +61,7 @@ def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
     planner.open(slipped := material_edits.change_supply(WAITING, (0, 0), time=14))
     planner.click(window.problems.repair)
     wait_until_idle(planner)
-    assert [trial.request.title for trial in window.optimiser.contest] == ["Repair", "Automatic"]
+    assert [trial.request.title for trial in window.optimiser.compared] == ["Repair", "Automatic"]
     assert window.comparison.status.text().startswith("It moves 1 job, proved the fewest")
     planner.click(window.comparison.accept)
     assert document.verdict.feasible and len(set(document.plan.schedule) - set(slipped.schedule)) == 1

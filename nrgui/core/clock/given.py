@@ -4,9 +4,8 @@ The given values are what is saved, and what the steps are worked out from again
 In a plan with no clock, a row's given values are simply its own.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from nrgui.core.clock import rounding
@@ -66,6 +65,10 @@ def clock_of(problem: Problem) -> Clock | None:
     return problem.clock if isinstance(problem.clock, Clock) else None
 
 
+def given_fields(row: Row) -> Collection[str]:
+    return _kind(row).from_steps.keys()
+
+
 def as_given(clock: Clock | None, row: Row) -> dict[str, Any]:
     """The row's times as dates and minutes. Those that a program has set in steps are read off the clock."""
     kind = _kind(row)
@@ -116,11 +119,17 @@ def reclocked(problem: Problem, clock: Clock | None) -> Problem:
 
 
 def given_text(clock: Clock | None, row: Row, name: str) -> str:
-    """One of the row's times, in a planner's words."""
-    value = as_given(clock, row)[name]
-    if clock is None:
-        return TimeWords().length(value) if name == "duration" else str(value)
-    return clock.text(value) if isinstance(value, date) else clock.minutes(value)
+    """One of the row's times, in a planner's words. Durations by machine are given as their range."""
+    given = as_given(clock, row)
+    if name == "duration":
+        lengths = given["durations"].values() or [given["duration"]]
+        return " to ".join(length_text(clock, each) for each in sorted({min(lengths), max(lengths)}))
+    return clock.text(given[name]) if clock else str(given[name])
+
+
+def length_text(clock: Clock | None, length: Any) -> str:
+    """Of minutes, or with no clock of steps."""
+    return clock.minutes(length) if clock else TimeWords().length(length)
 
 
 def is_never_good(clock: Clock | None, supply: Supply) -> bool:

@@ -22,7 +22,6 @@ class Told(NamedTuple):
 def set_clock(plan: Plan, clock: Clock | None) -> Told:
     """No delivery or due date moves. A job whose start is no longer a working step goes to the next."""
     old = plan.clock
-    clock = clock and clock.for_machines(plan.problem.machines)
     problem = reclocked(plan.problem, clock)
     if old is None or clock is None:
         lost = [name for name, _ in (*old.machines, *old.crews)] if old else []

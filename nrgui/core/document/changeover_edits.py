@@ -44,8 +44,8 @@ def change_table(plan: Plan, position: int, **fields: Any) -> Plan:
     return plan.with_problem(changeovers=tuple(tables))
 
 
-def delete_table(plan: Plan, position: int) -> Plan:
-    return plan.with_problem(changeovers=without(plan.problem.changeovers, [position]))
+def delete_tables(plan: Plan, positions: Collection[int]) -> Plan:
+    return plan.with_problem(changeovers=without(plan.problem.changeovers, positions))
 
 
 def set_times(plan: Plan, position: int, new: Times, families: Sequence[str] = ()) -> Plan:

@@ -10,8 +10,6 @@ from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import Changes, Names, changed_row, without
 from solvers import (
-    Break,
-    Downtime,
     InvalidPlan,
     Job,
 )
@@ -59,38 +57,25 @@ def delete_machines(plan: Plan, positions: Collection[int]) -> Plan:
     return _with_machines(plan, without(problem.machines, positions), dict.fromkeys(gone, ()))
 
 
-def change_downtime(plan: Plan, changes: Changes[int]) -> Plan:
-    stops = (
-        changed_row(plan, f"downtime of {shown(stop.machine)}", stop, changes[at]) if at in changes else stop
-        for at, stop in enumerate(plan.problem.downtime)
+def change_time_off(plan: Plan, field: str, changes: Changes[int]) -> Plan:
+    """Here and below, `field` is "downtime" or "breaks"."""
+    rows = (
+        changed_row(plan, f"{field.removesuffix('s')} of {shown(row.machine)}", row, changes[at])
+        if at in changes
+        else row
+        for at, row in enumerate(getattr(plan.problem, field))
     )
-    return plan.with_problem(downtime=tuple(stops))
+    return plan.with_problem(**{field: tuple(rows)})
 
 
-def add_downtime(plan: Plan, stops: Iterable[Downtime]) -> Plan:
+def add_time_off(plan: Plan, field: str, rows: Iterable[Any]) -> Plan:
     return plan.with_problem(
-        downtime=(*plan.problem.downtime, *(changed(plan.clock, stop) for stop in stops))
+        **{field: (*getattr(plan.problem, field), *(changed(plan.clock, row) for row in rows))}
     )
 
 
-def delete_downtime(plan: Plan, positions: Collection[int]) -> Plan:
-    return plan.with_problem(downtime=without(plan.problem.downtime, positions))
-
-
-def change_breaks(plan: Plan, changes: Changes[int]) -> Plan:
-    breaks = (
-        changed_row(plan, f"break of {shown(pause.machine)}", pause, changes[at]) if at in changes else pause
-        for at, pause in enumerate(plan.problem.breaks)
-    )
-    return plan.with_problem(breaks=tuple(breaks))
-
-
-def add_breaks(plan: Plan, breaks: Iterable[Break]) -> Plan:
-    return plan.with_problem(breaks=(*plan.problem.breaks, *(changed(plan.clock, pause) for pause in breaks)))
-
-
-def delete_breaks(plan: Plan, positions: Collection[int]) -> Plan:
-    return plan.with_problem(breaks=without(plan.problem.breaks, positions))
+def delete_time_off(plan: Plan, field: str, positions: Collection[int]) -> Plan:
+    return plan.with_problem(**{field: without(getattr(plan.problem, field), positions)})
 
 
 def _with_machines(plan: Plan, machines: Sequence[str], successors: Successors) -> Plan:
@@ -123,6 +108,5 @@ def _with_machines(plan: Plan, machines: Sequence[str], successors: Successors) 
     )
     if (clock := plan.clock) is None or not clock.machines:
         return plan
-    return set_clock(
-        plan, replace(clock, machines=named_hours(by_machine(dict(clock.machines))), is_week_used=True)
-    ).plan
+    hours = named_hours(by_machine(dict(clock.machines)))
+    return set_clock(plan, replace(clock, machines=hours, is_week_used=True).for_machines(machines)).plan

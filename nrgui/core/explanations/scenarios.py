@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from nrgui.core.phrases import GOALS, worth
+from nrgui.core.work_centres import machine_use
 from solvers import Objective, Verdict
 from solvers.checker.value import late_jobs, whole_value
 from solvers.model.decimals import measured
@@ -20,18 +19,12 @@ class Figures:
     late_jobs: int
     waste: dict[str, Quantity]  # of the materials that expire
     peak_stock: dict[str, Quantity]
-    machine_use: dict[str, float]  # the busy share of the time until the last job ends, downtime aside
+    machine_use: dict[str, float]  # the busy share of the time until the last job ends, time off aside
 
     @classmethod
     def of(cls, verdict: Verdict) -> "Figures":
         placement, data = verdict.placement, verdict.data
         stocks = [(store, verdict.stock(at)) for at, store in enumerate(data.stores)]
-        last, use = int(placement.end.max(initial=0)), {}
-        for name, machine in data.machine_index.items():
-            available = last - int(np.diff(data.downtime[machine].clip(max=last)).sum())
-            use[name] = int((placement.end - placement.start)[placement.machine == machine].sum()) / max(
-                1, available
-            )
         return cls(
             len(verdict.conflicts),
             int((placement.missing > 0).sum()),
@@ -42,15 +35,15 @@ class Figures:
             late_jobs(placement),
             {store.name: store.amount(stock.waste.sum()) for store, stock in stocks if store.perishes},
             {store.name: store.amount(stock.peak.max()) for store, stock in stocks},
-            use,
+            {name: machine_use(placement, [machine]) for name, machine in data.machine_index.items()},
         )
 
     def rows(self, verdict: Verdict) -> dict[str, tuple[str, Quantity | None]]:
         """Each figure's text, and a value where lower is better."""
         problem, units = verdict.data.problem, {store.name: store.unit for store in verdict.data.stores}
-        faults = [counted(self.problems, "problem")] * bool(self.problems) + [
-            f"{self.unplanned:,} unplanned"
-        ] * bool(self.unplanned)
+        faults = [counted(self.problems, "problem")] if self.problems else []
+        if self.unplanned:
+            faults.append(f"{self.unplanned:,} unplanned")
         rows: dict[str, tuple[str, Quantity | None]] = {"Rules": (", ".join(faults) or "all kept", None)}
         for objective in sorted(Objective, key=lambda each: each != problem.objective):
             value, title = self.objectives[objective], GOALS[objective][0]

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from nrgui.core.document.plan import Plan
 from solvers.model.problem import Quantity
 
 Value = str | Quantity | date | None
@@ -15,3 +16,13 @@ class Page:
     headings: Sequence[str]
     rows: Sequence[Sequence[Value]]
     title: str = ""  # only for a report, which an import passes over
+
+
+def step_suffix(plan: Plan) -> str:
+    """For the heading of a column of moments."""
+    return "" if plan.clock else " (step)"
+
+
+def length_suffix(plan: Plan) -> str:
+    """For that of a column of durations."""
+    return " (min)" if plan.clock else " (steps)"

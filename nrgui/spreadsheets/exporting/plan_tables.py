@@ -6,7 +6,8 @@ from nrgui.core.clock.given import as_given
 from nrgui.core.clock.moments import WEEKDAY_NAMES, time_text
 from nrgui.core.document.plan import Plan, Scenario
 from nrgui.core.phrases import GOALS
-from nrgui.spreadsheets.exporting.page import Page, Value
+from nrgui.spreadsheets.exporting.page import Page, Value, length_suffix, step_suffix
+from nrgui.spreadsheets.exporting.shop_tables import shop_names, shop_tables
 from nrgui.spreadsheets.importing.records import is_plain_name
 from nrgui.spreadsheets.importing.settings import TITLES
 from nrgui.spreadsheets.spelling.typed import write_names
@@ -17,7 +18,7 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
     problem, clock, step = plan.problem, plan.clock, step_suffix(plan)
     headings = [
         "Job",
-        f"Duration ({'min' if clock else 'steps'})",
+        f"Duration{length_suffix(plan)}",
         f"Release{step}",
         f"Due{step}",
         "Weight",
@@ -42,6 +43,7 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
     yield Page(
         "Settings", ("Setting", "Value"), [(TITLES[name], value) for name, value in _settings(plan) if value]
     )
+    yield from (page for page in shop_tables(plan) if page.rows)
     if plan.scenarios:
         rows = [row for scenario in plan.scenarios for row in _scenario_rows(plan, scenario)]
         yield Page("Scenarios", ("Scenario", "Job", "Machine", f"Start{step}", "Count", "Pinned"), rows)
@@ -52,15 +54,17 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
         yield Page("Closed days", ("Closed day",), [(day,) for day in clock.closed])
 
 
-def step_suffix(plan: Plan) -> str:
-    """For the heading of a column of moments."""
-    return "" if plan.clock else " (step)"
-
-
 def _job_row(plan: Plan, job: Job) -> list[Value]:
     given = as_given(plan.clock, job)
-    row = [job.id, given["duration"], given["release"] or None, given["due"], job.weight, job.count]
-    return [*row, write_names(job.machines), *["yes"] * (job.id in plan.running)]
+    row = [
+        job.id,
+        max(given["durations"].values(), default=given["duration"]),
+        given["release"] or None,
+        given["due"],
+        job.weight,
+        job.count,
+    ]
+    return [*row, write_names(job.allowed_machines), *["yes"] * (job.id in plan.running)]
 
 
 def _scenario_rows(plan: Plan, scenario: Scenario) -> list[list[Value]]:
@@ -96,4 +100,5 @@ def _settings(plan: Plan) -> Iterator[tuple[str, Value]]:
         *(row.unit for row in problem.materials if row.unit),
     ]
     names += (scenario.name for scenario in plan.scenarios)
+    names += shop_names(plan)
     yield "exact", "yes" * (not are_distinct or not all(map(is_plain_name, names)))

@@ -8,9 +8,11 @@ import numpy as np
 
 from nrgui.core.clock.given import as_given
 from nrgui.core.document.plan import Plan
-from nrgui.spreadsheets.exporting.page import Page, Value
-from nrgui.spreadsheets.exporting.plan_tables import step_suffix
+from nrgui.spreadsheets.exporting.page import Page, Value, step_suffix
+from nrgui.spreadsheets.spelling.typed import write_amounts
 from solvers import Job, Verdict
+from solvers.checker.sequence import MachineSequence
+from solvers.model import timing
 from solvers.model.decimals import figure, rounded
 
 MOST_MOVEMENTS = 200_000
@@ -35,21 +37,20 @@ class Reports:
         return Page("Schedule", ("Job", "Machine", *self._times, "Count", "Pinned", "Entry"), rows)
 
     def work_list(self, machine: int) -> Page:
-        name, rows = self._plan.problem.machines[machine], []
-        for at in self._placement.on_machine(machine).tolist():
-            job, count = self._job(at), self._plan.schedule[at].count
-            rows.append(
-                (
-                    job.id,
-                    count,
-                    *self._when(at),
-                    self._amounts(job, "uses", count),
-                    self._amounts(job, "yields", count),
-                )
-            )
-        return Page(
-            f"Work {name}", ("Job", "Count", *self._times, "Takes", "Gives"), rows, f"Work list: {name}"
-        )
+        """Each changeover has a line of its own, just before its job."""
+        name = self._plan.problem.machines[machine]
+        sequence = MachineSequence(self._placement, machine)
+        rows: list[tuple[Value, ...]] = []
+        for row, at in enumerate(sequence.entry.tolist()):
+            if sequence.changeover[row]:
+                rows.append(self._changeover(sequence, row))
+            job = self._job(at)
+            count = self._plan.schedule[at].count
+            flows = self._amounts(job, "uses", count), self._amounts(job, "yields", count)
+            rows.append((job.id, count, *self._when(at), *flows, job.family, write_amounts(job.crews)))
+        headings = ("Job", "Count", *self._times, "Takes", "Gives", "Family", "Crews")
+        width = len(headings) if any(any(row[-2:]) for row in rows) else -2
+        return Page(f"Work {name}", headings[:width], [row[:width] for row in rows], f"Work list: {name}")
 
     def stock_movements(self) -> Page:
         rows = (row for material in range(len(self._units)) for row in self._movements(material))
@@ -57,6 +58,14 @@ class Reports:
         title = "Stock movements" + f": only the first {MOST_MOVEMENTS:,}" * (next(rows, None) is not None)
         headings = ("Material", f"When{step_suffix(self._plan)}", "What", "Job", "Change", "Stock", "Unit")
         return Page("Stock movements", headings, kept, title)
+
+    def _changeover(self, sequence: MachineSequence, row: int) -> tuple[Value, ...]:
+        data = self._verdict.data
+        steps = sequence.changeover[row]
+        start = int(timing.before_changeover(data, sequence.machine, sequence.start[row], steps))
+        end = int(timing.after_changeover(data, sequence.machine, start, steps))
+        text = f"Changeover {sequence.change_text(row)}"
+        return text, None, self._moment(max(0, start)), self._moment(end, True), None, None, "", "", "", ""
 
     def _job(self, entry: int) -> Job:
         return self._plan.problem.jobs[int(self._placement.job[entry])]
@@ -89,7 +98,8 @@ class Reports:
         parts = (
             ("opening stock", store.arrival[:1], store.quantity[:1], None),
             ("yielded", yields.time, yields.quantity, yields.entry),
-            ("delivered", store.arrival[1:], store.quantity[1:], None),
+            ("delivered", store.arrival[store.supplies], store.quantity[store.supplies], None),
+            ("bought", store.arrival[store.supplies.stop :], store.quantity[store.supplies.stop :], None),
             ("used", uses.time, -uses.quantity, uses.entry),
             ("expired", stock.time[spoils], -stock.waste[spoils], None),
         )

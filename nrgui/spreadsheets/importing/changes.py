@@ -56,11 +56,24 @@ def _job_change(old: Plan, before: Job, new: Plan, after: Job) -> str:
     parts = [
         f"{name} {given_text(new.clock, after, name) if value is not None else 'none'}"
         for name, value in as_given(new.clock, after).items()
-        if value != given[name]
+        if value != given[name] and name not in ("durations", "after")
     ]
     parts += (
         name
-        for name in ("weight", "count", "machines", "uses", "yields")
+        for name in (
+            "weight",
+            "count",
+            "machines",
+            "uses",
+            "yields",
+            "durations",
+            "after",
+            "order",
+            "family",
+            "crews",
+            "hold",
+            "info",
+        )
         if getattr(before, name) != getattr(after, name)
     )
     return f"{after.id} ({', '.join(parts)})" if parts else ""

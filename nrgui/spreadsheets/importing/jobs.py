@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from nrgui.core.clock.given import changed
+from nrgui.core.clock.given import as_given, changed
 from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import count_of, exact
@@ -121,10 +121,23 @@ class JobMerge:
         if "running" in values:
             (self.running.add if values["running"] is True else self.running.discard)(name)
         job = self.jobs.setdefault(name, Job(name, 1))
+        if job.durations:
+            fields = self._for_speeds(job, fields)
         try:
             self.jobs[name] = changed(self._base.clock, job, **fields)
         except InvalidPlan as refusal:
             record.fault("duration", refusal.errors[0])
+
+    def _for_speeds(self, job: Job, fields: dict[str, Any]) -> dict[str, Any]:
+        """Its durations by machine stay if the row only repeats their machines and the longest."""
+        known = {
+            "duration": max(as_given(self._base.clock, job)["durations"].values()),
+            "machines": job.allowed_machines,
+        }
+        if all(fields.get(name, value) == value for name, value in known.items()):
+            return {name: value for name, value in fields.items() if name not in known}
+        self._report.note(f"{job.id} now takes as long on each of its machines.")
+        return known | fields | {"durations": {}}
 
     def _priorities(self, rows: list[Record]) -> dict[Record, Quantity]:
         weights: dict[Record, Quantity] = {r: r["priority"] for r in rows if type(r["priority"]) is int}

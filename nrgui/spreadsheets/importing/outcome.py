@@ -22,6 +22,7 @@ from nrgui.spreadsheets.importing.placements import Placements
 from nrgui.spreadsheets.importing.records import Records, read_records
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.importing.settings import Settings, has_exact_names, read_settings
+from nrgui.spreadsheets.importing.shop import ShopMerge
 from nrgui.spreadsheets.importing.timing import Timing
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.doubt import Question
@@ -62,7 +63,9 @@ def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outc
         report.notes += calendar_notices(plan.problem)
     order = {table: position for position, table in enumerate(tables)}
     report.faults.sort(key=lambda f: (order[f.table] if f.table else -1, f.row or 0, f.column or 0))
-    return Outcome(None if report.faults or open_questions else plan, plan, report, open_questions)
+    return Outcome(
+        None if report.faults or open_questions else plan.without_held_entries(), plan, report, open_questions
+    )
 
 
 def _tell_of_layout(tables: Sequence[Table], report: Report) -> None:
@@ -124,12 +127,13 @@ def _merged(
     flows = FlowMerge(records, base, choices, amounts, jobs, report)
     downtime = machines.downtime(words.DOWNTIME in kinds)
     placed = Placements(records, base, jobs, machines, report).merged()
-    return replace(placed, running=frozenset(jobs.running)).with_problem(
+    merged = replace(placed, running=frozenset(jobs.running)).with_problem(
         jobs=flows.merged_jobs(),
         materials=tuple(stores.materials(words.DELIVERIES in kinds, flows.first_use)),
         machines=machines.names,
         downtime=downtime,
     )
+    return ShopMerge(records, choices, jobs, machines, report).merged(merged)
 
 
 def _with_settings(plan: Plan, base: Plan, settings: Settings, choices: Choices, report: Report) -> Plan:

@@ -51,7 +51,7 @@ class Placements:
                 and record["job"] not in placed
                 and (job := jobs.get(record["job"]))
             ):
-                schedule.append(self._entry(record, (job.machines or machines)[0], job.count))
+                schedule.append(self._entry(record, (job.allowed_machines or machines)[0], job.count))
                 placed.add(job.id)
         for notice in moved_notice(plan.clock, self._moved) if plan.clock else ():
             self._report.note(notice)

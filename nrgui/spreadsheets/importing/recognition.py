@@ -22,6 +22,7 @@ from nrgui.spreadsheets.spelling.durations import TIME_UNITS
 REPORT_TITLES = ("Work list", "Stock movements", "How to fill")  # of sheets that nrgui writes only to be read
 
 _MOST_TITLE_ROWS = 30
+_CERTAIN = 100  # a score
 # In columns. "Order" stands in the titles of many other tables too.
 _HINT_WORTH = {JOBS: 0, words.DELIVERIES: 1.3, words.STOCK: 1.2, words.YIELDS: 0.8}
 
@@ -104,7 +105,7 @@ def _recognised(grid: Grid, kinds: Sequence[Kind] = KINDS) -> Table:
 
 
 def _is_named(headings: list[Heading]) -> bool:
-    return len(headings) > 1 and any(any(fields_for(kind, headings)) for kind in KINDS)
+    return len(headings) > 1 and any(any(fields_for(kind, headings)) for kind in KINDS if not kind.is_strict)
 
 
 def _score(kind: Kind, headings: list[Heading], title: str) -> float:
@@ -112,6 +113,8 @@ def _score(kind: Kind, headings: list[Heading], title: str) -> float:
     minor = ("product", "pieces", "time_unit") if kind is JOBS else ()
     fields = fields_for(kind, headings)
     found = [field for field in fields if field and field.name not in minor]
+    if kind.is_strict:
+        return _CERTAIN if len(found) == len(kind.fields) == len(headings) else 0
     is_hinted = any(hint in key(title) for hint in kind.hints.split())
     lacks = [field for field in kind.fields if field.is_required and field not in found]
     # Deliveries whose date goes unrecognised must not pass for stock.

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from nrgui.core.clock.hours import Hours, Named, named_hours
 from nrgui.core.clock.moments import WEEKDAYS, Moment, read_shift, time_text, with_time
 from nrgui.core.clock.working_time import Shift, Week
 from nrgui.core.phrases import GOALS
@@ -37,6 +38,8 @@ class Settings:
     exact: bool | None = None
     week: Week | None = None
     closed: tuple[date, ...] | None = None  # None where the tables do not say, as for the others
+    machines: Named | None = None
+    crews: Named | None = None
 
 
 def has_exact_names(tables: Sequence[Table]) -> bool:
@@ -63,7 +66,25 @@ def read_settings(records: Records, tables: Sequence[Table]) -> Settings:
     settings.week = _week(records[words.SHIFTS])
     if any(table.kind is words.CLOSED for table in tables):
         settings.closed = tuple(sorted({day for record in records[words.CLOSED] if (day := _day(record))}))
+    if own := [record for record in records[words.OWN_HOURS] if record.has("kind", "name")]:
+        settings.machines, settings.crews = (_own_hours(own, kind) for kind in ("machine", "crew"))
+        for record in own:
+            if record["kind"] not in ("machine", "crew"):
+                record.fault("kind", f"{shown(record['kind'])} is neither machine nor crew")
     return settings
+
+
+def _own_hours(records: list[Record], kind: str) -> Named:
+    by_name: dict[str, list[Record]] = {}
+    for record in records:
+        if record["kind"] == kind:
+            by_name.setdefault(record["name"], []).append(record)
+    return named_hours(
+        {
+            name: Hours(_week(rows), tuple(sorted(filter(None, set(map(_day, rows))))))
+            for name, rows in by_name.items()
+        }
+    )
 
 
 def _objective(cell: Cell) -> Objective:

@@ -36,6 +36,8 @@ class Timing:
         self, records: Records, base: Plan, settings: Settings, choices: Choices, report: Report
     ) -> None:
         self._base, self._settings, self._choices, self._report = base, settings, choices, report
+        listed = [record["machine"] for record in records[words.MACHINES] if record.has("machine")]
+        self._machines = listed or base.problem.machines
         self._lengths = [record for record in records[words.JOBS] if record.has("duration")]
         for record in self._lengths:
             if record.has("time_unit") and not record["duration"].unit:
@@ -44,7 +46,9 @@ class Timing:
         self._moments: dict[tuple[Table, str], list[Record]] = defaultdict(list)
         for kind, rows in records.items():
             for name in (
-                each.name for each in kind.fields if each.holds == Holds.MOMENT and kind is not words.CLOSED
+                each.name
+                for each in kind.fields
+                if each.holds == Holds.MOMENT and kind not in (words.CLOSED, words.OWN_HOURS)
             ):
                 for record in rows:
                     if record[name] is not None:
@@ -132,8 +136,11 @@ class Timing:
         closed = settings.closed if settings.closed is not None else old.closed if old else ()
         start = choices.start or settings.start or (old.origin if old else None) or self._first_day()
         step = choices.step or settings.step or (old.step if old else None)
+        machines = settings.machines if settings.machines is not None else old and old.machines
+        crews = settings.crews if settings.crews is not None else old and old.crews
         try:
-            return Clock(start, step or self._fitting_step(Clock(start, 60, week, closed)), week, closed)
+            clock = Clock(start, 60, week, closed, machines or (), crews or ()).for_machines(self._machines)
+            return replace(clock, step=step or self._fitting_step(clock))
         except InvalidPlan as refusal:
             self._report.faults += map(Fault, refusal.errors)
             return Clock(start, 60)

@@ -45,6 +45,7 @@ class Kind:
     hints: str  # words in the name of its sheet or file
     fields: tuple[Field, ...]
     least_columns: int = 2
+    is_strict: bool = False  # a table with any other column is not of this kind
 
     def field(self, name: str) -> Field:
         return next(each for each in self.fields if each.name == name)
@@ -289,6 +290,85 @@ CLOSED = Kind(
 )
 MACHINES = Kind("machines", "Machines", "machine", (_OWN_MACHINE,), 1)
 
+
+def _own(name: str, title: str, holds: Holds = Holds.NAME, is_required: bool = True) -> Field:
+    return Field(name, title, holds, title, is_required)
+
+
+def _strict(name: str, title: str, *fields: Field) -> Kind:
+    """A table as an exported workbook has it."""
+    return Kind(name, title, "", fields, len(fields), is_strict=True)
+
+
+_CREW = _own("crew", "Crew")
+_TABLE = _own("table", "Table")
+_KIND = _own("kind", "Kind")
+OPERATIONS = _strict(
+    "operations",
+    "Orders, families and holds",
+    _JOB,
+    _own("order", "Part of order", is_required=False),
+    _own("family", "Family", is_required=False),
+    _own("hold", "On hold", Holds.YES_NO, False),
+)
+LINKS = _strict("links", "Links", _JOB, _own("name", "Comes after"), _own("length", "Wait", Holds.DURATION))
+DURATIONS = _strict(
+    "durations",
+    "Durations by machine",
+    _JOB,
+    _own("name", "On machine"),
+    _own("length", "Takes", Holds.DURATION),
+)
+CREWS = _strict(
+    "crews",
+    "Crews",
+    _CREW,
+    _own("size", "Size", Holds.NUMBER),
+    _own("time", "Size from", Holds.MOMENT, False),
+)
+NEEDS = _strict("needs", "Crew needs", _JOB, _CREW, _own("need", "Needed", Holds.NUMBER))
+CHANGEOVERS = _strict(
+    "changeovers",
+    "Changeovers",
+    _TABLE,
+    _own("source", "From family", is_required=False),
+    _own("target", "To family", is_required=False),
+    _own("length", "Changeover", Holds.DURATION),
+)
+CHANGEOVER_MACHINES = _strict(
+    "changeover machines", "Machines of the changeover tables", _TABLE, _own("machine", "Used by")
+)
+SET_UPS = _strict("set-ups", "Set-ups", _OWN_MACHINE, _own("family", "Set up for", is_required=False))
+BREAKS = _strict(
+    "breaks",
+    "Breaks",
+    _OWN_MACHINE,
+    _own("start", "Break from", Holds.MOMENT),
+    _own("end", "Break until", Holds.MOMENT),
+)
+LEAD_TIMES = _strict(
+    "lead times", "Lead times", _MATERIAL, _own("length", "Can be bought in", Holds.DURATION)
+)
+OWN_HOURS = _strict(
+    "own hours",
+    "Hours of machines and crews",
+    _KIND,
+    _own("name", "Hours of"),
+    _own("weekday", "Weekday", Holds.TEXT, False),
+    _own("opens", "From", Holds.ANYTHING, False),
+    _own("closes", "To", Holds.ANYTHING, False),
+    _own("day", "Closed day", Holds.MOMENT, False),
+)
+OWN_COLUMNS = _strict(
+    "own columns",
+    "Own columns",
+    _KIND,
+    _own("name", "Row of"),
+    _own("number", "Delivery number", Holds.NUMBER, False),
+    _own("heading", "Heading"),
+    _own("text", "Text", Holds.TEXT, False),
+)
+
 # Of two that fit equally well, the earlier one.
 KINDS = (
     USES,
@@ -304,6 +384,18 @@ KINDS = (
     SETTINGS,
     CLOSED,
     MACHINES,
+    OPERATIONS,
+    LINKS,
+    DURATIONS,
+    CREWS,
+    NEEDS,
+    CHANGEOVERS,
+    CHANGEOVER_MACHINES,
+    SET_UPS,
+    BREAKS,
+    LEAD_TIMES,
+    OWN_HOURS,
+    OWN_COLUMNS,
 )
 
 # In a table of jobs, a column may be named after a material.

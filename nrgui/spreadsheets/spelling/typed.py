@@ -51,9 +51,7 @@ def read_amounts(text: str) -> dict[str, Quantity]:
     for part in read_names(text):
         match = re.fullmatch(r"(.+?)\s*[:=]\s*([^:=]+)|(.+?)\s+(\S*\d\S*)", part, re.DOTALL)
         if not match or re.search(r"[:=]\s*[\d.]+\s*,\s*\D", part):
-            raise InvalidPlan(
-                [f"{shown(part)} should be a material and an amount, as in steel: 3.5; resin: 2"]
-            )
+            raise InvalidPlan([f"{shown(part)} should be a name and an amount, as in steel: 3.5; resin: 2"])
         name = match[1] or match[3]
         if name in amounts:
             raise InvalidPlan([f"{shown(name)} is named twice"])
@@ -66,6 +64,8 @@ def write_amounts(amounts: Mapping[str, Quantity]) -> str:
 
 
 def write_value(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else ""
     if isinstance(value, int | Decimal):
         return plain(value)
     if isinstance(value, date):
@@ -106,3 +106,36 @@ def read_duration(clock: Clock | None, text: str) -> Quantity:
     if not length.unit:
         raise InvalidPlan([f"{shown(text.strip())} needs a unit: min, h or d"])
     return in_minutes(length, clock)
+
+
+def read_lengths(clock: Clock | None, text: str, may_be_bare: bool = False) -> dict[str, Quantity]:
+    """'Saw: 90 min; Lathe: 1:30'. Where a name `may_be_bare`, it then has 0."""
+    lengths: dict[str, Quantity] = {}
+    for part in read_names(text):
+        match = re.fullmatch(r"(.+):\s+([\d.].*)|([^:]+):([\d.].*)", part, re.DOTALL)
+        if not match and not may_be_bare:
+            example = "Saw: 90 min; Lathe: 2 h" if clock else "Saw: 3; Lathe: 5"
+            raise InvalidPlan([f"{shown(part)} should be a name and a duration, as in {example}"])
+        name = (match[1] or match[3]).strip() if match else part
+        if name in lengths:
+            raise InvalidPlan([f"{shown(name)} is named twice"])
+        length = (match[2] or match[4]).strip() if match else "0"
+        lengths[name] = 0 if length == "0" else read_duration(clock, length)
+    return lengths
+
+
+def write_lengths(clock: Clock | None, lengths: Mapping[str, Quantity]) -> str:
+    return write_names(
+        f"{name}: {clock.minutes(each) if clock else plain(each)}" if each or ":" in name else name
+        for name, each in lengths.items()
+    )
+
+
+def read_yes_or_no(text: str) -> bool:
+    if (
+        answer := {"yes": True, "y": True, "x": True, "no": False, "n": False, "": False}.get(
+            text.strip().lower()
+        )
+    ) is None:
+        raise InvalidPlan([f"{shown(text)} is neither yes nor no"])
+    return answer

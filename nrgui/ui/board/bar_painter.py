@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 
 from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.descriptions import flows, run_name
@@ -12,9 +12,12 @@ from nrgui.ui.board.drawing import draw_text, font, hatch, pen
 from nrgui.ui.board.lane_layout import LaneLayout
 from nrgui.ui.board.timeline import GUTTER
 from nrgui.ui.widgets.icons import icon
-from nrgui.ui.widgets.theme import colours
+from nrgui.ui.widgets.theme import colours, faded
 from solvers import Job
+from solvers.model import timing
 from solvers.support.arrays import Ints, union
+
+_MOST_PAUSES = 400  # in one bar
 
 
 class BarPainter:
@@ -30,6 +33,7 @@ class BarPainter:
             self._draw_slivers(machine, slivers, theme.wash(theme.material(0), 0.55))
             self._draw_slivers(machine, slivers[self._troubled[slivers]], QColor(theme.trouble), swell=3)
             self._draw_slivers(machine, slivers[self._chosen[slivers]], QColor(theme.text), swell=2)
+        self._draw_changeovers(entries, proposed=False)
         for entry in self._detailed(entries):
             self._draw_bar(entry)
 
@@ -38,6 +42,7 @@ class BarPainter:
         painter, theme = self._painter, self._theme
         for machine, slivers in self._slivers(entries):
             self._draw_slivers(machine, slivers, theme.wash(theme.proposal, 0.5), proposed=True)
+        self._draw_changeovers(entries, proposed=True)
         painter.setFont(self._small_font)
         for entry in self._detailed(entries):
             box = self._layout.bar_of(self._placement, entry, proposed=True).adjusted(1, 0.5, -1, -0.5)
@@ -51,6 +56,7 @@ class BarPainter:
             painter.setPen(pen(theme.trouble, 2) if self._troubled[entry] else edge)
             painter.setBrush(theme.wash(theme.proposal, 0.2 * moves))
             painter.drawRoundedRect(box, radius, radius)
+            self._draw_pauses(entry, box)
             name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
             room = self._on_screen(box).adjusted(2, 0, -2, 0)
             if (
@@ -65,6 +71,38 @@ class BarPainter:
                 draw_text(
                     painter, room, name, theme.text if moves else theme.muted, Qt.AlignmentFlag.AlignHCenter
                 )
+
+    def _draw_changeovers(self, entries: Ints, proposed: bool) -> None:
+        """A narrow, cross-hatched block that leads into its bar."""
+        begin = self._bars.changeover_start[entries]
+        start = self._placement.start[entries]
+        is_shown = (start - begin) * self._layout.timeline.scale >= 2
+        colour = self._theme.proposal if proposed else self._theme.muted
+        for machine, first, last in np.column_stack((self._placement.machine[entries], begin, start))[
+            is_shown
+        ].tolist():
+            box = self._layout.bar(machine, first, last, proposed)
+            box.adjust(0, box.height() / 4, 1, -box.height() / 4)
+            self._painter.fillRect(box, self._theme.wash(colour, 0.25))
+            self._painter.fillRect(box, QBrush(faded(colour, 0.75), Qt.BrushStyle.DiagCrossPattern))
+
+    def _draw_pauses(self, entry: int, box: QRectF) -> None:
+        """Over a break, a bar fades to a dotted line."""
+        placement = self._placement
+        if placement.end[entry] - placement.start[entry] == placement.work[entry]:
+            return
+        timeline = self._layout.timeline
+        breaks = self._data.breaks.spans[placement.machine[entry]]
+        first = np.searchsorted(breaks[:, 1], max(placement.start[entry], timeline.left), "right")
+        last = np.searchsorted(breaks[:, 0], min(placement.end[entry], timeline.right))
+        self._painter.setPen(pen(self._theme.muted, 1.2, Qt.PenStyle.DotLine))
+        for begin, end in breaks[first:last][:_MOST_PAUSES].tolist():
+            left = max(timeline.near_x(begin), box.left() + 1)
+            pause = QRectF(left, box.top() + 1, timeline.near_x(end) - left, box.height() - 2)
+            self._painter.fillRect(pause, self._theme.wash(self._theme.muted, 0.1))
+            self._painter.drawLine(
+                QLineF(pause.left(), pause.bottom() - 2, pause.right(), pause.bottom() - 2)
+            )
 
     def _detailed(self, entries: Ints) -> list[int]:
         return list(self._bars.piled(entries[self._bars.is_detailed[entries]]).tolist())
@@ -81,6 +119,7 @@ class BarPainter:
         if not len(entries):
             return
         timeline, row = self._layout.timeline, self._layout.bar(machine, 0, 0, proposed)
+        swell *= machine not in self._layout.folded_machines
         left, right = (
             timeline.x(steps[entries].astype(float)).clip(0, GUTTER + timeline.width).round().astype(np.int64)
             for steps in (self._placement.start, self._placement.end)
@@ -113,6 +152,7 @@ class BarPainter:
         painter.drawRoundedRect(box, radius, radius)
         if is_troubled:
             painter.fillRect(box.adjusted(1, 1, -1, -1), hatch(theme.trouble, 0.3))
+        self._draw_pauses(entry, box)
         self._draw_unit_marks(entry, box, colour)
         if self._lateness(entry):
             corner, size = box.bottomRight() - QPointF(0.5, 0.5), min(10, box.width() - 1)
@@ -122,16 +162,15 @@ class BarPainter:
         self._draw_labels(entry, self._on_screen(box))
 
     def _draw_unit_marks(self, entry: int, box: QRectF, colour: str) -> None:
-        timeline, placement = self._layout.timeline, self._placement
-        start, duration, count = (
-            int(placement.start[entry]),
-            int(placement.duration[entry]),
-            placement.count[entry],
-        )
-        if count > 1 and duration * timeline.scale >= 6:
-            first = max(1, int((timeline.left - start) // duration))
-            units = range(first, min(count, int((timeline.right - start) // duration) + 1))
-            xs = [timeline.x(start + unit * duration) for unit in units]
+        timeline = self._layout.timeline
+        placement = self._placement
+        if placement.count[entry] > 1 and placement.duration[entry] * timeline.scale >= 6:
+            run = self._data, placement.job[entry], placement.machine[entry], placement.start[entry]
+            first, last = timing.units_begun_before(
+                *run, np.array([int(timeline.left), int(timeline.right) + 1])
+            )
+            starts = timing.start_of(*run, np.arange(max(1, first), min(placement.count[entry], last)))
+            xs = timeline.x(starts.astype(float)).tolist()
             self._painter.setPen(pen(colour, opacity=0.8))
             self._painter.drawLines(
                 [QLineF(x, y, x, y + 4) for x in xs for y in (box.top(), box.bottom() - 4)]
@@ -140,8 +179,8 @@ class BarPainter:
     def _draw_labels(self, entry: int, box: QRectF) -> None:
         painter, theme, job = self._painter, self._theme, self._job(entry)
         name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
-        badges = [("warning", theme.trouble)] * bool(self._troubled[entry])
-        badges += [("pin", theme.text)] * bool(self._placement.pinned[entry])
+        states = (("warning", theme.trouble, self._troubled), ("pin", theme.text, self._placement.pinned))
+        badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
         painter.setFont(self._name_font)
         line = painter.fontMetrics().height() - 1
         needed = painter.fontMetrics().horizontalAdvance(name)

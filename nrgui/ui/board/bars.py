@@ -6,6 +6,7 @@ import numpy as np
 
 from nrgui.ui.board.lane_layout import LaneLayout
 from solvers import Verdict
+from solvers.checker.sequence import changeover_starts
 from solvers.support.arrays import Flags, Ints
 
 _SLIVER = 5  # pixels; narrower bars are drawn together, without details
@@ -22,14 +23,17 @@ class Bars:
         self.is_chosen = self._flags(chosen)
         self.is_troubled = self._flags([entry for found in verdict.conflicts for entry in found.entries])
         self.is_moving = self._flags(()) if moving_jobs is None else moving_jobs[placement.job]
+        self.changeover_start = changeover_starts(placement)
         timeline, lanes = layout.timeline, layout.visible
         self.is_in_view = (
             (placement.machine >= lanes.start)
             & (placement.machine < lanes.stop)
             & (placement.end > timeline.left)
-            & (placement.start < timeline.right)
+            & (self.changeover_start < timeline.right)
         )
         self.is_detailed = self.is_in_view & ((placement.end - placement.start) * timeline.scale >= _SLIVER)
+        if layout.folded:
+            self.is_detailed &= ~np.isin(placement.machine, list(layout.folded_machines))
         for machine in np.flatnonzero(np.bincount(placement.machine[self.is_detailed]) > _MOST_DETAILED):
             crowd = self.piled(np.flatnonzero(self.is_detailed & (placement.machine == machine)))
             self.is_detailed[crowd[:-_MOST_DETAILED]] = False
@@ -48,7 +52,14 @@ class Bars:
         return np.flatnonzero(differs & self.is_in_view)
 
     def _looks(self) -> tuple[Ints | Flags, ...]:
-        return *self.placement.table, self.is_chosen, self.is_troubled, self.is_moving, self.is_detailed
+        return (
+            *self.placement.table,
+            self.changeover_start,
+            self.is_chosen,
+            self.is_troubled,
+            self.is_moving,
+            self.is_detailed,
+        )
 
     def _flags(self, entries: Collection[int]) -> Flags:
         flags = np.zeros(len(self.placement), bool)

@@ -18,7 +18,7 @@ from nrgui.ui.board.stock_panel import StockPanel
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from nrgui.ui.board.unplanned import UnplannedList
 from nrgui.ui.widgets.basic import Pane, column, label
-from solvers import Verdict, Violation
+from solvers import Kind, Verdict, Violation
 from solvers.model.data import ProblemData
 from solvers.support.arrays import Flags
 
@@ -55,6 +55,7 @@ class Board(Pane):
 
         self.lanes.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.lanes.customContextMenuRequested.connect(self._show_job_menu)
+        self.lanes.folds_changed.connect(self._share_height)
         self._splitter.splitterMoved.connect(self._keep_split)
         self._scroll_bar.actionTriggered.connect(self._scroll)
         self.timeline.changed.connect(self._update_scroll_bar)
@@ -77,11 +78,22 @@ class Board(Pane):
         is_on_run = pointer is not None and self.lanes.entry_at(pointer) in self._document.selection.entries
         self.commands.split(self.timeline.step(pointer.x()) if pointer is not None and is_on_run else None)
 
+    def toggle_folds(self) -> None:
+        """Folds all the work centres, or else unfolds them."""
+        layout = self.lanes.lane_layout
+        self.lanes.fold(() if layout.folded else layout.centres)
+
     def go_to_violation(self, violation: Violation) -> None:
         document = self._document
         if violation.entries:
             document.select(Selection.of_entries(document.plan, violation.entries))
-            self.lanes.reveal(int(document.verdict.placement.machine[violation.entries[0]]))
+            self.lanes.reveal(
+                int(
+                    document.verdict.placement.machine[
+                        violation.entries[-1 if violation.kind == Kind.PRECEDENCE else 0]
+                    ]
+                )
+            )
         elif violation.material is not None:
             document.select(Selection(materials=frozenset([violation.material])))
         if violation.material is not None:
@@ -112,7 +124,7 @@ class Board(Pane):
     def _take_plan(self) -> None:
         unplanned = int((self._document.verdict.placement.missing > 0).sum())
         self._heading.setText(f"Unplanned ({unplanned:,})" if unplanned else "Unplanned")
-        self.stocks.setVisible(bool(self._document.plan.problem.materials))
+        self.stocks.setVisible(self._plot_count() > 0)
         timeline, clock = self.timeline, self._document.plan.clock
         has_other_clock, timeline.clock, timeline.extent = clock != timeline.clock, clock, self._extent()
         if has_other_clock or (timeline.is_fitted and timeline.extent > timeline.right):
@@ -123,6 +135,7 @@ class Board(Pane):
     def _start_afresh(self) -> None:
         self._proposal, self._is_split_by_hand = None, False
         self.lanes.show_proposal(None, None)
+        self.lanes.fold(())
         self.lanes.verticalScrollBar().setValue(0)
         self._take_plan()
         self.timeline.fit()
@@ -139,12 +152,17 @@ class Board(Pane):
         return int(max(ends))
 
     def _share_height(self) -> None:
-        """The lanes get what they need, but leave room for up to three stock plots."""
+        """The lanes get what they need, but leave room for two plots, or where they all fit for three."""
         if not self._is_split_by_hand:
-            total, materials = self._splitter.height(), len(self._document.plan.problem.materials)
-            for_stocks = min(total // 2, min(materials, 3) * stock_panel.LEAST_HEIGHT + 2)
+            total = self._splitter.height()
+            most = 3 if self.lanes.lane_layout.wanted_height < total else 2
+            for_stocks = min(total // 2, min(self._plot_count(), most) * stock_panel.LEAST_HEIGHT + 2)
             for_lanes = min(self.lanes.lane_layout.wanted_height, total - for_stocks)
             self._splitter.setSizes([for_lanes, total - for_lanes - self._splitter.handleWidth()])
+
+    def _plot_count(self) -> int:
+        problem = self._document.plan.problem
+        return len(problem.crews) + len(problem.materials)
 
     def _keep_split(self) -> None:
         self._is_split_by_hand = True

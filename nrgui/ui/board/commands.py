@@ -1,9 +1,12 @@
 """What menus and keys do to the selection on the board. No Qt."""
 
-from nrgui.core.document import material_edits, schedule_edits
+import numpy as np
+
+from nrgui.core.document import job_edits, material_edits, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection, SupplyKey
+from nrgui.core.orders import route_of
 from solvers import Entry, Supply
 from solvers.checker.why import earlier_opening
 from solvers.support.wording import counted
@@ -31,6 +34,45 @@ class BoardCommands:
         plan = self._document.plan
         self._document.select(Selection.of_entries(plan, range(len(plan.schedule))))
 
+    def select_orders(self) -> None:
+        """All the operations of the selected jobs' orders."""
+        document = self._document
+        route = route_of(document.verdict.data, document.selection.jobs).tolist()
+        document.select(
+            Selection.of_jobs(document.plan, (document.plan.problem.jobs[job].id for job in route))
+        )
+
+    @property
+    def links(self) -> list[tuple[str, str]]:
+        """Those between the selected jobs, or all those of a single one."""
+        data = self._document.verdict.data
+        chosen = [data.job_index[name] for name in self._document.selection.jobs]
+        ends = np.isin(data.links.predecessor, chosen), np.isin(data.links.successor, chosen)
+        rows = np.flatnonzero(ends[0] | ends[1] if len(chosen) == 1 else ends[0] & ends[1])
+        jobs = data.problem.jobs
+        pairs = np.column_stack((data.links.predecessor[rows], data.links.successor[rows])).tolist()
+        return [(jobs[predecessor].id, jobs[successor].id) for predecessor, successor in pairs]
+
+    def link(self) -> None:
+        """The selected bars, in the order of their starts."""
+        entries = sorted(self.selected.values(), key=lambda entry: entry.start)
+        names = list(dict.fromkeys(entry.job for entry in entries))
+        self._document.attempt(self._label("Link"), job_edits.link(self._document.plan, names))
+
+    def unlink(self) -> None:
+        self._document.attempt("Remove links", job_edits.unlink(self._document.plan, self.links))
+
+    def toggle_link(self, predecessor: int, successor: int) -> None:
+        """Between the jobs of two entries."""
+        document = self._document
+        before, after = (document.plan.schedule[position].job for position in (predecessor, successor))
+        if before == after:
+            return
+        if before in document.plan.problem.jobs[document.verdict.data.job_index[after]].after:
+            document.attempt("Remove link", job_edits.unlink(document.plan, [(before, after)]))
+        else:
+            document.attempt("Link jobs", job_edits.link(document.plan, [before, after]))
+
     def toggle_pin(self) -> None:
         pinned = not self.all_pinned
         plan = schedule_edits.pin(self._document.plan, self.selected, pinned)
@@ -39,12 +81,10 @@ class BoardCommands:
     def split(self, near: float | None = None) -> None:
         """At the boundary between two units that is nearest to a step, or else in half."""
         ((position, run),) = self.selected.items()
-        duration = int(self._document.verdict.placement.duration[position])
-        units = (
-            run.count // 2
-            if near is None
-            else min(max(round((near - run.start) / duration), 1), run.count - 1)
-        )
+        units = run.count // 2
+        if near is not None:
+            starts = self._document.verdict.placement.start_of(np.array(position), np.arange(1, run.count))
+            units = 1 + int(np.abs(starts - near).argmin())
         plan = schedule_edits.split(self._document.plan, position, units)
         self._document.attempt(
             self._label("Split"), plan, Selection.of_entries(plan, [len(plan.schedule) - 1])
@@ -79,7 +119,7 @@ class BoardCommands:
         row, units = problem.jobs[job], int(placement.missing[job])
         last = Entry(
             row.id,
-            (row.machines or problem.machines)[0],
+            (row.allowed_machines or problem.machines)[0],
             max(row.release, int(placement.end.max(initial=0))),
             units,
         )

@@ -1,8 +1,13 @@
 """What the board says about jobs, on bars and in tooltips."""
 
-from nrgui.core.clock.given import clock_of, given_text
+from collections.abc import Iterator
+
+import numpy as np
+
+from nrgui.core.clock.given import as_given, clock_of, given_text, length_text
 from nrgui.ui.widgets.basic import tooltip
 from solvers import Job, Problem, Verdict
+from solvers.checker.sequence import MachineSequence, changeover_starts
 from solvers.model.data import ProblemData
 from solvers.model.decimals import figure
 from solvers.support.wording import listed
@@ -25,15 +30,21 @@ def flows(job: Job, with_names: bool = True) -> str:
 
 def job_dates(job: Job, problem: Problem) -> dict[str, str]:
     """Those that it has of its duration, release and due date, as the planner gave them."""
-    names = ["duration", *["release"] * (job.release > 0), *["due"] * (job.due is not None)]
-    return {name: given_text(clock_of(problem), job, name) for name in names}
+    clock = clock_of(problem)
+    has = {"duration": True, "release": job.release > 0, "due": job.due is not None}
+    return {name: given_text(clock, job, name) for name, is_given in has.items() if is_given}
 
 
 def job_details(job: Job, data: ProblemData) -> list[str]:
-    words = {"duration": "Takes {}" + " a unit" * (job.count > 1), "release": "release {}", "due": "due {}"}
+    words = {
+        "duration": "Takes {} a unit" if job.count > 1 else "Takes {}",
+        "release": "release {}",
+        "due": "due {}",
+    }
     dates = [words[name].format(text) for name, text in job_dates(job, data.problem).items()]
-    dates += [f"weight {figure(job.weight)}"] * (job.weight != 1)
-    lines = [", ".join(dates)]
+    if job.weight != 1:
+        dates.append(f"weight {figure(job.weight)}")
+    lines = [", ".join(dates), *_shop_details(job, data.problem)]
     for verb, amounts in (("Uses", job.uses), ("Yields", job.yields)):
         if amounts:
             units = {name: data.stores[data.material_index[name]].unit for name in amounts}
@@ -43,17 +54,57 @@ def job_details(job: Job, data: ProblemData) -> list[str]:
             lines.append(f"{verb} {listed(parts, 6)}")
     if job.machines:
         lines.append(f"Runs only on {listed(job.machines, 6, 'or')}")
-    return lines
+    return [*lines, *(f"{heading}: {text}" for heading, text in job.info.items())]
+
+
+def _shop_details(job: Job, problem: Problem) -> Iterator[str]:
+    clock = clock_of(problem)
+    given = as_given(clock, job)
+    if job.order or job.family:
+        labels = (("order", job.order), ("family", job.family))
+        text = ", ".join(f"{word} {name}" for word, name in labels if name)
+        yield text[0].upper() + text[1:]
+    if job.durations:
+        speeds = [f"{name} in {length_text(clock, each)}" for name, each in given["durations"].items()]
+        yield f"Runs on {listed(speeds, 6, 'or')}"
+    if job.after:
+        waits = [
+            f"{length_text(clock, wait)} after {name}" if wait else f"after {name}"
+            for name, wait in given["after"].items()
+        ]
+        yield f"Comes {listed(waits, 6)}"
+    if job.crews:
+        yield f"Needs {listed([f'{need:,} of the {name}' for name, need in job.crews.items()], 6)}"
 
 
 def entry_tooltip(verdict: Verdict, entry: int, proposed: bool) -> str:
-    placement, problem = verdict.placement, verdict.data.problem
-    job, end = problem.jobs[placement.job[entry]], int(placement.end[entry])
-    clock, machine = problem.clock, problem.machines[placement.machine[entry]]
-    place = f"{machine}, from {clock.start(placement.start[entry])} to {clock.end(end)}"
+    placement = verdict.placement
+    clock = verdict.data.clock
+    job = verdict.data.problem.jobs[placement.job[entry]]
+    end = int(placement.end[entry])
+    place = [placement.machine_name(entry), f"from {clock.start(placement.start[entry])} to {clock.end(end)}"]
     if job.due is not None:
-        place += f", {clock.span(end - job.due)} late" if end > job.due else ", on time"
-    place += ", pinned" * bool(placement.pinned[entry])
+        place.append(f"{clock.span(end - job.due)} late" if end > job.due else "on time")
+    if placement.pinned[entry]:
+        place.append("pinned")
     problems = [f"Problem: {v.message}" for v in verdict.conflicts if entry in v.entries][:_MOST_PROBLEMS]
-    title = run_name(job, int(placement.count[entry])) + " (proposal)" * proposed
-    return tooltip(place, *job_details(job, verdict.data), *problems, title=title)
+    title = run_name(job, int(placement.count[entry])) + (" (proposal)" if proposed else "")
+    return tooltip(", ".join(place), *job_details(job, verdict.data), *problems, title=title)
+
+
+def machine_tooltip(verdict: Verdict, machine: int, step: float) -> str:
+    """Of the changeover or the break at this place, if there is one."""
+    data = verdict.data
+    sequence = MachineSequence(verdict.placement, machine)
+    row = int(np.searchsorted(sequence.start, step, "right"))
+    if row < len(sequence.entry) and changeover_starts(verdict.placement)[sequence.entry[row]] <= step:
+        return tooltip(
+            f"{data.clock.length(sequence.changeover[row])}, {sequence.change_text(row)}", title="Changeover"
+        )
+    breaks = data.breaks.spans[machine]
+    for start, end in breaks[(breaks[:, 0] <= step) & (step < breaks[:, 1])].tolist():
+        off = (
+            f"{data.problem.machines[machine]} is off from {data.clock.end(start)} to {data.clock.start(end)}"
+        )
+        return tooltip(off, "A job pauses meanwhile")
+    return ""

@@ -1,7 +1,7 @@
 """Jobs on their way across the board: where they snap, and the edit that dropping them makes. No Qt."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,7 +12,10 @@ from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection
 from solvers import Entry
 from solvers.checker.openings import Openings
-from solvers.support.arrays import Ints
+from solvers.checker.placement import Placement
+from solvers.model import timing
+from solvers.model.time_off import Steps
+from solvers.support.arrays import Ints, Spans
 from solvers.support.wording import counted
 
 _MAGNET = 8  # pixels within which a bar snaps to a neighbour or a delivery
@@ -37,7 +40,6 @@ class JobDrag:
         self.openings = Openings(document.verdict, group, lead)
         self._document, self._data = document, document.verdict.data
         self._job = self._data.job_index[group[lead].job]
-        self.length = int(self._data.duration[self._job]) * group[lead].count
         self._grip = grip
         self._magnets: dict[int, Ints] = {}
 
@@ -48,17 +50,25 @@ class JobDrag:
         return cls(document, group, lead, step - schedule[lead].start)
 
     @classmethod
-    def of_unplanned(cls, document: Document, jobs: Iterable[int]) -> "JobDrag":
-        """The missing units of these jobs, back to back."""
-        problem, missing = document.plan.problem, document.verdict.placement.missing
-        first, group, start = len(document.plan.schedule), {}, 0
+    def of_unplanned(cls, document: Document, jobs: Sequence[int]) -> "JobDrag":
+        """The missing units of these jobs, one after the other, each on a machine that it may use."""
+        problem = document.plan.problem
+        missing = document.verdict.placement.missing
+        first = len(document.plan.schedule)
+        group: dict[int, Entry] = {}
+        start = 0
         for position, index in enumerate(jobs, first):
             job = problem.jobs[index]
-            group[position] = Entry(job.id, problem.machines[0], start, int(missing[index]))
-            start += job.duration * group[position].count
-        drag = cls(document, group, first, 0)
-        drag._grip = min(drag.length, int(drag._data.duration[drag._job])) / 2
-        return drag
+            machine = (job.allowed_machines if len(jobs) > 1 else ()) or problem.machines
+            start += max(job.after.values(), default=0) if group else 0
+            group[position] = Entry(job.id, machine[0], start, int(missing[index]))
+            start += job.durations.get(machine[0], job.longest_duration) * group[position].count
+        return cls(document, group, first, problem.jobs[jobs[0]].shortest_duration / 2)
+
+    def room_on(self, machine: int) -> tuple[Spans, Spans]:
+        """The lead bar's open starts, and the steps that it may cover from them."""
+        starts = self.openings.on(machine)
+        return starts, np.column_stack((starts[:, 0], self._end(machine, starts[:, 1] - 1)))
 
     @property
     def is_new(self) -> bool:
@@ -69,9 +79,10 @@ class JobDrag:
         document, changes = self._document, {}
         if pointer is not None:
             lead = self.group[self.lead]
-            lanes = pointer.machine - self._data.machine_index[lead.machine]
+            machine = self._machine(pointer)
+            lanes = machine - self._data.machine_index[lead.machine]
             changes = schedule_edits.shifted(
-                document.verdict, self.group, self._start(pointer) - lead.start, lanes
+                document.verdict, self.group, self._start(pointer, machine) - lead.start, lanes
             )
             if pointer.pushes:
                 changes |= pushed_along(document.plan, document.verdict, changes)
@@ -86,30 +97,54 @@ class JobDrag:
             label = f"{'Plan' if self.is_new else 'Move'} {what}"
             self._document.attempt(label, plan, Selection.of_entries(plan, self.group))
 
-    def _start(self, pointer: Pointer) -> int:
+    def _end(self, machine: int, start: Steps) -> Steps:
+        return timing.end_of(self._data, self._job, machine, start, self.group[self.lead].count)
+
+    def _machine(self, pointer: Pointer) -> int:
+        """An order keeps its machines, unless all its operations may run on the others."""
+        home = self._data.machine_index[self.group[self.lead].machine]
+        if len(self.group) == 1 or not len(self._data.links):
+            return pointer.machine
+        placed = Placement.of(self._data, list(self.group.values()))
+        lanes = placed.machine + pointer.machine - home
+        exist = lanes.min() >= 0 and lanes.max() < len(self._data.machine_index)
+        return pointer.machine if exist and self._data.may_run[placed.job, lanes].all() else home
+
+    def _start(self, pointer: Pointer, machine: int) -> int:
         """The nearest magnet or else the nearest step, among those that keep the bar under the pointer."""
-        wanted, slip = pointer.step - self._grip, _SLIP / pointer.pixels_a_step
-        least, most = math.ceil(pointer.step - self.length - slip), math.floor(pointer.step + slip)
-        if pointer.snaps:
-            magnets = self._magnets_on(pointer.machine)
-            magnets = magnets[(magnets >= least) & (magnets <= most)]
-            distance = np.abs(magnets - wanted)
-            if len(magnets) and distance.min() * pointer.pixels_a_step <= _MAGNET:
-                return int(magnets[distance.argmin()])
-        return min(max(round(wanted), least), most)
+        data = self._data
+        wanted = pointer.step - self._grip
+        slip = _SLIP / pointer.pixels_a_step
+        work = data.durations[self._job, machine] * self.group[self.lead].count
+        least = int(timing.first_start_past(data, machine, work, math.ceil(pointer.step - slip) - 1))
+        most = math.floor(pointer.step + slip)
+        start = min(max(round(wanted), least), most)
+        if not pointer.snaps:
+            return start
+        magnets = self._magnets_on(machine)
+        magnets = magnets[(magnets >= least) & (magnets <= most)]
+        distance = np.abs(magnets - wanted)
+        if len(magnets) and distance.min() * pointer.pixels_a_step <= _MAGNET:
+            start = int(magnets[distance.argmin()])
+        return int(timing.after_work(data, machine, start, 1)) - 1  # out of a break
 
     def _magnets_on(self, machine: int) -> Ints:
-        """Starts at which the lead bar touches a neighbour, a delivery, or one of its own dates."""
+        """Starts at which the lead bar touches a neighbour, a delivery, one of its own dates, or any
+        limit."""
         if machine not in self._magnets:
-            data, placement, job = self._data, self._document.verdict.placement, self._job
+            data = self._data
+            job = self._job
+            placement = self._document.verdict.placement
             others = np.setdiff1d(placement.on_machine(machine), list(self.group))
-            stops, deliveries = (
-                data.downtime[machine],
-                [data.stores[m].arrival for m in data.materials_of(job)],
-            )
-            starts = [placement.end[others], stops[:, 1], *deliveries, data.release[[job]]]
+            stops = data.downtime[machine]
+            deliveries = [data.stores[material].arrival for material in data.materials_of(job)]
+            limits = (self.openings.on(machine) - np.array([0, 1])).ravel()
+            starts = [placement.end[others], stops[:, 1], *deliveries, data.release[[job]], limits]
             ends = np.concatenate(
                 (placement.start[others], stops[:, 0], data.due[[job]][data.has_due[[job]]])
             )
-            self._magnets[machine] = np.concatenate((*starts, ends - self.length))
+            work = data.durations[job, machine] * self.group[self.lead].count
+            self._magnets[machine] = np.concatenate(
+                (*starts, timing.first_start_past(data, machine, work, ends) - 1)
+            )
         return self._magnets[machine]

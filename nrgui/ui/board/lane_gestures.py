@@ -1,4 +1,4 @@
-"""The mouse and the keys on the lanes: select, drag, nudge and pan."""
+"""The mouse and the keys on the lanes: select, drag, link, nudge and pan."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -85,6 +85,8 @@ class LaneGestures(QObject):
         if self._pan_from is not None:
             self._scroll_by(self._pan_from - point)
             self._pan_from = point
+        elif lanes.linking is not None:
+            lanes.viewport().update()
         elif (
             press
             and not lanes.drag
@@ -104,8 +106,11 @@ class LaneGestures(QObject):
 
     def drop(self) -> None:
         drag, point = self._lanes.drag, self._lanes.pointer
+        predecessor = self._lanes.linking
         self._let_go()
-        if drag and point is not None and not drag.is_new and self._is_off_to_unplanned(point):
+        if predecessor is not None and (successor := self._lanes.entry_at(point)) is not None:
+            self._commands.toggle_link(predecessor, successor)
+        elif drag and point is not None and not drag.is_new and self._is_off_to_unplanned(point):
             self._commands.unplan()
         elif drag:
             drag.drop()
@@ -119,7 +124,7 @@ class LaneGestures(QObject):
                 self._timeline.pan((self._view_before - self._timeline.left) * self._timeline.scale)
 
     def _let_go(self) -> None:
-        self._lanes.drag = self._lanes.band = self._press = self._pan_from = None
+        self._lanes.drag = self._lanes.band = self._lanes.linking = self._press = self._pan_from = None
         self._scroller.stop()
         self._lanes.viewport().unsetCursor()
         self._lanes.viewport().update()
@@ -128,9 +133,18 @@ class LaneGestures(QObject):
         lanes, point, document = self._lanes, event.position(), self._document
         self.cancel()
         lanes.pointer, entry, selected = point, lanes.entry_at(point), document.selection.entries
+        is_left = event.button() == Qt.MouseButton.LeftButton
         adds = bool(event.modifiers() & _CONTROL)
         if event.button() == Qt.MouseButton.MiddleButton:
             self._pan_from = point
+        elif centre := lanes.lane_layout.fold_at(point):
+            lanes.fold(lanes.lane_layout.folded ^ {centre})
+        elif is_left and (handle := lanes.link_handle_at(point)) is not None:
+            lanes.linking = handle
+        elif is_left and not adds and entry is not None and event.type() == QEvent.Type.MouseButtonDblClick:
+            self._select(frozenset([entry]))
+            self._commands.select_orders()
+            self._press = _Press(point, self._timeline.step(point.x()), entry, frozenset(), adds)
         elif point.x() < GUTTER:
             machine = document.plan.problem.machines[lanes.lane_layout.lane_at(point.y())]
             document.select(Selection(machines=frozenset([machine])))
@@ -139,7 +153,7 @@ class LaneGestures(QObject):
         else:
             if entry not in selected:
                 self._select((selected if adds else frozenset()) | ({entry} if entry is not None else set()))
-            if event.button() == Qt.MouseButton.LeftButton:
+            if is_left:
                 self._press = _Press(point, self._timeline.step(point.x()), entry, selected, adds)
 
     def _release(self, button: Qt.MouseButton) -> None:
@@ -158,7 +172,7 @@ class LaneGestures(QObject):
                 lanes.pointer, self._keys | _MODIFIERS[key] if is_press else self._keys & ~_MODIFIERS[key]
             )
         elif is_press and key == Qt.Key.Key_Escape:
-            if not (lanes.drag or self._press):
+            if not (lanes.drag or self._press) and lanes.linking is None:
                 self._select(frozenset())
             self.cancel()
         elif is_press and key in _ARROWS and not lanes.drag:

@@ -1,19 +1,28 @@
 """Where the lanes and their bars lie, in pixels."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
+from nrgui.core.work_centres import WorkCentre
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from solvers.checker.placement import Placement
 
-USUAL_HEIGHT, LEAST_HEIGHT, MOST_HEIGHT = 56, 38, 76
-PROPOSAL_HEIGHT, MOST_PROPOSAL_HEIGHT = 24, 40  # what a lane grows by to show the proposal
+USUAL_HEIGHT = 56
+LEAST_HEIGHT = 38
+MOST_HEIGHT = 76
+PROPOSAL_HEIGHT = 24  # what a lane grows by to show the proposal
+MOST_PROPOSAL_HEIGHT = 40
+FOLD_WIDTH = 20  # of a work centre's handle
 
+_FOLDED_HEIGHT = 30  # of a work centre, whose machines share it
+_THINNEST = 6
 _REACH = 2  # pixels beside a bar that still count as on it
 
 
@@ -24,52 +33,100 @@ class LaneLayout:
     view_height: int
     scroll: int
     has_proposal: bool
+    centres: tuple[WorkCentre, ...] = ()
+    folded: frozenset[WorkCentre] = frozenset()
 
     @cached_property
     def lane_height(self) -> int:
+        """Of those that are not folded."""
         least = LEAST_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal
         most = MOST_HEIGHT + MOST_PROPOSAL_HEIGHT * self.has_proposal
-        return min(max(self.view_height // self.machines, least), most)
+        room = self.view_height - sum(self._thin.values())
+        return min(max(room // max(1, self.machines - len(self._thin)), least), most)
 
     @property
     def wanted_height(self) -> int:
         """For all lanes. A lone one is taller, so that short bars can show their names upright."""
         if self.machines == 1:
             return MOST_HEIGHT + MOST_PROPOSAL_HEIGHT * self.has_proposal
-        return self.machines * (USUAL_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal)
+        usual = USUAL_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal
+        return (self.machines - len(self._thin)) * usual + sum(self._thin.values())
+
+    @property
+    def total_height(self) -> int:
+        return self._tops[-1]
 
     @property
     def bottom(self) -> int:
-        return self.machines * self.lane_height - self.scroll
+        return self.total_height - self.scroll
 
     @property
     def visible(self) -> range:
         return range(self.lane_at(0), self.lane_at(self.view_height) + 1)
 
+    @property
+    def folded_machines(self) -> Collection[int]:
+        return self._thin.keys()
+
     def lane_at(self, y: float) -> int:
         """The nearest lane."""
-        return min(max(math.floor((y + self.scroll) / self.lane_height), 0), self.machines - 1)
+        return min(max(bisect_right(self._tops, y + self.scroll) - 1, 0), self.machines - 1)
 
     def lane(self, machine: int, start: float = -math.inf, end: float = math.inf) -> QRectF:
         left, right = self.timeline.near_x(start), self.timeline.near_x(end)
-        return QRectF(left, machine * self.lane_height - self.scroll, right - left, self.lane_height)
+        top, bottom = self._tops[machine : machine + 2]
+        return QRectF(left, top - self.scroll, right - left, bottom - top)
+
+    def name_box(self, machines: range) -> QRectF:
+        top, bottom = self._tops[machines.start], self._tops[machines.stop]
+        return QRectF(0, top - self.scroll, GUTTER, bottom - top)
+
+    def fold_at(self, point: QPointF) -> WorkCentre | None:
+        """The work centre whose handle is there. A folded one's whole name is its handle."""
+        for centre in self.centres:
+            if self.name_box(centre.machines).contains(point) and (
+                point.x() < FOLD_WIDTH or centre in self.folded
+            ):
+                return centre
+        return None
 
     def bar(self, machine: int, start: float, end: float, proposed: bool = False) -> QRectF:
         left, right = self.timeline.near_x(start), self.timeline.near_x(end)
-        top, height = self._rows[proposed]
-        return QRectF(left, machine * self.lane_height - self.scroll + top, right - left, height)
+        top, height = self._row(machine, proposed)
+        return QRectF(left, self._tops[machine] - self.scroll + top, right - left, height)
 
     def strip(self, machine: int, start: float, end: float, proposed: bool) -> QRectF:
         """The part of a lane that the planner's bars, or the proposal's, have to themselves."""
         box = self.lane(machine, start, end)
         if self.has_proposal:
-            border = box.top() + self._rows[True][0] - 1
+            border = box.top() + self._row(machine, True)[0] - 1
             (box.setTop if proposed else box.setBottom)(border)
         return box
 
     @cached_property
+    def _thin(self) -> dict[int, int]:
+        """The height of each folded machine's lane."""
+        return {
+            machine: max(_THINNEST * (1 + self.has_proposal), _FOLDED_HEIGHT // len(centre.machines))
+            for centre in self.folded
+            for machine in centre.machines
+        }
+
+    @cached_property
+    def _tops(self) -> list[int]:
+        """Of each lane, and then the last one's bottom."""
+        heights = (self._thin.get(machine, self.lane_height) for machine in range(self.machines))
+        return list(accumulate(heights, initial=0))
+
+    def _row(self, machine: int, proposed: bool) -> tuple[int, int]:
+        """The top within its lane, and the height, of a bar."""
+        if thin := self._thin.get(machine):
+            share = (thin - 1) // (1 + self.has_proposal)
+            return 1 + share * proposed, share - 1
+        return self._rows[proposed]
+
+    @cached_property
     def _rows(self) -> dict[bool, tuple[int, int]]:
-        """The top within a lane, and the height, of bars that are proposed and that are not."""
         proposal_height = max(PROPOSAL_HEIGHT, self.lane_height - MOST_HEIGHT) * self.has_proposal
         own_height = self.lane_height - proposal_height
         padding = max(4, (own_height - 44) // 2)

@@ -1,4 +1,4 @@
-"""Draws what lies under and over the bars: lanes, downtime, openings, marks and names."""
+"""Draws what lies under and over the bars: lanes, time off, openings and marks."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from nrgui.ui.board.descriptions import job_dates
-from nrgui.ui.board.drawing import draw_grid, draw_name, draw_tag, draw_text, font, hatch, pen, tag_box
+from nrgui.ui.board.drawing import draw_grid, draw_tag, draw_text, font, hatch, pen, tag_box
 from nrgui.ui.board.lane_layout import LaneLayout
 from nrgui.ui.board.timeline import GUTTER
 from nrgui.ui.widgets.theme import colours, faded
@@ -31,23 +31,28 @@ class LanePainter:
         painter.fillRect(0, 0, self._width, layout.view_height, QColor(theme.surface))
         draw_grid(painter, self._timeline, layout.bottom)
         painter.setFont(font(0.86))
+        inner_lanes = {machine for centre in layout.folded for machine in centre.machines[:-1]}
         for machine in machines:
             if frozen_until := data.problem.frozen_until:
                 painter.fillRect(layout.lane(machine, 0, frozen_until), faded(theme.accent, 0.07))
+            for box in self._boxes(machine, data.breaks.spans[machine]):
+                painter.fillRect(box, faded(theme.muted, 0.16))
             for box in self._boxes(machine, data.downtime[machine]):
                 painter.fillRect(box, faded(theme.muted, 0.1))
                 painter.fillRect(box, hatch(theme.muted, 0.4))
-                if (tag := tag_box(painter, 0, 0, "down")).width() < box.width():
+                if (
+                    tag := tag_box(painter, 0, 0, "down")
+                ).width() < box.width() and tag.height() < box.height():
                     tag.moveCenter(box.center())
                     draw_tag(painter, tag, "down", theme.muted)
-            painter.setPen(pen(theme.border))
+            painter.setPen(pen(theme.grid if machine in inner_lanes else theme.border))
             bottom = layout.lane(machine).bottom() - 1
             painter.drawLine(QLineF(0, bottom, self._width, bottom))
 
-    def draw_openings(self, machine: int, starts: Spans, length: int) -> None:
+    def draw_openings(self, machine: int, starts: Spans, room: Spans) -> None:
         """A pale band for the room that the bar may take, and a firm line under the starts themselves."""
         good = self._theme.good
-        for box in self._boxes(machine, starts + np.array([0, length - 1])):
+        for box in self._boxes(machine, room):
             self._painter.fillRect(box.adjusted(0, 0, 0, -1), faded(good, 0.14))
         for box in self._boxes(machine, starts - np.array([0, 1])):
             self._painter.fillRect(QRectF(box.left() - 1, box.bottom() - 4, box.width() + 3, 3), QColor(good))
@@ -134,26 +139,6 @@ class LanePainter:
         box = self._layout.bar(self._layout.visible[0], 0, 0)
         box = QRectF(GUTTER + 8, box.top(), self._timeline.width - 16, box.height())
         draw_text(self._painter, box, text, self._theme.muted, Qt.AlignmentFlag.AlignHCenter)
-
-    def draw_names(self, problem: Problem, chosen: frozenset[str]) -> None:
-        painter, layout, theme = self._painter, self._layout, self._theme
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.fillRect(0, 0, GUTTER, layout.view_height, QColor(theme.surface))
-        for machine in layout.visible:
-            lane, name = layout.lane(machine), problem.machines[machine]
-            if name in chosen:
-                painter.fillRect(QRectF(0, lane.top(), GUTTER, lane.height()), QColor(theme.chosen))
-            row = layout.bar(machine, 0, 0)
-            draw_name(painter, QRectF(12, row.top(), GUTTER - 18, row.height()), name, theme.text)
-            if layout.has_proposal:
-                painter.setFont(font(0.86))
-                row = layout.bar(machine, 0, 0, proposed=True)
-                draw_text(
-                    painter, QRectF(12, row.top(), GUTTER - 18, row.height()), "proposal", theme.proposal
-                )
-            painter.setPen(pen(theme.border))
-            painter.drawLine(QLineF(0, lane.bottom() - 1, GUTTER, lane.bottom() - 1))
-        painter.drawLine(GUTTER - 1, 0, GUTTER - 1, layout.view_height)
 
     def _boxes(self, machine: int, spans: Spans) -> list[QRectF]:
         """The spans in view, joined where they share a pixel."""

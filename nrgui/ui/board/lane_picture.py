@@ -13,6 +13,7 @@ from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.drawing import blank_pixmap
 from nrgui.ui.board.job_drag import JobDrag
 from nrgui.ui.board.lane_layout import LaneLayout
+from nrgui.ui.board.lane_names import draw_names
 from nrgui.ui.board.lane_painter import LanePainter
 from nrgui.ui.board.timeline import GUTTER
 from nrgui.ui.widgets.theme import colours
@@ -29,6 +30,7 @@ class Scene:
     proposed: Bars | None
     drag: JobDrag | None
     chosen_machines: frozenset[str]
+    loads: tuple[float, ...]  # of the work centres
     density: float  # the screen's pixels to one of Qt's
 
     @property
@@ -69,7 +71,9 @@ class LanePicture:
             _draw_ground(painter, scene, list(layout.visible))
             for bars in scene.schedules:
                 _draw_bars(painter, scene, bars, np.flatnonzero(bars.is_in_view))
-            LanePainter(painter, layout).draw_names(scene.own.placement.data.problem, scene.chosen_machines)
+            draw_names(
+                painter, layout, scene.own.placement.data.problem.machines, scene.chosen_machines, scene.loads
+            )
 
     def _draw_patches(self, scene: Scene, bars: Bars, patches: set[_Patch]) -> None:
         layout, region = scene.layout, QRegion()
@@ -94,25 +98,28 @@ def _setting(scene: Scene) -> object:
         (scene.density, colours(), QApplication.font()),
         # Not the supplies, which may be in the hand. The scene before keeps its jobs, and so their id, alive.
         [id(bars.placement.data.problem.jobs) for bars in scene.schedules],
-        (problem.machines, problem.downtime, problem.frozen_until, data.material_index),
+        (problem.machines, problem.downtime, problem.breaks, problem.frozen_until, data.material_index),
+        scene.loads,
     )
 
 
 def _patches(old: Bars, new: Bars) -> set[_Patch]:
     """Where the bars that have changed were, and where they are."""
-    changed = [(bars.placement, bars.unlike(other)) for bars, other in ((old, new), (new, old))]
-    machine, start, end = np.hstack(
-        [(at.machine[entries], at.start[entries], at.end[entries]) for at, entries in changed]
-    )
+    machine, start, end = np.hstack([_extents(old, old.unlike(new)), _extents(new, new.unlike(old))])
     if len(machine) > _MOST_PATCHES:
         return set(map(_Patch, np.flatnonzero(np.bincount(machine)).tolist()))
     return set(map(_Patch, machine.tolist(), start.tolist(), end.tolist()))
 
 
+def _extents(bars: Bars, entries: Ints) -> tuple[Ints, Ints, Ints]:
+    """The machine of each, where its changeover begins, and its end."""
+    return bars.placement.machine[entries], bars.changeover_start[entries], bars.placement.end[entries]
+
+
 def _near(bars: Bars, patches: set[_Patch], reach: float) -> Ints:
     """The entries that may leave a mark within the patches."""
-    placement, entries = bars.placement, np.flatnonzero(bars.is_in_view)
-    machine, start, end = placement.machine[entries], placement.start[entries], placement.end[entries]
+    entries = np.flatnonzero(bars.is_in_view)
+    machine, start, end = _extents(bars, entries)
     is_near = np.zeros(len(entries), bool)
     for patch in patches:
         is_near |= (machine == patch.machine) & (start <= patch.end + reach) & (end >= patch.begin - reach)
@@ -124,7 +131,7 @@ def _draw_ground(painter: QPainter, scene: Scene, machines: list[int]) -> None:
     lanes.draw_background(scene.own.placement.data, machines)
     if drag := scene.drag:
         for machine in machines:
-            lanes.draw_openings(machine, drag.openings.on(machine), drag.length)
+            lanes.draw_openings(machine, *drag.room_on(machine))
 
 
 def _draw_bars(painter: QPainter, scene: Scene, bars: Bars, entries: Ints) -> None:

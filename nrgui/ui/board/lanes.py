@@ -1,32 +1,41 @@
 """The Gantt lanes: what they show. `lane_gestures` turns the mouse and keys into edits."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from nrgui.core.document.document import Document
+from nrgui.core.orders import route_of
+from nrgui.core.work_centres import WorkCentre, machine_use, work_centres
 from nrgui.ui.board.bars import Bars
-from nrgui.ui.board.descriptions import entry_tooltip
+from nrgui.ui.board.descriptions import entry_tooltip, machine_tooltip
 from nrgui.ui.board.job_drag import JobDrag
 from nrgui.ui.board.lane_layout import USUAL_HEIGHT, LaneLayout
 from nrgui.ui.board.lane_painter import LanePainter
 from nrgui.ui.board.lane_picture import LanePicture, Scene
+from nrgui.ui.board.route_painter import HANDLE_RADIUS, RoutePainter, link_handle
 from nrgui.ui.board.ruler import break_tooltip
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from nrgui.ui.widgets.basic import tooltip
 from solvers import Verdict
 from solvers.support.arrays import Flags
 
+_MOST_ROUTES = 20  # selected jobs, whose routes are shown
+
 
 class Lanes(QAbstractScrollArea):
+    folds_changed = Signal()
+
     def __init__(self, document: Document, timeline: Timeline) -> None:
         super().__init__()
         self.document, self.timeline = document, timeline
         self.drag: JobDrag | None = None
         self.band: QRectF | None = None
+        self.linking: int | None = None  # the entry from which a link is being drawn
+        self._folded: set[str] = set()  # work centres, each by the name of its first machine
         self.pointer: QPointF | None = None
         self.highlighted: tuple[Sequence[int], Sequence[int]] = (), ()
         self._proposal: Verdict | None = None
@@ -46,10 +55,31 @@ class Lanes(QAbstractScrollArea):
 
     @property
     def lane_layout(self) -> LaneLayout:
-        machines, scroll = len(self.document.plan.problem.machines), self.verticalScrollBar().value()
+        names = self.document.plan.problem.machines
+        centres = work_centres(self.document.verdict.data)
         return LaneLayout(
-            self.timeline, machines, self.viewport().height(), scroll, self._proposal is not None
+            self.timeline,
+            len(names),
+            self.viewport().height(),
+            self.verticalScrollBar().value(),
+            self._proposal is not None,
+            centres,
+            frozenset(centre for centre in centres if names[centre.machines[0]] in self._folded),
         )
+
+    def fold(self, centres: Iterable[WorkCentre]) -> None:
+        """Just these."""
+        self._folded = {self.document.plan.problem.machines[centre.machines[0]] for centre in centres}
+        self._fit_scroll_bar()
+        self.viewport().update()
+        self.folds_changed.emit()
+
+    def link_handle_at(self, point: QPointF) -> int | None:
+        """The entry whose handle is there."""
+        if (entry := self._entry_with_handle()) is None:
+            return None
+        handle = link_handle(self.lane_layout.bar_of(self.document.verdict.placement, entry))
+        return entry if QLineF(handle, point).length() <= HANDLE_RADIUS else None
 
     def entry_at(self, point: QPointF | None) -> int | None:
         placement, chosen = self.document.verdict.placement, self.document.selection.entries
@@ -77,6 +107,7 @@ class Lanes(QAbstractScrollArea):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             lanes = LanePainter(painter, layout)
             lanes.draw_frozen_edge(shown.data.problem)
+            self._draw_links(RoutePainter(painter, layout, shown.placement))
             if (entry := self._entry_in_focus()) is not None:
                 placement, problem = shown.placement, shown.data.problem
                 lanes.draw_dates(problem.jobs[placement.job[entry]], problem, int(placement.machine[entry]))
@@ -114,13 +145,21 @@ class Lanes(QAbstractScrollArea):
 
     def details_at(self, point: QPointF) -> str:
         layout = self.lane_layout
+        if centre := layout.fold_at(point):
+            use = machine_use(self.document.verdict.placement, centre.machines)
+            action = "Click to unfold" if centre in layout.folded else "Click to fold"
+            return tooltip(f"{len(centre.machines)} machines, {use:.0%} busy", action, title=centre.name)
+        if self.link_handle_at(point) is not None:
+            return tooltip("Drag to the job that is to come after this one", "Do so again to remove the link")
         if point.x() < GUTTER and point.y() < layout.bottom:
             return tooltip(self.document.plan.problem.machines[layout.lane_at(point.y())])
         if (entry := self.entry_at(point)) is not None:
             return entry_tooltip(self.document.verdict, entry, proposed=False)
         if self._proposal and (entry := layout.entry_at(self._proposal.placement, point, True)) is not None:
             return entry_tooltip(self._proposal, entry, proposed=True)
-        return break_tooltip(self.timeline, point.x())
+        return machine_tooltip(
+            self.document.verdict, layout.lane_at(point.y()), self.timeline.step(point.x())
+        ) or break_tooltip(self.timeline, point.x())
 
     def _scene(self, layout: LaneLayout) -> Scene:
         shown, selection, proposed = self.document.shown, self.document.selection, None
@@ -132,7 +171,34 @@ class Lanes(QAbstractScrollArea):
             twins = np.flatnonzero(np.isin(self._proposal.placement.job, jobs)).tolist()
             proposed = Bars(layout, self._proposal, twins, self._moving_jobs)
         own = Bars(layout, shown, in_hand)
-        return Scene(layout, own, proposed, self.drag, selection.machines, self.devicePixelRatioF())
+        settled = self.document.verdict.placement
+        loads = tuple(
+            round(machine_use(settled, each.machines), 2) if each in layout.folded else 0
+            for each in layout.centres
+        )
+        return Scene(layout, own, proposed, self.drag, selection.machines, loads, self.devicePixelRatioF())
+
+    def _draw_links(self, routes: RoutePainter) -> None:
+        document = self.document
+        jobs = (
+            frozenset(entry.job for entry in self.drag.group.values())
+            if self.drag
+            else document.selection.jobs
+        )
+        if 0 < len(jobs) <= _MOST_ROUTES and not any(self.highlighted):
+            routes.draw_route(route_of(document.verdict.data, jobs))
+        if self.linking is not None and self.pointer is not None:
+            routes.draw_new_link(self.linking, self.pointer, self.entry_at(self.pointer))
+        if (entry := self._entry_with_handle()) is not None:
+            routes.draw_handle(entry)
+
+    def _entry_with_handle(self) -> int | None:
+        entries = self.document.selection.entries
+        if len(entries) != 1 or self.drag or self.band:
+            return None
+        (entry,) = entries
+        is_folded = self.document.verdict.placement.machine[entry] in self.lane_layout.folded_machines
+        return None if is_folded else entry
 
     def _entry_in_focus(self) -> int | None:
         """The one that is dragged, or else under the mouse."""
@@ -142,7 +208,7 @@ class Lanes(QAbstractScrollArea):
 
     def _fit_scroll_bar(self) -> None:
         layout, bar = self.lane_layout, self.verticalScrollBar()
-        bar.setRange(0, max(0, layout.machines * layout.lane_height - layout.view_height))
+        bar.setRange(0, max(0, layout.total_height - layout.view_height))
         bar.setPageStep(layout.view_height)
         bar.setSingleStep(layout.lane_height // 3)
         bar.setEnabled(bar.maximum() > 0)

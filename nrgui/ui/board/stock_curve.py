@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.checker.stock import Trace
-from solvers.support.arrays import Floats
+from solvers.support.arrays import Floats, Ints
 
 
 def stock_curve(stock: Trace, left: float, right: float, pixels: int) -> tuple[Floats, Floats]:
@@ -21,3 +21,8 @@ def stock_curve(stock: Trace, left: float, right: float, pixels: int) -> tuple[F
     y = np.column_stack((high, low, closing, closing)).ravel().astype(float)
     is_corner = np.append(True, (np.diff(x) != 0) | (np.diff(y) != 0))
     return x[is_corner], y[is_corner]
+
+
+def crew_curve(time: Ints, numbers: Ints, left: float, right: float, pixels: int) -> tuple[Floats, Floats]:
+    """Likewise for a number that holds from each of these steps on."""
+    return stock_curve(Trace(time, numbers, numbers, np.zeros_like(numbers)), left, right, pixels)

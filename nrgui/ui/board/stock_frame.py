@@ -58,7 +58,7 @@ class StockFrame:
         )
 
     def supplies_in_view(self) -> Ints:
-        arrival, expires = self.store.arrival[1:], self.store.expires[1:]
+        arrival, expires = self.store.arrival[self.store.supplies], self.store.expires[self.store.supplies]
         last = np.where(expires == FOREVER, arrival, expires)
         return np.flatnonzero((arrival <= self.timeline.right) & (last >= self.timeline.left))
 

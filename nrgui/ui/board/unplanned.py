@@ -1,6 +1,7 @@
 """The list of jobs that still have units to place. They are dragged from here onto the lanes."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -20,11 +21,25 @@ from nrgui.ui.widgets.basic import tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index, RowSelection
 from nrgui.ui.widgets.theme import colours
 from solvers import Job
-from solvers.support.arrays import FOREVER
+from solvers.methods.priorities import after_predecessors
+from solvers.model.data import ProblemData
+from solvers.support.arrays import FOREVER, Ints
 
 _SUMMARY, _FLOWS = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 _DATES = {"due": "due", "release": "from"}
 _DAY_AND_TIME = re.compile(r"[A-Z]\w\w (?=\d+ [A-Z])| \d\d:\d\d")  # for which a card has no room
+
+
+@lru_cache(maxsize=1)
+def _most_urgent_first(data: ProblemData) -> Ints:
+    """An order's operations stay together, in the order of their route."""
+    due = np.where(data.has_due, data.due, FOREVER)
+    last = np.arange(len(due))
+    for predecessor, successor, _ in reversed(data.links.in_order):
+        if due[successor] <= due[predecessor]:
+            due[predecessor] = due[successor]
+            last[predecessor] = last[successor]
+    return after_predecessors(data, np.lexsort((last, data.release[last], due)))
 
 
 class _Model(QAbstractListModel):
@@ -35,9 +50,10 @@ class _Model(QAbstractListModel):
 
     def refresh(self) -> None:
         verdict = self._document.verdict
-        data, waiting = verdict.data, np.flatnonzero(verdict.placement.missing)
-        due = np.where(data.has_due, data.due, FOREVER)
-        jobs = waiting[np.lexsort((data.release[waiting], due[waiting]))].tolist()  # the most urgent first
+        jobs = []
+        if verdict.placement.missing.any():
+            order = _most_urgent_first(verdict.data)
+            jobs = order[verdict.placement.missing[order] > 0].tolist()
         if jobs != self.jobs:
             self.beginResetModel()
             self.jobs = jobs
@@ -59,7 +75,9 @@ class _Model(QAbstractListModel):
             date = next((f"{word} {dates[name]}" for name, word in _DATES.items() if name in dates), None)
             return " · ".join(filter(None, [dates["duration"], date and _DAY_AND_TIME.sub("", date)]))
         if role == _FLOWS:
-            return flows(self.job(index.row()), False) * (len(self._document.plan.problem.materials) == 1)
+            return (
+                flows(self.job(index.row()), False) if len(self._document.plan.problem.materials) == 1 else ""
+            )
         if role == Qt.ItemDataRole.ToolTipRole:
             job = self.job(index.row())
             return tooltip(

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QListView, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QListView, QSpinBox, QWidget
 
 from nrgui.core.document.document import Document
 from nrgui.core.phrases import GOALS
@@ -27,7 +27,8 @@ class OptimiseControls(QWidget):
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
         super().__init__()
         self._document, self._optimiser = document, optimiser
-        self._free = Subproblem(document.verdict.data, ())
+        self._assessed = document.verdict.data
+        self._free = Subproblem(self._assessed, ())
         self.fits: dict[str, Fit] = {}
         self.button = button("Optimise", self.toggle, "primary")
         self.button.setIconSize(QSize(16, 16))
@@ -43,6 +44,8 @@ class OptimiseControls(QWidget):
         self.epsilon = QDoubleSpinBox(decimals=3, minimum=0.001, maximum=9, singleStep=0.01, prefix="ε ")
         self.epsilon.setValue(DEFAULT_EPSILON)
         self.epsilon.setToolTip("The result is proved to be at most 1 + ε times the best")
+        self.plain = QCheckBox("Plain")
+        self.plain.setToolTip("The paper's algorithm alone, with no warm start, added bound or polish")
         self.time_limit = QSpinBox(minimum=1, maximum=3600, value=int(DEFAULT_TIME_LIMIT), suffix=" s")
         self.time_limit.setToolTip("The most time to take. It stops sooner once the best is proved.")
         self.time_limit.setFixedWidth(self.fontMetrics().horizontalAdvance("3600 s") + 38)
@@ -50,6 +53,7 @@ class OptimiseControls(QWidget):
 
         self.goal.activated.connect(self._choose_goal)
         self.method.currentIndexChanged.connect(self._show_setting)
+        self.plain.toggled.connect(self._show_setting)
         self.epsilon.valueChanged.connect(self._assess)
         self.formulation.activated.connect(self._assess)
         document.changed.connect(self._take_plan)
@@ -59,7 +63,7 @@ class OptimiseControls(QWidget):
 
     @property
     def options(self) -> Options:
-        return Options(self.epsilon.value(), self.formulation.currentData())
+        return Options(self.epsilon.value(), self.formulation.currentData(), self.plain.isChecked())
 
     def toggle(self) -> None:
         if self._optimiser.phase != Phase.IDLE:
@@ -84,7 +88,17 @@ class OptimiseControls(QWidget):
             box.setView(QListView())
         goal, method, time = ((label(f"  {title}", "muted"), field) for title, field in fields.items())
         self.setLayout(
-            row(None, *goal, *method, self.formulation, self.epsilon, *time, self.button, spacing=5)
+            row(
+                None,
+                *goal,
+                *method,
+                self.formulation,
+                self.epsilon,
+                self.plain,
+                *time,
+                self.button,
+                spacing=5,
+            )
         )
         self._show_setting()
 
@@ -97,8 +111,9 @@ class OptimiseControls(QWidget):
         data, pins = self._document.verdict.data, pins_of(self._document.plan.schedule)
         self.goal.setCurrentIndex(self.goal.findData(str(data.objective)))
         self.goal.setToolTip(self.goal.currentData(_TIP))
-        if data is not self._free.data or pins != self._free.pins:
-            self._free = Subproblem(data, pins)
+        if data is not self._assessed or pins != self._free.pins:
+            self._assessed = data
+            self._free = Subproblem.of(data.problem, pins) if data.held else Subproblem(data, pins)
             self._assess()
         self._show_phase()
 
@@ -118,6 +133,7 @@ class OptimiseControls(QWidget):
         settings = METHODS[self.method.currentData()].settings
         self.formulation.setVisible("formulation" in settings)
         self.epsilon.setVisible("epsilon" in settings)
+        self.plain.setVisible("plain" in settings or self.plain.isChecked())  # it also holds for Compare
 
     def _show_phase(self) -> None:
         is_idle = self._optimiser.phase == Phase.IDLE

@@ -9,7 +9,7 @@ from nrgui.ui.optimise.optimiser import Optimiser, Trial
 from nrgui.ui.widgets.basic import Pane, button, column, label, row, tooltip
 from solvers import Status
 
-_COLUMNS = ("Method", "Value", "Bound", "Time", "Outcome", "Promise")
+_COLUMNS = ("Method", "Value", "Bound", "Time", "Outcome", "Found by", "Bound by", "Promise")
 _FIGURES = range(1, 4)
 _OUTCOMES = {
     Status.OPTIMAL: "proved best",
@@ -39,7 +39,7 @@ class MethodComparison(Pane):
         table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         table.horizontalHeader().setSectionResizeMode(len(_COLUMNS) - 1, QHeaderView.ResizeMode.Stretch)
         table.horizontalHeader().setHighlightSections(False)
-        self.back = button("Back to the tables", optimiser.end_contest, "link")
+        self.back = button("Back to the tables", optimiser.end_comparing, "link")
         title = (label("Compared", "heading"), label("Click one to see its schedule.", "muted"))
         self.setLayout(
             column(row(*title, None, self.back, spacing=14, margins=(8, 4, 8, 2)), table, spacing=0)
@@ -49,10 +49,10 @@ class MethodComparison(Pane):
         optimiser.changed.connect(self._refresh)
 
     def _choose(self, index: QModelIndex) -> None:
-        self._optimiser.show(self._optimiser.contest[index.row()])
+        self._optimiser.show(self._optimiser.compared[index.row()])
 
     def _refresh(self) -> None:
-        trials = self._optimiser.contest
+        trials = self._optimiser.compared
         self._model.setRowCount(len(trials))
         for line, trial in enumerate(trials):
             for position, text in enumerate(self._cells(trial)):
@@ -70,7 +70,7 @@ class MethodComparison(Pane):
     def _cells(self, trial: Trial) -> list[str]:
         title, result, running = trial.request.title, trial.result, self._optimiser.running
         if result is None:
-            return [title, "", "", "", "waiting" if running else "not run", trial.promise]
+            return [title, "", "", "", "waiting" if running else "not run", "", "", trial.promise]
         value, bound = (
             "–" if number is None else worth(trial.request.plan.problem, number)
             for number in (result.objective, result.bound)
@@ -78,7 +78,16 @@ class MethodComparison(Pane):
         outcome = "running" if trial is running else _OUTCOMES[result.status]
         if trial.request.question and result.status == Status.OPTIMAL:
             outcome = "proved fewest moves"
-        return [title, value, bound, f"{result.seconds:.2f} s", outcome, trial.promise]
+        return [
+            title,
+            value,
+            bound,
+            f"{result.seconds:.2f} s",
+            outcome,
+            result.method or "–",
+            result.proved_by or "–",
+            trial.promise,
+        ]
 
 
 def _alignment(position: int) -> Qt.AlignmentFlag:

@@ -57,7 +57,8 @@ def _places(placement: Placement) -> Ints:
 def _joined(placement: Placement) -> Placement:
     """In order of `_places`, with the runs of a job that touch made one."""
     runs = Placement(placement.data, placement.table.take(np.argsort(_places(placement)), axis=1))
-    goes_on = (np.diff(runs.job) == 0) & (np.diff(runs.machine) == 0) & (runs.start[1:] == runs.end[:-1])
+    next_start = runs.start_of(np.arange(len(runs)), runs.count)
+    goes_on = (np.diff(runs.job) == 0) & (np.diff(runs.machine) == 0) & (runs.start[1:] == next_start[:-1])
     if not goes_on.any():
         return runs
     firsts = np.flatnonzero(np.append(True, ~goes_on))

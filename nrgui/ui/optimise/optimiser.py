@@ -78,7 +78,7 @@ class Optimiser(QObject):
         self.process = SolverProcess()
         self.comparison: Comparison | None = None  # outlives its proposal, for the sake of the bound
         self.is_proposing = False
-        self.contest: list[Trial] = []  # the methods that are being compared
+        self.compared: list[Trial] = []  # the methods that are being compared
         self.on_show: Trial | None = None
         self.inquiry: Trial | None = None  # the last one, for as long as it holds
         self._document = document
@@ -193,9 +193,9 @@ class Optimiser(QObject):
         self.is_proposing, self.on_show = False, None
         self.changed.emit()
 
-    def end_contest(self) -> None:
+    def end_comparing(self) -> None:
         self.stop()
-        self.contest = []
+        self.compared = []
         self.changed.emit()
 
     def close(self) -> None:
@@ -203,9 +203,9 @@ class Optimiser(QObject):
         self.process.close()
         self._let_worker_go()
 
-    def _begin(self, trials: list[Trial], contest: list[Trial]) -> None:
+    def _begin(self, trials: list[Trial], compared: list[Trial]) -> None:
         if not self._worker:
-            self._waiting, self.contest = list(trials), contest
+            self._waiting, self.compared = list(trials), compared
             self.on_show, self._is_chosen_by_hand = None, False
             self._start_next()
 
@@ -223,7 +223,7 @@ class Optimiser(QObject):
             worker.wait()
 
     def _forget(self) -> None:
-        self.comparison, self.contest, self.inquiry = None, [], None
+        self.comparison, self.compared, self.inquiry = None, [], None
         self.dismiss()
 
     def _take_news(self) -> None:

@@ -133,7 +133,7 @@ class ComparisonPanel(Pane):
         running = optimiser.running
         doing = (
             running.request.title
-            if running and (optimiser.contest or running.request.question)
+            if running and (optimiser.compared or running.request.question)
             else "Optimising"
         )
         loading = "Getting the optimiser ready. The first time takes a little while."

@@ -34,7 +34,7 @@ class Proposal:
         ]
         if (placement.job < 0).any() or (placement.machine < 0).any():
             return None
-        if (placement.missing < 0).any() or (placement.end - placement.duration > MAX_STEP).any():
+        if (placement.missing < 0).any() or (placement.last_start > MAX_STEP).any():
             return None
         return cls(own, judge_placement(placement), is_offered)
 

@@ -1,7 +1,7 @@
 """A comparison in a planner's words. No Qt."""
 
 from nrgui.core.clock.given import clock_of
-from nrgui.core.phrases import percent, worth
+from nrgui.core.phrases import credit, percent, worth
 from nrgui.ui.optimise.comparison import Comparison
 from nrgui.ui.optimise.moves import Move
 from solvers import Problem, Status, Verdict
@@ -35,8 +35,10 @@ def outcome(comparison: Comparison) -> str:
     if not result.seconds:
         return result.message  # it was at hand, and took no run
     if result.status == Status.OPTIMAL:
-        return result.message.replace("Proved optimal.", f"Proved optimal in {took}.")
-    return f"{result.message} It took {took}."
+        text = result.message.replace("Proved optimal.", f"Proved optimal in {took}.")
+    else:
+        text = f"{result.message} It took {took}."
+    return f"{text} {credit(result)}" if result.proved_by else text
 
 
 def staleness(comparison: Comparison) -> str:

@@ -12,16 +12,21 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 from nrgui.core.clock.axis import Axis, axis
 from nrgui.core.clock.given import clock_of
 from nrgui.ui.board.descriptions import run_name
-from nrgui.ui.board.stock_curve import stock_curve
+from nrgui.ui.board.stock_curve import crew_curve, stock_curve
 from nrgui.ui.printing.labels import spread
 from nrgui.ui.printing.typography import LINE, font, one_line, width_of, wrapping, write
 from nrgui.ui.widgets.axis import draw_axis
 from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
+from solvers.checker.sequence import changeover_starts
+from solvers.support.arrays import Ints, Spans
 
 GUTTER = 120
 MOST_STOCKS = 12
-LEGEND = "◢ late  ·  ● pinned  ·  bold red edge: breaks a rule  ·  grey: down  ·  ▼ closed  ·  ○ delivery"
+LEGEND = (
+    "◢ late  ·  ● pinned  ·  bold red edge: breaks a rule  ·  grey: down or off  ·  ▩ changeover"
+    "  ·  ▼ closed  ·  ○ delivery"
+)
 
 _BAR, _LEADER, _STOCK, _LONGEST_LABEL = 26, 14, 64, 300
 _RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
@@ -70,6 +75,8 @@ class Chart:
     def strips(self) -> Iterator[Strip]:
         verdict = self.verdict
         yield from map(self._lane, range(len(verdict.data.machine_index)))
+        for crew in range(min(MOST_STOCKS, len(verdict.data.rosters))):
+            yield Strip(_STOCK, partial(self._draw_crew, crew))
         by_trouble = sorted(
             range(len(verdict.data.stores)), key=lambda at: at not in verdict.troubled_materials
         )
@@ -110,10 +117,16 @@ class Chart:
 
         def draw(painter: QPainter) -> None:
             self._draw_frame(painter, name, height)
-            for down, up in self.verdict.data.downtime[machine].tolist():
-                painter.fillRect(self._span(down, up).translated(0, height - _BAR - 6), QColor(LIGHT.border))
+            painter.save()
+            painter.translate(0, height - _BAR - 6)
+            self._draw_time_off(painter, self.verdict.data.stops.spans[machine], QColor(LIGHT.border))
             for at, box in boxes.items():
-                self._draw_bar(painter, at, box.translated(0, height - _BAR - 6), at not in outside)
+                changeover = self._span(self._changeover_start[at], placement.start[at])
+                painter.fillRect(
+                    changeover.adjusted(0, 7, 0, -7), QBrush(QColor(LIGHT.muted), Qt.BrushStyle.Dense4Pattern)
+                )
+                self._draw_bar(painter, at, box, at not in outside)
+            painter.restore()
             for callout in callouts:
                 _draw_callout(painter, callout, height - _BAR - 6, band - _LEADER, is_upright)
 
@@ -131,6 +144,14 @@ class Chart:
                         _Callout(x, at, text) for (x, text), at in zip(wanted, places, strict=True)
                     ], is_upright
         return [], False
+
+    def _draw_time_off(self, painter: QPainter, spans: Spans, colour: QColor, inset: float = 0) -> None:
+        for begin, end in spans[(spans[:, 1] > self.left) & (spans[:, 0] < self.right)].tolist():
+            painter.fillRect(self._span(begin, end).adjusted(0, inset, 0, -inset), colour)
+
+    @cached_property
+    def _changeover_start(self) -> Ints:
+        return changeover_starts(self.verdict.placement)
 
     def _span(self, start: float, end: float) -> QRectF:
         return QRectF(self.x(start), 0, self.x(end) - self.x(start), _BAR)
@@ -152,6 +173,9 @@ class Chart:
         painter.setPen(QPen(QColor(colour), 2 if is_troubled else 0.7))
         painter.setBrush(LIGHT.wash(colour, 0.2))
         painter.drawRect(box)
+        breaks = placement.data.breaks.spans[placement.machine[entry]]
+        pauses = breaks[(breaks[:, 0] > placement.start[entry]) & (breaks[:, 0] < placement.end[entry])]
+        self._draw_time_off(painter, pauses, QColor(LIGHT.grid), inset=1)
         painter.setPen(Qt.PenStyle.NoPen)
         if job.due is not None and placement.end[entry] > job.due:
             corner, size = box.bottomRight(), min(8, max(3, box.width()))
@@ -162,6 +186,31 @@ class Chart:
             painter.drawEllipse(box.topLeft() + QPointF(min(4, box.width() / 2), 4), 2.2, 2.2)
         if holds_name:
             write(painter, box, self._name(entry), align=_CENTRE)
+
+    def _draw_crew(self, crew: int, painter: QPainter) -> None:
+        load = self.verdict.placement.crew_load(crew)
+        most = max(1, int(load.size.max()), int(load.needed.max()))
+        self._draw_frame(painter, self.verdict.data.rosters[crew].name, _STOCK)
+
+        def outline(numbers: Ints) -> list[QPointF]:
+            corners = zip(
+                *crew_curve(load.time, numbers, self.left, self.right, int(self.width)), strict=True
+            )
+            return [
+                QPointF(self.x(step), _STOCK - 5 - number / most * (_STOCK - LINE - 7))
+                for step, number in corners
+            ]
+
+        painter.setPen(Qt.PenStyle.NoPen)
+        for numbers, fill in ((load.needed, LIGHT.accent), (load.needed * (load.spare < 0), LIGHT.trouble)):
+            painter.setBrush(LIGHT.wash(fill, 0.35))
+            painter.drawPolygon(
+                [QPointF(GUTTER, _STOCK - 5), *outline(numbers), QPointF(self.width, _STOCK - 5)]
+            )
+        painter.setPen(QPen(QColor(LIGHT.text), 0.8))
+        painter.drawPolyline(outline(load.size))
+        text = f"at work, against a size of up to {load.size.max():,}"
+        write(painter, QRectF(GUTTER, 1, self.width - GUTTER, LINE), text, LIGHT.muted, _RIGHT)
 
     def _draw_stock(self, material: int, painter: QPainter) -> None:
         store, stock = self.verdict.data.stores[material], self.verdict.stock(material)

@@ -1,21 +1,23 @@
 """The table of jobs."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from itertools import count
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
-from nrgui.core.document import job_edits, material_edits, rows, schedule_edits
+from nrgui.core.clock.given import as_given
+from nrgui.core.document import crew_edits, job_edits, material_edits, rows, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
 from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns, length
-from solvers import Entry, InvalidPlan, Verdict
+from solvers import Entry, InvalidPlan, Job, Verdict
 from solvers.support.arrays import FOREVER, Ints
 
 
@@ -44,13 +46,43 @@ def _lateness(document: Document, job: int) -> int | None:
     return None if not end or due is None or end <= due else length(document.plan, end - due)
 
 
-def _change(plan: Plan, changes: rows.Changes[int]) -> Plan:
-    own = {at: {name: value for name, value in row.items() if name != "start"} for at, row in changes.items()}
+def _duration(document: Document, job: int) -> object:
+    return as_given(document.plan.clock, document.plan.problem.jobs[job])["duration"] or None
+
+
+def change_jobs(plan: Plan, changes: rows.Changes[int]) -> Plan:
+    own = {at: _own_fields(plan, plan.problem.jobs[at], row) for at, row in changes.items()}
     if any(own.values()):
         used = (name for row in own.values() for side in ("uses", "yields") for name in row.get(side, ()))
+        needs = sorted((need, name) for row in own.values() for name, need in row.get("crews", {}).items())
+        plan = crew_edits.with_crews_named(plan, {name: need for need, name in needs})
         plan = job_edits.change_jobs(material_edits.with_materials_named(plan, used), own)
     starts = {at: row["start"] for at, row in changes.items() if "start" in row}
     return _with_starts(plan, starts) if starts else plan
+
+
+def _own_fields(plan: Plan, job: Job, row: Mapping[str, Any]) -> dict[str, Any]:
+    """A job has one duration and its machines, or else a duration for each. Typing the one replaces the
+    other."""
+    fields = {name: value for name, value in row.items() if name != "start"}
+    if not fields.keys() & {"duration", "durations", "machines"}:
+        return fields
+    given = as_given(plan.clock, job)
+    longest = max(given["durations"].values(), default=given["duration"])
+    if durations := fields.get("durations"):
+        return fields | {"duration": 0, "durations": durations, "machines": ()}
+    if "duration" in fields and fields["duration"] is None and not job.durations:
+        raise InvalidPlan(["a duration is needed here"])
+    machines = fields.get("machines", job.allowed_machines)
+    if job.durations and machines and fields.get("duration") is None and "durations" not in fields:
+        durations = {name: given["durations"].get(name, longest) for name in machines}
+        return fields | {"duration": 0, "durations": durations, "machines": ()}
+    duration = longest if fields.get("duration") is None else fields["duration"]
+    return fields | {"duration": duration, "durations": {}, "machines": tuple(machines)}
+
+
+def _any_has(field: str) -> Callable[[Plan], bool]:
+    return lambda plan: any(map(attrgetter(field), plan.problem.jobs))
 
 
 def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
@@ -69,7 +101,7 @@ def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
         if not isinstance(start, int):
             raise InvalidPlan([f"start must be a whole number, not {start}"])
         runs = runs or {
-            next(free): Entry(job.id, (job.machines or plan.problem.machines)[0], start, job.count)
+            next(free): Entry(job.id, (job.allowed_machines or plan.problem.machines)[0], start, job.count)
         }
         shift = start - min(entry.start for entry in runs.values())
         moved |= {at: replace(entry, start=entry.start + shift) for at, entry in runs.items()}
@@ -77,26 +109,52 @@ def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
 
 
 _job = field_columns(lambda plan, key: plan.problem.jobs[key])
+_SHOP_COLUMNS = (
+    _job("Order", "order", Content.NAME, "The order of which it is an operation"),
+    _job(
+        "After",
+        "after",
+        Content.WAITS,
+        "The jobs that it comes after, each with its wait if it has one, as in A/10: 2 h; B/20",
+    ),
+    _job(
+        "Durations",
+        "durations",
+        Content.DURATIONS,
+        "How long it takes on each machine that it may use, as in Saw 1: 2 h; Saw 2: 3 h",
+    ),
+    _job("Family", "family", Content.NAME, "What a machine must be set up for"),
+    _job("Crews", "crews", Content.AMOUNTS, "Who it needs while it works, as in painters: 1"),
+    _job("Hold", "hold", Content.YES_NO, "Yes takes it out of the plan, with the jobs that come after it"),
+)
 JOBS = Sheet(
     "job",
     (
         _job("Job", "id", Content.NAME, "Its name"),
-        _job("Duration", "duration", Content.DURATION, "How long one unit takes"),
+        Column(
+            "Duration", "How long one unit takes", Content.DURATION, _duration, "duration", None, "by machine"
+        ),
         _job("Release", "release", Content.MOMENT, "It cannot start before this", empty=None),
         _job("Due", "due", Content.MOMENT, "It is late if it ends after this", empty=None, if_empty="none"),
         _job("Weight", "weight", Content.NUMBER, "How much it counts in the goal"),
         _job("Count", "count", Content.NUMBER, "How many identical units there are"),
-        _job(
-            "Machines", "machines", Content.NAMES, "Where it may run, as in Press 1; Press 2", if_empty="any"
+        Column(
+            "Machines",
+            "Where it may run, as in Press 1; Press 2",
+            Content.NAMES,
+            lambda document, key: document.plan.problem.jobs[key].allowed_machines,
+            "machines",
+            if_empty="any",
         ),
         _job("Uses", "uses", Content.AMOUNTS, "What a unit takes as it starts, as in steel: 3.5; resin: 2"),
         _job("Yields", "yields", Content.AMOUNTS, "What a unit adds as it ends, as in frame: 1"),
         Column("Start", "When it starts in your schedule", Content.MOMENT, _start, "start", None, "–"),
         Column("End", "When it ends in your schedule", Content.MOMENT, _end),
         Column("Late", "The working time by which it misses its due date", Content.DURATION, _lateness),
+        *(replace(column, is_shown=_any_has(column.field)) for column in _SHOP_COLUMNS),
     ),
     keys=lambda plan: range(len(plan.problem.jobs)),
-    change=_change,
+    change=change_jobs,
     add=lambda plan, _, rows: job_edits.add_jobs(plan, rows),
     duplicate=job_edits.duplicate_jobs,
     delete=job_edits.delete_jobs,

@@ -17,7 +17,7 @@ def _total(side: str) -> Callable[[Document, int], object]:
         store = data.stores[material]
         flow = getattr(store, side, None)
         return store.amount(
-            store.quantity[1:].sum() if flow is None else flow.quantity @ data.count[flow.job]
+            store.quantity[store.supplies].sum() if flow is None else flow.quantity @ data.count[flow.job]
         )
 
     return read
@@ -38,6 +38,14 @@ MATERIALS = Sheet(
             if_empty="no limit",
         ),
         _material("Unit", "unit", Content.NAME, "What it is measured in, such as kg"),
+        _material(
+            "Lead time",
+            "lead_time",
+            Content.NUMBER,
+            "What the plan lacks can be bought, and is there after this many days, or with no calendar steps",
+            empty=None,
+            if_empty="not bought",
+        ),
         Column("Delivered", "What its supplies bring in all", Content.NUMBER, _total("supplies")),
         Column("Yielded", "What the jobs add in all", Content.NUMBER, _total("yields")),
         Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),

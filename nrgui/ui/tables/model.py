@@ -1,12 +1,12 @@
 """A sheet as a Qt model. It holds only the order of its rows; every value comes from the document."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 
 from nrgui.core.document.document import Document
 from nrgui.spreadsheets.spelling.typed import write_value
@@ -28,6 +28,8 @@ class SheetModel(QAbstractTableModel):
         self.document, self.sheet = document, sheet
         self.rows: list[Key] = []
         self._all_keys: Sequence[Key] = ()
+        self._children: dict[Key, list[Key]] = {}  # of each row that is beneath no other
+        self._folded: set[Key] = set()
         self._filter = ""
         self._sort_column, self._is_descending = -1, False
 
@@ -41,6 +43,23 @@ class SheetModel(QAbstractTableModel):
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()
         self._arrange()
+
+    def has_children(self, row: int) -> bool:
+        return bool(self._children.get(self.rows[row]))
+
+    def toggle_fold(self, row: int | None = None) -> None:
+        """Of one row, or of all."""
+        if row is not None:
+            self._folded ^= {self.rows[row]}
+        else:
+            self._folded = set() if self._folded else {key for key, below in self._children.items() if below}
+        self._arrange()
+
+    def unfold(self, keys: Iterable[Key]) -> None:
+        """So that these rows show."""
+        if hiding := self._folded.intersection(map(self.sheet.parent, keys)):
+            self._folded -= hiding
+            self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sort_column, self._is_descending = column, order == Qt.SortOrder.DescendingOrder
@@ -63,12 +82,18 @@ class SheetModel(QAbstractTableModel):
         if role == _ROLE.TextAlignmentRole:
             return self._alignment(section)
         if role == _ROLE.DisplayRole:
-            return column.title + ("↓" if self._is_descending else "↑") * (section == self._sort_column)
+            return column.title + (
+                ("↓" if self._is_descending else "↑") if section == self._sort_column else ""
+            )
         return column.help if role == _ROLE.ToolTipRole else None
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         if role == _ROLE.TextAlignmentRole:
             return self._alignment(index.column())
+        if role == _ROLE.FontRole and self.has_children(index.row()):
+            return _bold()
+        if role == _ROLE.BackgroundRole and self.has_children(index.row()):
+            return QColor(colours().window)
         if role not in (_ROLE.DisplayRole, _ROLE.EditRole, _ROLE.ForegroundRole, _ROLE.ToolTipRole):
             return None
         column = self.sheet.columns[index.column()]
@@ -78,7 +103,11 @@ class SheetModel(QAbstractTableModel):
             return None if text and column.field else QColor(colours().muted)
         if role == _ROLE.ToolTipRole:
             return tooltip(text) if len(text) > 16 else None
-        return text if role == _ROLE.EditRole else text or column.if_empty
+        if role == _ROLE.EditRole:
+            return text
+        if not index.column():
+            return self._indent(index.row()) + (text or column.if_empty)
+        return text or ("" if self.has_children(index.row()) else column.if_empty)
 
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
         column, document = self.sheet.columns[index.column()], self.document
@@ -100,16 +129,21 @@ class SheetModel(QAbstractTableModel):
     def _arrange(self) -> None:
         document, columns, clock = self.document, self.sheet.columns, self.document.plan.clock
         self._all_keys = self.sheet.keys(document.plan)
-        rows = list(self._all_keys)
-        if self._filter:
-            rows = [
-                key
-                for key in rows
-                if any(self._filter in c.text(clock, c.read(document, key)).casefold() for c in columns)
-            ]
+        self._children = children = {
+            key: list[Key]() for key in self._all_keys if self.sheet.parent(key) is None
+        }
+        for key in self._all_keys if len(children) < len(self._all_keys) else ():
+            if (parent := self.sheet.parent(key)) is not None:
+                children[parent].append(key)
+
+        def matches(key: Key) -> bool:
+            return any(self._filter in c.text(clock, c.read(document, key)).casefold() for c in columns)
+
+        tops = [key for key in children if not self._filter or any(map(matches, (key, *children[key])))]
         if self._sort_column >= 0:
             read = columns[self._sort_column].read
-            rows.sort(key=lambda key: _natural_order(read(document, key)), reverse=self._is_descending)
+            tops.sort(key=lambda key: _natural_order(read(document, key)), reverse=self._is_descending)
+        rows = [row for key in tops for row in (key, *(() if key in self._folded else children[key]))]
         if rows and len(rows) == len(self.rows):
             self.rows = rows
             self._values_changed()
@@ -117,6 +151,11 @@ class SheetModel(QAbstractTableModel):
             self.beginResetModel()
             self.rows = rows
             self.endResetModel()
+
+    def _indent(self, row: int) -> str:
+        if self.has_children(row):
+            return "▸ " if self.rows[row] in self._folded else "▾ "
+        return "" if self.rows[row] in self._children else "      "
 
     def _values_changed(self) -> None:
         self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, self.columnCount() - 1))
@@ -128,6 +167,12 @@ class SheetModel(QAbstractTableModel):
             else Qt.AlignmentFlag.AlignLeft
         )
         return side | Qt.AlignmentFlag.AlignVCenter
+
+
+def _bold() -> QFont:
+    font = QFont()
+    font.setWeight(QFont.Weight.DemiBold)
+    return font
 
 
 def _natural_order(value: object) -> tuple[bool, object]:

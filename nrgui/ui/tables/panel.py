@@ -2,26 +2,42 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 
-from PySide6.QtCore import QEvent, QSize, Qt, Signal
-from PySide6.QtGui import QCursor
-from PySide6.QtWidgets import QLineEdit, QMenu, QSplitter, QStackedWidget, QTabBar, QToolButton
+from PySide6.QtCore import QEvent, QModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QCursor, QResizeEvent
+from PySide6.QtWidgets import (
+    QLineEdit,
+    QMenu,
+    QSizePolicy,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QToolButton,
+    QWidget,
+)
 
 from nrgui.core.document.document import Document
-from nrgui.ui.tables import clipboard
+from nrgui.ui.tables.changeover_matrix import CHANGEOVERS, ChangeoverMatrix
+from nrgui.ui.tables.crew_sheets import CREWS, SIZES
 from nrgui.ui.tables.job_sheet import JOBS
-from nrgui.ui.tables.machine_sheets import DOWNTIME, MACHINES
+from nrgui.ui.tables.machine_sheets import BREAKS, DOWNTIME, MACHINES
 from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
+from nrgui.ui.tables.order_sheet import ORDERS
 from nrgui.ui.tables.table import Table
 from nrgui.ui.widgets.basic import Pane, column, label, row
 from nrgui.ui.widgets.icons import icon
 
 _TABS = {
+    "Orders": [ORDERS],
     "Jobs": [JOBS],
     "Materials": [MATERIALS],
     "Supplies": [SUPPLIES],
-    "Machines": [MACHINES, DOWNTIME],
+    "Machines": [MACHINES, DOWNTIME, BREAKS],
+    "Crews": [CREWS, SIZES],
+    "Changeovers": [CHANGEOVERS],
 }
+_ADD_BUTTONS = ("add", "add-second", "add-third")
 
 
 class TablesPanel(Pane):
@@ -29,12 +45,15 @@ class TablesPanel(Pane):
 
     def __init__(self, document: Document) -> None:
         super().__init__()
+        self._document = document
         self.buttons: dict[str, QToolButton] = {}
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
         self.filter.setMaximumWidth(200)
+        self.filter.setMinimumWidth(70)
         self.error = label(role="error", wrap=True)
         self.error.hide()
+        self.matrix = ChangeoverMatrix(document)
         self._pages = QStackedWidget()
         self._tables = [[Table(document, sheet) for sheet in page] for page in _TABS.values()]
         self.table = self._tables[0][0]  # the one that the buttons act on
@@ -42,18 +61,23 @@ class TablesPanel(Pane):
             self._add_page(title, tables)
 
         tools = [
-            self._button("add", "", lambda: self._add(self._on_page()[0])),
-            self._button("add-downtime", "Add downtime", lambda: self._add(self._on_page()[1])),
+            *(self._button(name, "", partial(self._add, rank)) for rank, name in enumerate(_ADD_BUTTONS)),
             self._button("duplicate", "Duplicate", lambda: self.table.duplicate_rows()),
             self._button("delete", "Delete", lambda: self.table.delete_rows()),
         ]
-        head = row(self.tabs, None, *tools, self.filter, margins=(4, 2, 8, 2))
-        self.setLayout(column(head, self.error, self._pages, spacing=0))
+        self._head = QWidget()
+        self._head.setLayout(row(self.tabs, None, *tools, self.filter, spacing=2, margins=(4, 2, 8, 2)))
+        self._head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setLayout(column(self._head, self.error, self._pages, spacing=0))
         self.tabs.currentChanged.connect(self._turn_to)
         self.filter.textChanged.connect(self._filter)
+        self.matrix.refused.connect(self._show_error)
         document.changed.connect(self._clear_error)
-        document.opened.connect(self.filter.clear)
-        self._turn_to(0)
+        document.opened.connect(self._start_afresh)
+        self.tabs.setCurrentIndex(list(_TABS).index("Jobs"))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._label_buttons()
 
     def finish_typing(self) -> None:
         self.table.finish_typing()
@@ -72,12 +96,21 @@ class TablesPanel(Pane):
             table.customContextMenuRequested.connect(self._show_menu)
             table.focused.connect(partial(self._act_on, table))
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
+        if tables[0].sheet is CHANGEOVERS:
+            page.addWidget(self.matrix)
+            page.setSizes([300, 700])
+            tables[0].selectionModel().currentRowChanged.connect(partial(self._show_matrix, tables[0]))
         self.tabs.addTab(title)
         self._pages.addWidget(page)
+
+    def _show_matrix(self, table: Table, current: QModelIndex, _before: QModelIndex) -> None:
+        if current.isValid():
+            self.matrix.show_table(table.sheet_model.rows[current.row()])
 
     def _button(self, name: str, text: str, action: Callable[[], None]) -> QToolButton:
         self.buttons[name] = button = QToolButton()
         button.setText(text)
+        button.setToolTip(text)
         button.setIconSize(QSize(16, 16))
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         button.clicked.connect(lambda: action())
@@ -89,10 +122,13 @@ class TablesPanel(Pane):
         for button in filter(QToolButton.isVisible, self.buttons.values()):
             menu.addAction(button.icon(), button.text(), button.click).setEnabled(button.isEnabled())
         menu.addSeparator()
-        menu.addAction("Copy\tCtrl+C", lambda: clipboard.copy(self.table))
-        menu.addAction("Copy with headings", lambda: clipboard.copy(self.table, with_headings=True))
-        menu.addAction("Paste\tCtrl+V", lambda: clipboard.paste(self.table))
-        menu.addAction("Paste as new rows", lambda: clipboard.paste(self.table, as_new_rows=True))
+        menu.addAction("Copy\tCtrl+C", lambda: self.table.copy())
+        menu.addAction("Copy with headings", lambda: self.table.copy(with_headings=True))
+        menu.addAction("Paste\tCtrl+V", lambda: self.table.paste())
+        menu.addAction("Paste as new rows", lambda: self.table.paste(as_new_rows=True))
+        if self.table.sheet.add_child:
+            menu.addSeparator()
+            menu.addAction("Fold or unfold all", lambda: self.table.toggle_fold())
         menu.popup(QCursor.pos())
 
     def _paint_icons(self) -> None:
@@ -102,12 +138,41 @@ class TablesPanel(Pane):
     def _on_page(self) -> list[Table]:
         return self._tables[self._pages.currentIndex()]
 
+    def _additions(self) -> list[tuple[str, Table, bool]]:
+        """What can be added on this page: its noun, its table, and whether it lies beneath another row."""
+        tables = self._on_page()
+        children = [(table.sheet.child_noun, table, True) for table in tables if table.sheet.add_child]
+        return [*((table.sheet.noun, table, False) for table in tables), *children]
+
+    def _label_buttons(self) -> None:
+        """Where room is short, they lose words: first those whose icons say it all."""
+        for is_brief, is_terse in ((False, False), (True, False), (True, True)):
+            nouns = [noun for noun, *_ in self._additions()]
+            for name, noun in zip_longest(_ADD_BUTTONS, nouns):
+                self.buttons[name].setVisible(noun is not None)
+                self.buttons[name].setText(str(noun).split()[0].capitalize() if is_terse else f"Add {noun}")
+            style = (
+                Qt.ToolButtonStyle.ToolButtonIconOnly
+                if is_brief
+                else Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+            )
+            for name in ("duplicate", "delete"):
+                self.buttons[name].setToolButtonStyle(style)
+            if self._head.minimumSizeHint().width() <= self.width():
+                return
+
+    def _start_afresh(self) -> None:
+        """A plan with orders opens on them."""
+        self.filter.clear()
+        if self.tabs.tabText(self.tabs.currentIndex()) in ("Orders", "Jobs"):
+            has_orders = any(job.order for job in self._document.plan.problem.jobs)
+            self.tabs.setCurrentIndex(list(_TABS).index("Orders" if has_orders else "Jobs"))
+
     def _turn_to(self, page: int) -> None:
         self.finish_typing()
         self.filter.clear()
         self._pages.setCurrentIndex(page)
-        self.buttons["add"].setText(f"Add {self._on_page()[0].sheet.noun}")
-        self.buttons["add-downtime"].setVisible(len(self._on_page()) > 1)
+        self._label_buttons()
         self._paint_icons()
         self._act_on(self._on_page()[0])
         self._clear_error()
@@ -120,10 +185,11 @@ class TablesPanel(Pane):
         for name in ("duplicate", "delete"):
             self.buttons[name].setEnabled(self.table.selectionModel().hasSelection())
 
-    def _add(self, table: Table) -> None:
+    def _add(self, rank: int) -> None:
+        _, table, is_child = self._additions()[rank]
         self.filter.clear()  # or it might hide the new row
         self._act_on(table)
-        table.add_row()
+        table.add_row(is_child)
 
     def _filter(self, text: str) -> None:
         for table in self._on_page():

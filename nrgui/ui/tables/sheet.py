@@ -1,6 +1,6 @@
 """What a table is made of. No Qt."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -8,7 +8,7 @@ from enum import Enum, auto
 from typing import Any
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given
+from nrgui.core.clock.given import as_given, given_fields
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import Changes
@@ -27,6 +27,13 @@ class Content(Enum):
     NUMBER = auto()
     MOMENT = auto()  # a date, or with no clock a step
     DURATION = auto()  # minutes, or with no clock steps
+    DURATIONS = auto()  # by name
+    WAITS = auto()  # likewise, where a name alone has none
+    YES_NO = auto()
+
+    @property
+    def is_text(self) -> bool:
+        return self in (Content.NAME, Content.NAMES, Content.AMOUNTS, Content.DURATIONS, Content.WAITS)
 
 
 @dataclass(frozen=True)
@@ -39,6 +46,10 @@ class Column:
     empty: object = NEEDED  # the value of an empty cell
     if_empty: str = ""  # and what is shown there
     choices: Callable[[Plan], Sequence[str]] | None = None
+    is_shown: Callable[[Plan], bool] | None = None  # for one that most plans have no use for
+
+    def is_in(self, plan: Plan) -> bool:
+        return self.is_shown is None or self.is_shown(plan)
 
     def is_figure(self, clock: Clock | None) -> bool:
         return self.content in (Content.NUMBER, Content.DURATION) or (
@@ -48,6 +59,8 @@ class Column:
     def text(self, clock: Clock | None, value: object, to_edit: bool = False) -> str:
         if clock and self.content == Content.DURATION and isinstance(value, int | Decimal):
             return clock.minutes(value)
+        if self.content in (Content.DURATIONS, Content.WAITS) and isinstance(value, Mapping):
+            return typed.write_lengths(clock, value)
         return (
             clock.text(value)
             if clock and isinstance(value, date) and not to_edit
@@ -71,6 +84,10 @@ class Column:
                 return typed.read_moment(clock, text)
             case Content.DURATION:
                 return typed.read_duration(clock, text)
+            case Content.DURATIONS | Content.WAITS:
+                return typed.read_lengths(clock, text, may_be_bare=self.content == Content.WAITS)
+            case Content.YES_NO:
+                return typed.read_yes_or_no(text)
 
 
 @dataclass(frozen=True)
@@ -85,6 +102,10 @@ class Sheet:
     # Both ways between its rows and the shared selection, if it has a part in that.
     select: Callable[[Plan, Collection[Key]], Selection] | None = None
     is_selected: Callable[[Document, Key], bool] = lambda _document, _key: False
+    # For rows that lie beneath others: the row that each belongs to, and what adds one.
+    parent: Callable[[Key], Key | None] = lambda _key: None
+    child_noun: str = ""
+    add_child: Callable[[Plan, Selection, int], Plan] | None = None
 
     def write(self, plan: Plan, key: Key, column: Column, text: str) -> Plan:
         return self.change(plan, {key: {column.field: column.parse(plan.clock, text)}})
@@ -96,8 +117,11 @@ def field_columns(row_of: Callable[[Plan, Key], Any]) -> Callable[..., Column]:
     def column(title: str, field: str, content: Content, help: str, **more: Any) -> Column:
         def read(document: Document, key: Key) -> object:
             row = row_of(document.plan, key)
-            is_timed = content in (Content.MOMENT, Content.DURATION) or field == "quantity"
-            return as_given(document.plan.clock, row)[field] if is_timed else getattr(row, field)
+            return (
+                as_given(document.plan.clock, row)[field]
+                if field in given_fields(row)
+                else getattr(row, field)
+            )
 
         return Column(title, help, content, read, field, **more)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QResizeEvent, QShowEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -23,6 +23,7 @@ from solvers import InvalidPlan
 
 _WIDEST = 260  # pixels, for a column fitted to its cells
 _SAMPLE_ROWS = 30
+_TRIANGLE = 20  # pixels, that fold a row's children
 
 
 class _Editors(QStyledItemDelegate):
@@ -89,8 +90,24 @@ class Table(QTableView):
     def set_filter(self, text: str) -> None:
         self._rearrange(lambda: self.sheet_model.set_filter(text))
 
-    def add_row(self) -> None:
-        if self._grow("Add", lambda plan: self.sheet.add(plan, self._document.selection, 1)):
+    def copy(self, with_headings: bool = False) -> None:
+        clipboard.copy(self._target(self.selected_keys), with_headings)
+
+    def paste(self, as_new_rows: bool = False) -> None:
+        try:
+            if grid := clipboard.paste(self._target([] if as_new_rows else self.selected_keys), self):
+                self.headed_table_pasted.emit(grid)
+        except InvalidPlan as refusal:
+            self.refused.emit(clipboard.refusal_text(refusal))
+
+    def toggle_fold(self, row: int | None = None) -> None:
+        scroll = self.verticalScrollBar().value()
+        self._rearrange(lambda: self.sheet_model.toggle_fold(row))
+        self.verticalScrollBar().setValue(scroll)
+
+    def add_row(self, is_child: bool = False) -> None:
+        add = self.sheet.add_child if is_child and self.sheet.add_child else self.sheet.add
+        if self._grow("Add", lambda plan: add(plan, self._document.selection, 1)):
             first_typed = next(at for at, column in enumerate(self.sheet.columns) if not column.choices)
             self.setCurrentIndex(self.currentIndex().siblingAtColumn(first_typed))
             self.edit(self.currentIndex())
@@ -120,15 +137,25 @@ class Table(QTableView):
             elif self.currentIndex().isValid():
                 self.sheet_model.setData(self.currentIndex(), "")
         elif event.matches(QKeySequence.StandardKey.Copy):
-            clipboard.copy(self)
+            self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste):
-            clipboard.paste(self)
+            self.paste()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_typing:
             is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             if is_plain and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
                 self.edit(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        is_on_triangle = (
+            not index.column() and event.position().x() < self.columnViewportPosition(0) + _TRIANGLE
+        )
+        if index.isValid() and is_on_triangle and self.sheet_model.has_children(index.row()):
+            self.toggle_fold(index.row())
+        else:
+            super().mousePressEvent(event)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         super().focusInEvent(event)
@@ -143,11 +170,15 @@ class Table(QTableView):
         super().showEvent(event)
         self._show_selection()
 
+    def _target(self, keys: list[Key]) -> clipboard.Target:
+        return clipboard.Target(self.sheet_model, keys, self.currentIndex().column())
+
     def _grow(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
         """Make an edit that adds rows, and select them."""
         before = set(self.sheet.keys(self._document.plan))
         if not self._edit(verb, change):
             return False
+        self.sheet_model.unfold(key for key in self.sheet.keys(self._document.plan) if key not in before)
         rows = [row for row, key in enumerate(self.sheet_model.rows) if key not in before]
         self._rows.show(rows)
         self._select_in_document(rows)
@@ -182,7 +213,7 @@ class Table(QTableView):
         was_empty = not self.sheet_model.rows
         with self._rows.undisturbed():
             self.sheet_model.refresh()
-        if was_empty or self._fitted_for != self._document.plan.clock:
+        if was_empty or self._fitted_for != self._layout_key():
             self._fit_columns()
 
     def _start_afresh(self) -> None:
@@ -192,22 +223,34 @@ class Table(QTableView):
         self.scrollToTop()
         self._fit_columns()
 
+    def _layout_key(self) -> tuple[object, list[bool]]:
+        plan = self._document.plan
+        return plan.clock, [column.is_in(plan) for column in self.sheet.columns]
+
     def _fit_columns(self) -> None:
         """To the title and the first cells. What room is left goes to the columns of text."""
         model, columns, metrics = self.sheet_model, self.sheet.columns, self.fontMetrics()
         widths, clock = [], self._document.plan.clock
-        self._fitted_for = clock
+        self._fitted_for = self._layout_key()
         for at, column in enumerate(columns):
             cells = [model.index(row, at).data() for row in range(min(_SAMPLE_ROWS, model.rowCount()))]
             usual = clock.start(0) if clock and column.content == Content.MOMENT else "0000"
             widths.append(
                 min(_WIDEST, max(map(metrics.horizontalAdvance, [column.title + "↓", usual, *cells])) + 18)
             )
-        is_text = [column.content in (Content.NAME, Content.NAMES, Content.AMOUNTS) for column in columns]
+        for at, is_shown in enumerate(self._fitted_for[1]):
+            self.setColumnHidden(at, not is_shown)
+            widths[at] *= is_shown
+        is_text = [
+            column.content.is_text and width > 0 for column, width in zip(columns, widths, strict=True)
+        ]
         texts = sum(is_text)
         spare = min(_WIDEST // 2, max(0, self.width() - 14 - sum(widths)) // texts)
         for at, width in enumerate(widths):
-            self.setColumnWidth(at, width + (spare if is_text[at] else min(30, spare // 3) * (texts <= 2)))
+            if width:
+                self.setColumnWidth(
+                    at, width + (spare if is_text[at] else min(30, spare // 3) * (texts <= 2))
+                )
 
     def _select_in_document(self, rows: list[int]) -> None:
         if self.sheet.select:

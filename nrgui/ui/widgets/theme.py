@@ -44,8 +44,8 @@ class Colours:
 
 @cache
 def _mix(colour: str, under: str, strength: float) -> QColor:
-    ink, paper = QColor(colour), QColor(under)
-    channels = ((ink.red(), paper.red()), (ink.green(), paper.green()), (ink.blue(), paper.blue()))
+    over, below = QColor(colour), QColor(under)
+    channels = ((over.red(), below.red()), (over.green(), below.green()), (over.blue(), below.blue()))
     red, green, blue = (round(own * strength + other * (1 - strength)) for own, other in channels)
     return QColor(red, green, blue)
 

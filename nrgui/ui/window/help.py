@@ -17,7 +17,10 @@ from nrgui.ui.window.dialogs import small_dialog
 
 _GESTURES = (
     ("Move jobs", "Drag a bar"),
-    ("Insert, and push the others along", "Shift + drag"),
+    ("Push its successors and neighbours along", "Shift + drag"),
+    ("Select a whole order, to drag it", "Double-click a bar"),
+    ("Make or remove a link", "Drag the selected bar's ring to another"),
+    ("Fold a work centre", "Click the triangle by its name"),
     ("Move without snapping", "Ctrl + drag"),
     ("Cancel a drag", "Esc"),
     ("Nudge by a step or a lane", "Arrow keys"),

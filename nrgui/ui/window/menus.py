@@ -1,8 +1,7 @@
 """The table of all commands, by menu."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 from nrgui.core.explanations.questions import Topic
 from nrgui.exports import FORMATS
@@ -15,9 +14,7 @@ from nrgui.ui.window.commands import Command, Item, Submenu
 from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
 from nrgui.ui.window.help import show_about, show_keys
 from nrgui.ui.window.import_export import TEMPLATES
-
-if TYPE_CHECKING:
-    from nrgui.ui.window.main_window import MainWindow
+from nrgui.ui.window.workbench import Workbench
 
 TOOLBAR = (
     "open",
@@ -33,10 +30,10 @@ TOOLBAR = (
     "zoom in",
     "fit",
 )
-JOB_MENU = ("why", "pin", "split", "remove", "select all", "fit")
+JOB_MENU = ("why", "pin", "split", "link", "unlink", "remove", "select order", "select all", "fit")
 
 
-def menus(window: "MainWindow") -> dict[str, Sequence[Item]]:
+def menus(window: Workbench, shortcuts: Callable[[], list[tuple[str, str]]]) -> dict[str, Sequence[Item]]:
     return {
         "&File": _file(window),
         "&Edit": _edit(window),
@@ -46,7 +43,7 @@ def menus(window: "MainWindow") -> dict[str, Sequence[Item]]:
             Command(
                 "keys",
                 "&Mouse and Keys",
-                lambda: show_keys(window, window.commands.shortcuts()),
+                lambda: show_keys(window, shortcuts()),
                 "F1",
             ),
             Command("about", "&About nrgui", partial(show_about, window)),
@@ -54,7 +51,7 @@ def menus(window: "MainWindow") -> dict[str, Sequence[Item]]:
     }
 
 
-def _file(window: "MainWindow") -> list[Item]:
+def _file(window: Workbench) -> list[Item]:
     files, exchange = window.files, window.exchange
 
     def recent() -> list[Command]:
@@ -98,7 +95,7 @@ def _file(window: "MainWindow") -> list[Item]:
     ]
 
 
-def _edit(window: "MainWindow") -> list[Item]:
+def _edit(window: Workbench) -> list[Item]:
     document, board, commands = window.document, window.board, window.board.commands
     return [
         Command(
@@ -140,12 +137,36 @@ def _edit(window: "MainWindow") -> list[Item]:
             only_in=board,
         ),
         Command(
+            "link",
+            "&Link in Order of Start",
+            commands.link,
+            "L",
+            is_enabled=lambda: len(document.selection.jobs) > 1 and document.selection.entries,
+            only_in=board,
+        ),
+        Command(
+            "unlink",
+            "Remove the Lin&ks",
+            commands.unlink,
+            "Shift+L",
+            is_enabled=lambda: len(document.verdict.data.links) and commands.links,
+            only_in=board,
+        ),
+        Command(
             "remove",
             "Take &off the Board",
             commands.remove,
             "Del; Backspace",
             is_enabled=lambda: document.selection.entries or document.selection.supplies,
             live_text=lambda: "Remove the Delivery" if document.selection.supplies else None,
+            only_in=board,
+        ),
+        Command(
+            "select order",
+            "Select the &Whole Order",
+            commands.select_orders,
+            "O",
+            is_enabled=lambda: document.selection.jobs,
             only_in=board,
         ),
         Command(
@@ -181,7 +202,7 @@ def _edit(window: "MainWindow") -> list[Item]:
     ]
 
 
-def _view(window: "MainWindow") -> list[Item]:
+def _view(window: Workbench) -> list[Item]:
     timeline, workspace = window.board.timeline, window.workspace
 
     def theme(choice: str) -> Command:
@@ -201,6 +222,14 @@ def _view(window: "MainWindow") -> list[Item]:
         ),
         Command("fit", "&Fit the Whole Plan", timeline.fit, "Ctrl+0", "fit", window.has_plan),
         None,
+        Command(
+            "fold",
+            "Fold the &Work Centres",
+            window.board.toggle_folds,
+            "Ctrl+G",
+            is_enabled=lambda: window.board.lanes.lane_layout.centres,
+            live_text=lambda: "Unfold the Work Centres" if window.board.lanes.lane_layout.folded else None,
+        ),
         Command("tables", "Show or Hide the &Tables", workspace.toggle_tables, "Ctrl+T", "", window.has_plan),
         Command("layout", "&Reset the Layout", workspace.reset, is_enabled=window.has_plan),
         None,
@@ -208,7 +237,7 @@ def _view(window: "MainWindow") -> list[Item]:
     ]
 
 
-def _optimise(window: "MainWindow") -> list[Item]:
+def _optimise(window: Workbench) -> list[Item]:
     optimiser, controls, document = window.optimiser, window.controls, window.document
 
     def has_jobs() -> bool:
@@ -230,6 +259,12 @@ def _optimise(window: "MainWindow") -> list[Item]:
             "Shift+F5",
             "compare",
             lambda: controls.button.isEnabled() and optimiser.phase == Phase.IDLE,
+        ),
+        Command(
+            "plain",
+            "Run the Papers' Methods &Plain",
+            controls.plain.toggle,
+            is_checked=controls.plain.isChecked,
         ),
         None,
         Command(

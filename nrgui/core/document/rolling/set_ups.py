@@ -40,7 +40,7 @@ def _set_up(past: Past, machine: int) -> tuple[int, int]:
         return family, now
     start = int(sequence.start[row])
     next_family = int(data.changeovers.family[sequence.job[row]])
-    has_begun = sequence.changeover_start[row] < now
+    has_begun = timing.before_changeover(data, machine, start, sequence.changeover[row]) < now
     if has_begun:
         family = next_family
     # A table may ask for time even within one family.

@@ -1,0 +1,53 @@
+"""Orders: the jobs that share a label, in the order of their route."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from graphlib import TopologicalSorter
+
+import numpy as np
+
+from solvers import Job
+from solvers.model.data import ProblemData
+from solvers.support.arrays import Ints, ints
+
+_LONGEST_ROUTE = 300  # jobs, that are followed from link to link
+
+
+def operations_by_order(jobs: Sequence[Job]) -> dict[str, list[int]]:
+    """Positions, each after those of its predecessors. The jobs with no order come under ""."""
+    orders: dict[str, list[int]] = defaultdict(list)
+    for position, job in enumerate(jobs):
+        orders[job.order].append(position)
+    return {
+        order: _along_route(jobs, positions) if order else positions for order, positions in orders.items()
+    }
+
+
+@lru_cache(maxsize=2)
+def route_of(data: ProblemData, names: frozenset[str]) -> Ints:
+    """These jobs with the others of their orders. One that has no order brings all that it is linked to."""
+    jobs = data.problem.jobs
+    chosen = [data.job_index[name] for name in names]
+    orders = {jobs[position].order for position in chosen} - {""}
+    route = {position for position, job in enumerate(jobs) if job.order in orders} if orders else set()
+    return ints(sorted(route | _linked(data, [position for position in chosen if not jobs[position].order])))
+
+
+def _along_route(jobs: Sequence[Job], positions: list[int]) -> list[int]:
+    position_of = {jobs[position].id: position for position in positions}
+    before = {at: [position_of[name] for name in jobs[at].after if name in position_of] for at in positions}
+    if all(other < at for at, others in before.items() for other in others):
+        return positions
+    return list(TopologicalSorter(before).static_order())
+
+
+def _linked(data: ProblemData, jobs: Collection[int]) -> set[int]:
+    links = data.links
+    found = set(jobs)
+    new = ints(jobs)
+    while len(new) and len(found) < _LONGEST_ROUTE:
+        neighbours = np.append(links.predecessor[links.into(new)[1]], links.successor[links.out_of(new)[1]])
+        new = ints(set(neighbours.tolist()) - found)
+        found.update(new.tolist())
+    return found

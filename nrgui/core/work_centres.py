@@ -1,0 +1,55 @@
+"""Machines that do the same work. A plan does not name them: they are read off what its jobs may run on."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.checker.placement import Placement
+from solvers.model.data import ProblemData
+from solvers.support.wording import listed
+
+
+class WorkCentre(NamedTuple):
+    name: str
+    machines: range
+
+
+@lru_cache(maxsize=2)
+def work_centres(data: ProblemData) -> tuple[WorkCentre, ...]:
+    """Each has two or more machines that are neighbours on the board. There are none if all are alike."""
+    names = data.problem.machines
+    may_run = data.may_run[~data.may_run.all(axis=1)]
+    both = (may_run[:, :-1] & may_run[:, 1:]).sum(axis=0)
+    either = (may_run[:, :-1] | may_run[:, 1:]).sum(axis=0)
+    are_namesakes = np.array([_stem(a) == _stem(b) for a, b in pairwise(names)], bool)
+    belong_together = (both > 0) & np.where(are_namesakes, 4 * both >= either, 3 * both >= 2 * either)
+    edges = [0, *(np.flatnonzero(~belong_together) + 1).tolist(), len(names)]
+    groups = (range(first, end) for first, end in pairwise(edges))
+    return tuple(
+        WorkCentre(_name(names[group.start : group.stop]), group)
+        for group in groups
+        if 1 < len(group) < len(names)
+    )
+
+
+def machine_use(placement: Placement, machines: Sequence[int]) -> float:
+    """The share that they work of their open time, until the schedule's last job ends."""
+    last = placement.end.max(initial=0)
+    available = sum(int(placement.data.stops.worked(machine, last)) for machine in machines)
+    return int(placement.work[np.isin(placement.machine, machines)].sum()) / max(1, available)
+
+
+def _stem(name: str) -> str:
+    """'Lathe' of 'Lathe 2' or 'Lathe B', and 'W3' of 'W3a'."""
+    return re.sub(r"(?<=\d)[a-z]$|[\s_#-]*\d+$|[\s_-]+\w$", "", name, flags=re.IGNORECASE)
+
+
+def _name(machines: Sequence[str]) -> str:
+    columns = zip(*map(_stem, machines), strict=False)
+    agreeing = takewhile(lambda letters: len(set(letters)) == 1, columns)
+    shared = "".join(letters[0] for letters in agreeing).strip(" _-")
+    return shared if len(shared) > 1 else listed(machines, 2)

@@ -1,0 +1,104 @@
+"""The editor of a week's shifts and of closed days, for the plant or for one machine or crew."""
+
+import re
+from datetime import date
+
+from PySide6.QtCore import QDate, Qt
+from PySide6.QtGui import QColor, QIcon, QTextCharFormat
+from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFormLayout, QLineEdit, QToolButton, QWidget
+
+from nrgui.core.clock.hours import Hours
+from nrgui.core.clock.moments import WEEKDAY_NAMES, day_text, read_shift, time_text
+from nrgui.core.clock.working_time import Shift, Week
+from nrgui.ui.widgets.basic import button, column, label, row
+from nrgui.ui.widgets.moment_edit import ENGLISH
+from nrgui.ui.widgets.theme import colours
+from solvers import InvalidPlan
+from solvers.support.wording import listed, shown
+
+OFFICE_WEEK: Week = (((8 * 60, 16 * 60),),) * 5 + ((), ())
+
+
+class HoursEditor(QWidget):
+    def __init__(self, first_day: date) -> None:
+        super().__init__()
+        self._year = first_day.year
+        self._closed: set[date] = set()
+        self.has_no_week = QCheckBox()
+        self.shifts = [QLineEdit(placeholderText="closed") for _ in WEEKDAY_NAMES]
+        self.days = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
+        self.days.setLocale(ENGLISH)
+        self.days.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
+        self.days.setSelectedDate(QDate(first_day.year, first_day.month, first_day.day))
+        self._closed_text = label(role="muted", wrap=True)
+        self._lay_out()
+        self.days.clicked.connect(self._toggle_day)
+        self.days.activated.connect(self._toggle_day)
+
+    def show_hours(self, hours: Hours, without_week: str, usual: Week | None) -> None:
+        """`without_week` says what it means to have none, and `usual` is the week to start from."""
+        self.has_no_week.setText(without_week)
+        self.has_no_week.setChecked(hours.week is None)
+        for edit, shifts in zip(self.shifts, hours.week or usual or OFFICE_WEEK, strict=True):
+            edit.setText(", ".join("-".join(map(time_text, shift)) for shift in shifts))
+        self._closed = set(hours.closed)
+        self._show_closed()
+
+    def hours(self) -> Hours:
+        """Raises `InvalidPlan`."""
+        week = None if self.has_no_week.isChecked() else tuple(map(_read_shifts, WEEKDAY_NAMES, self.shifts))
+        return Hours(week, tuple(sorted(self._closed)))
+
+    def _lay_out(self) -> None:
+        week = QFormLayout(verticalSpacing=4)
+        week.setContentsMargins(0, 0, 0, 0)
+        for name, edit in zip(WEEKDAY_NAMES, self.shifts, strict=True):
+            edit.setMinimumWidth(self.fontMetrics().horizontalAdvance("06:00-14:00, 14:30-22:00") + 30)
+            week.addRow(name, edit)
+        week.addRow("", button("Copy Monday to all weekdays", self._copy_monday, "link"))
+        for name, sign in (("prev", "‹"), ("next", "›")):  # Qt's own arrows are black in any theme
+            for arrow in self.days.findChildren(QToolButton, f"qt_calendar_{name}month"):
+                arrow.setIcon(QIcon())
+                arrow.setText(sign)
+        shifts = QWidget()
+        shifts.setLayout(week)
+        self.has_no_week.toggled.connect(shifts.setDisabled)
+        left = column(label("Shifts", "heading"), self.has_no_week, shifts, None, spacing=8)
+        right = column(label("Closed days", "heading"), self.days, self._closed_text, None)
+        self.setLayout(row(left, right, spacing=28))
+
+    def _copy_monday(self) -> None:
+        for edit in self.shifts[1:5]:
+            edit.setText(self.shifts[0].text())
+
+    def _toggle_day(self, day: QDate) -> None:
+        self._closed ^= {date(day.year(), day.month(), day.day())}
+        self._show_closed()
+
+    def _show_closed(self) -> None:
+        struck = QTextCharFormat()
+        struck.setFontStrikeOut(True)
+        struck.setForeground(QColor(colours().trouble))
+        struck.setBackground(QColor(colours().trouble_wash))
+        self.days.setDateTextFormat(QDate(), QTextCharFormat())
+        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            self.days.setWeekdayTextFormat(weekend, QTextCharFormat())  # red would read as closed
+        for day in self._closed:
+            self.days.setDateTextFormat(QDate(day.year, day.month, day.day), struck)
+        days = listed([day_text(day, self._year) for day in sorted(self._closed)], 6)
+        self._closed_text.setText("Click a day to close or open it." + (f" Closed: {days}." if days else ""))
+
+
+def _read_shifts(day: str, edit: QLineEdit) -> tuple[Shift, ...]:
+    shifts = []
+    for part in filter(str.strip, re.split("[,;]", edit.text().lower().replace("closed", ""))):
+        try:
+            if len(ends := re.split("-|–|to", part)) != 2:
+                raise ValueError(f"{shown(part.strip())} is not a shift such as 06:00-14:00")
+            shifts.append(shift := read_shift(*ends))
+            if shift[1] <= shift[0] < 12 * 60 and len(ends[1].strip()) < len("00:00"):
+                raise ValueError(f"write {shown(part.strip())} in 24-hour times, such as 07:00-15:30")
+        except ValueError as fault:
+            edit.setFocus()
+            raise InvalidPlan([f"{day}: {fault}"]) from None
+    return tuple(shifts)
