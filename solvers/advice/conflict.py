@@ -10,7 +10,7 @@ from typing import Any
 from solvers.advice import relaxing
 from solvers.advice.cure import Conflict
 from solvers.advice.oracle import Oracle
-from solvers.model.calendar import Calendar
+from solvers.model.calendar import Calendar, Cycle
 from solvers.model.problem import Problem
 from solvers.model.schedule import Entry, Schedule
 from solvers.support.arrays import NO_SPANS, Spans
@@ -109,6 +109,10 @@ class _SomeHours(Calendar):
     @property
     def reach(self) -> int:
         return self.whole.reach
+
+    @property
+    def cycle(self) -> Cycle:
+        return self.whole.cycle
 
     @property
     def step_seconds(self) -> int:

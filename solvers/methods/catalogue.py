@@ -35,6 +35,10 @@ ORDERING_RULE = replace(_specialist("rule", "rule.method"), condition=lambda fre
 _DISPATCH_RULES = replace(
     SEARCH, name="rule", function="dispatch", condition=lambda free: not best_rule(free)
 )
+# Without a value to beat, the constraint solver would have to model months of each machine's shifts.
+_NARROWING = replace(
+    LIST_SCHEDULING, is_added=True, condition=lambda free: free.data.problem.clock.has_own_hours
+)
 _WARM_START = replace(SEARCH, function="warm_start", is_added=True)
 _INVENTORY_BOUND = replace(
     _specialist("inventory-bound", "inventory_bound"),
@@ -81,7 +85,7 @@ CATALOGUE = (
     Method(
         "search", "Local search", always("A good schedule quickly at any size, with no promise."), (SEARCH,)
     ),
-    Method("cp", "Constraint solver", always(_EXACT), (CP,)),
+    Method("cp", "Constraint solver", always(_EXACT), (_NARROWING, CP)),
     Method("rule", "Ordering rule", _rule_promise, (ORDERING_RULE, _DISPATCH_RULES), ("plain",)),
     Method(
         "mip",

@@ -1,9 +1,17 @@
 """What a plan's clock adds to its rules. In plain steps that is nothing; the application's clock has more."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solvers.support.arrays import NO_SPANS, Spans
 from solvers.support.time_words import TimeWords
+
+
+class Cycle(NamedTuple):
+    """From `start` on, all opening hours repeat after `steps`."""
+
+    start: int
+    steps: int
 
 
 @dataclass(frozen=True)
@@ -17,6 +25,10 @@ class Calendar(TimeWords):
     def reach(self) -> int:
         """The step up to which the spans below are worked out."""
         return 0
+
+    @property
+    def cycle(self) -> Cycle:
+        return Cycle(0, 1)
 
     @property
     def step_seconds(self) -> int:

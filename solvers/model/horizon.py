@@ -1,9 +1,11 @@
 """How far ahead a search must look. Every proof of infeasibility or optimality rests on this."""
 
+import math
 from collections.abc import Sequence
 
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
-from solvers.model.problem import Objective, Problem
+from solvers.model.problem import Job, Objective, Problem
+from solvers.model.time_off import TimeOff
 
 # The rules for which the argument below has been made. Another rule that forces idle time breaks it.
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
@@ -19,16 +21,44 @@ def horizon(problem: Problem, after: int = 0, units: Sequence[int] | None = None
     `after` is a further date, such as the end of the pinned work. `units` are those of each job that are
     still to be placed: by default, all.
     """
-    if problem.clock.has_own_hours:
-        return problem.clock.reach
     units = [job.count for job in problem.jobs] if units is None else units
+    jobs = [(job, count) for job, count in zip(problem.jobs, units, strict=True) if count]
+    last_date = max(after, _last_date(problem))
+    clock = problem.clock
+    if clock.has_own_hours or _may_wait_for_a_night(problem):
+        end = _horizon_in_cycles(problem, jobs, last_date)
+        if clock.has_own_hours or end < clock.reach:
+            return min(end, clock.reach)
+        last_date = max(last_date, clock.reach)  # past which a wait is simply a number of steps
     changeover = _longest_changeover(problem)
-    steps = sum(
+    return last_date + sum(
         count * (job.longest_duration + changeover) + max(job.after.values(), default=0)
-        for job, count in zip(problem.jobs, units, strict=True)
-        if count
+        for job, count in jobs
     )
-    return max(after, _last_date(problem)) + steps
+
+
+def _horizon_in_cycles(problem: Problem, jobs: list[tuple[Job, int]], last_date: int) -> int:
+    """Where the hour of the week matters, idle time can be cut out only in whole cycles of the calendar.
+
+    So each gap is shorter than a cycle plus the longest wait or changeover.
+    """
+    clock = problem.clock
+    cycle = clock.cycle
+    start = max(last_date, cycle.start)
+    breaks = TimeOff([clock.breaks_of(machine) for machine in problem.machines])
+    open_steps = min(
+        int(breaks.worked(machine, start + cycle.steps) - breaks.worked(machine, start))
+        for machine in range(len(problem.machines))
+    )
+    if not open_steps:
+        return clock.reach
+
+    def span(work: int) -> int:
+        return work if open_steps == cycle.steps else cycle.steps * math.ceil(work / open_steps)
+
+    wait = max((max(job.after.values(), default=0) for job, _ in jobs), default=0)
+    gap = cycle.steps + max(wait, span(_longest_changeover(problem)))
+    return start + sum(count * (gap + span(job.longest_duration)) for job, count in jobs)
 
 
 def _last_date(problem: Problem) -> int:
@@ -41,8 +71,6 @@ def _last_date(problem: Problem) -> int:
     dates += (material.lead_time or 0 for material in problem.materials)
     if problem.objective == Objective.EARLINESS_TARDINESS:
         dates += (job.due or 0 for job in problem.jobs)
-    if _may_wait_for_a_night(problem):
-        dates.append(problem.clock.reach)
     return max(dates)
 
 

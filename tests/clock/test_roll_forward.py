@@ -8,9 +8,9 @@ from nrgui.core.document import scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
 from nrgui.files import Plan, read_plan, write_plan
-from solvers import Entry, InvalidPlan, Job, Material, Problem, Supply, check
+from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Problem, Supply, check, solve
 from tests import reference
-from tests.random_plans import random_clock, random_problem, random_schedule
+from tests.random_plans import random_clock, random_problem, random_schedule, random_shop
 
 
 def test_the_stock_from_then_on_is_as_it_would_have_been(tmp_path):
@@ -68,3 +68,33 @@ def test_dates_stay_and_the_start_moves():
     assert as_given(rolled.clock, rolled.problem.jobs[0]) == as_given(clock, plan.problem.jobs[0])
     with pytest.raises(InvalidPlan, match="later moment"):
         roll_forward(plan, 0)
+
+
+def has_time_within_a_family(problem):
+    return any(row.get(family) for table in problem.changeovers for family, row in table.times.items())
+
+
+def test_a_shop_that_went_to_plan_is_still_on_plan(tmp_path):
+    for seed in range(300):
+        rng = Random(seed)
+        problem = random_shop(rng, units=6)
+        problem = replace(problem, materials=[replace(each, lead_time=None) for each in problem.materials])
+        if not (schedule := solve(problem, method="rule").schedule):
+            continue
+        now = rng.randint(1, 10)
+        rolled = roll_forward(Plan(problem, schedule), now).plan
+        # A running unit becomes a job of its own, so a time within its family then applies after it.
+        is_split = any(name.endswith("(running)") for name in rolled.running)
+        excused = {("changeover", None)} if is_split and has_time_within_a_family(problem) else set()
+        assert reference.first_troubles(rolled.problem, rolled.schedule).keys() <= excused, seed
+        ends = sorted(end - now for *_, end in reference.units_of(problem, schedule) if end > now)
+        assert sorted(end for *_, end in reference.units_of(rolled.problem, rolled.schedule)) == ends, seed
+        write_plan(rolled, tmp_path / "plan.nrplan")
+        assert read_plan(tmp_path / "plan.nrplan").schedule == rolled.schedule, seed
+
+
+def test_the_set_up_and_the_rest_of_a_wait_are_kept():
+    jobs = (Job("weld", 2, family="steel"), Job("paint", 1, after={"weld": 10}, family="white"))
+    problem = Problem(jobs, changeovers=(ChangeoverTable(default=3),))
+    rolled = roll_forward(Plan(problem, (Entry("weld", "M1", 0), Entry("paint", "M1", 12))), 5).plan
+    assert (rolled.problem.jobs[0].release, rolled.problem.set_up_for) == (7, {"M1": "steel"})

@@ -10,15 +10,18 @@ from nrgui.core.document.document import Document
 from nrgui.core.document.selection import Selection
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.ui.board.commands import BoardCommands
+from nrgui.ui.tables.changeover_matrix import CHANGEOVERS
+from nrgui.ui.tables.crew_sheets import CREWS, SIZES
 from nrgui.ui.tables.job_sheet import JOBS
-from nrgui.ui.tables.machine_sheets import DOWNTIME, MACHINES
+from nrgui.ui.tables.machine_sheets import BREAKS, DOWNTIME, MACHINES
 from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
+from nrgui.ui.tables.order_sheet import ORDERS
 from solvers import InvalidPlan, Objective, check
-from tests.random_plans import random_clock, random_problem, random_schedule
+from tests.random_plans import random_clock, random_schedule, random_shop
 
-SHEETS = [JOBS, MATERIALS, SUPPLIES, MACHINES, DOWNTIME]
+SHEETS = [ORDERS, JOBS, JOBS, MATERIALS, SUPPLIES, MACHINES, DOWNTIME, BREAKS, CREWS, SIZES, CHANGEOVERS]
 TYPED = ["", "0", "1", "2", "7", "-3", "2.50", "0.000001", "1e9", "J0", "M2", "M1; M2", "A: 1.5", "A 2; B=1"]
-TYPED += ["<b>x</b>", 'say "é"; 名', "=1+1", "99999999999"]
+TYPED += ["<b>x</b>", 'say "é"; 名', "=1+1", "99999999999", "J1: 2", "M1: 2; M2: 3", "fitters: 1", "yes"]
 TYPED += ["2027-01-12", "13 Jan 14:07", "2027-01-16 10:00", "2026-12-30", "90 min", "1:10", "2 d"]
 
 
@@ -55,7 +58,7 @@ def test_every_edit_can_be_undone_redone_saved_and_opened(tmp_path):
     path, steps = tmp_path / "plan.nrplan", 0
     for seed in range(60):
         rng, document = Random(seed), Document()
-        problem = random_problem(rng, units=6)
+        problem = random_shop(rng, units=6)
         plan = Plan(problem, random_schedule(rng, problem), "Plan")
         plan = scenario_edits.keep(plan, "other", random_schedule(rng, problem))
         document.open(set_clock(plan, random_clock(rng)).plan if seed % 2 else plan)

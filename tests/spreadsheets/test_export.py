@@ -11,7 +11,7 @@ from nrgui.core.document.calendar_edits import set_clock
 from nrgui.exports import export
 from nrgui.files import Plan
 from solvers import Entry, Job, Material, Problem, Supply
-from tests.random_plans import random_clock, random_problem, random_schedule
+from tests.random_plans import random_clock, random_problem, random_schedule, random_shop
 from tests.spreadsheets.conftest import faults, import_files
 
 NAMES = [
@@ -47,7 +47,7 @@ NAMES += [
 def test_a_workbook_imports_again_to_the_same_plan(tmp_path):
     for seed in range(60):
         rng = Random(seed)
-        problem = random_problem(rng, units=6)
+        problem = (random_shop if seed % 4 < 3 else random_problem)(rng, units=6)
         plan = Plan(
             problem,
             random_schedule(rng, problem),

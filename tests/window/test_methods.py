@@ -11,6 +11,7 @@ def test_the_menu_greys_a_method_that_does_not_fit_and_says_why(planner):
     menu = planner.window.controls.method
     acfs = menu.model().index(menu.findData("acfs"), 0)
     menu.setCurrentIndex(acfs.row())
+    planner.click(planner.window.controls.plain)
     optimise(planner)
     assert planner.window.optimiser.comparison.result.method == "acfs"
 
@@ -52,11 +53,11 @@ def test_compare_methods_runs_all_that_fit_and_a_click_overlays_one(planner):
     wait_until_idle(planner)
     table = planner.window.method_comparison.table
     rows = [
-        [table.model().index(row, column).data() for column in range(6)]
+        [table.model().index(row, column).data() for column in range(table.model().columnCount())]
         for row in range(table.model().rowCount())
     ]
     assert [row[1] for row in rows] == ["15", "15", "15", "16", "15", "15", "15"]
-    assert rows[3][::5] == ["Ordering rule", "Shortest first: at most 2 times the best value."]
+    assert (rows[3][0], rows[3][-1]) == ("Ordering rule", "Shortest first: at most 2 times the best value.")
     assert planner.window.optimiser.overlay.objective == 15
     planner.click(planner.on_item(table, 3))
     planner.click(planner.window.comparison.accept)

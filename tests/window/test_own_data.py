@@ -118,11 +118,11 @@ def test_pasted_cells_fill_rows_and_add_more_in_one_undo_step(planner):
 
 
 def test_a_bad_paste_names_every_cell_and_an_ambiguous_one_asks(planner):
-    paste(planner, 0, "Duration", "2\nsoon\n\n4")
-    assert 'row 2, column "Duration"' in (error := planner.window.tables.error.text()) and "row 3" in error
+    paste(planner, 0, "Count", "2\nsoon\n\n4")
+    assert 'row 2, column "Count"' in (error := planner.window.tables.error.text()) and "row 3" in error
     assert planner.document.plan == SHOP
     planner.open(DATED)
-    turn_to(planner, 2)
+    turn_to(planner, "Supplies")
     planner.answer(press("The day first"))
     paste(planner, 1, "Material", "resin\t01/02/2027\t3\t\nresin\t02/02/2027\t4\n")
     times = [
@@ -132,7 +132,7 @@ def test_a_bad_paste_names_every_cell_and_an_ambiguous_one_asks(planner):
 
 
 @pytest.mark.parametrize("plan", [SHOP, DATED], ids=["steps", "dates"])
-@pytest.mark.parametrize("page", range(4))
+@pytest.mark.parametrize("page", ["Jobs", "Materials", "Supplies", "Machines"])
 def test_what_is_copied_pastes_back_as_the_same(planner, plan, page):
     planner.open(plan)
     turn_to(planner, page)
@@ -172,11 +172,11 @@ def test_the_calendar_editor_moves_no_delivery_and_tells_which_jobs_move(planner
     planner.open(DATED)
     planner.window.commands["calendar"].trigger()
     dialog = QApplication.activeModalWidget()
-    dialog.shifts[0].setText("6-25")
+    dialog.hours.shifts[0].setText("6-25")
     dialog.accept()
     assert dialog.error.text().startswith("Monday") and planner.document.plan == DATED
-    dialog.shifts[0].setText("6-14, 22:00-02:00")
-    dialog.days.clicked.emit(QDate(2027, 1, 15))
+    dialog.hours.shifts[0].setText("6-14, 22:00-02:00")
+    dialog.hours.days.clicked.emit(QDate(2027, 1, 15))
     dialog.accept()
     plan = planner.document.plan
     assert (plan.clock.week[0], plan.clock.closed) == (((360, 840), (1320, 120)), (date(2027, 1, 15),))
@@ -188,7 +188,7 @@ def test_a_plan_in_days_stays_in_days_when_it_gets_shifts(planner):
     planner.open(set_clock(SHOP, Clock(datetime(2027, 1, 11), 1440)).plan)
     planner.window.commands["calendar"].trigger()
     dialog = QApplication.activeModalWidget()
-    dialog.never_closes.click()
+    dialog.hours.has_no_week.click()
     dialog.accept()
     assert (planner.document.plan.clock.step, cells(planner.window.tables, "Duration")[0]) == (480, "4 d")
 

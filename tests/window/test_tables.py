@@ -12,8 +12,9 @@ def panel(planner):
     return planner.window.tables
 
 
-def turn_to(planner, page):
+def turn_to(planner, title):
     tabs = planner.window.tables.tabs
+    page = [tabs.tabText(page) for page in range(tabs.count())].index(title)
     planner.click(planner.on(tabs, tabs.tabRect(page).center()))
 
 
@@ -63,9 +64,9 @@ def test_a_bad_cell_says_why_and_changes_nothing(planner, panel, title, text, re
 
 def test_renaming_in_each_table_keeps_references(planner, panel):
     enter(planner, 0, "Job", "<b>x</b>")
-    turn_to(planner, 1)
+    turn_to(planner, "Materials")
     enter(planner, 0, "Material", "iron")
-    turn_to(planner, 3)
+    turn_to(planner, "Machines")
     enter(planner, 1, "Machine", "Press")
     problem = planner.document.plan.problem
     assert (problem.jobs[0].uses, problem.jobs[5].machines) == ({"iron": 3}, ("Press",))
@@ -90,15 +91,15 @@ def test_add_duplicate_and_delete(planner, panel):
 
 
 def test_supplies_and_downtime_have_tables_too(planner, panel):
-    turn_to(planner, 2)
+    turn_to(planner, "Supplies")
     planner.click(planner.on_item(panel.table, 1))
     planner.click(panel.buttons["add"])
     planner.type("30")
     planner.keys("Return")
     assert planner.document.plan.problem.materials[1].supplies[1] == Supply(30, 6)
-    turn_to(planner, 3)
+    turn_to(planner, "Machines")
     planner.click(planner.on_item(panel.table, 1))
-    planner.click(panel.buttons["add-downtime"])
+    planner.click(panel.buttons["add-second"])
     planner.type("9")
     planner.keys("Return")
     assert planner.document.plan.problem.downtime == (Downtime("M2", 9, 10),)
@@ -126,7 +127,7 @@ def test_the_selection_is_shared_with_the_board(planner, panel):
 
 
 def test_the_cursor_follows_a_supply_that_is_given_to_another_material(planner, panel):
-    turn_to(planner, 2)
+    turn_to(planner, "Supplies")
     planner.double_click(planner.on_item(panel.table, 0))
     planner.keys("Down", "Tab")
     planner.type("7")

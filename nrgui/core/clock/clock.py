@@ -16,7 +16,7 @@ from nrgui.core.clock.hours import Hours, Named, any_open
 from nrgui.core.clock.moments import LAST_SECOND, Moment, from_seconds, minutes_text, moment_text, seconds
 from nrgui.core.clock.working_time import DAY, MINUTE, Week, WorkingTime, closed_between, whole_days
 from solvers import InvalidPlan
-from solvers.model.calendar import Calendar
+from solvers.model.calendar import Calendar, Cycle
 from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
 from solvers.model.time_off import TimeOff
@@ -86,6 +86,15 @@ class Clock(Calendar):
     @cached_property
     def reach(self) -> int:
         return (self.working.until(self._seconds_ahead[1]) - self._zero) // self._length
+
+    @cached_property
+    def cycle(self) -> Cycle:
+        """One week, or as many as it takes for the steps to begin at the same hours again."""
+        own_days = (day for _, hours in (*self.machines, *self.crews) for day in hours.closed)
+        last_closed = max((*self.closed, *own_days), default=None)
+        week = sum(self.working.by_weekday)
+        start = self.step_from(last_closed, through_the_day=True) + 1 if last_closed else 0
+        return Cycle(start, week // math.gcd(week, self._length))
 
     @property
     def step_seconds(self) -> int:

@@ -51,18 +51,20 @@ class JobDrag:
 
     @classmethod
     def of_unplanned(cls, document: Document, jobs: Sequence[int]) -> "JobDrag":
-        """The missing units of these jobs, one after the other, each on a machine that it may use."""
+        """The missing units of these jobs, one after the other: on one machine, if they all may use one."""
         problem = document.plan.problem
         missing = document.verdict.placement.missing
         first = len(document.plan.schedule)
+        suit_all = document.verdict.data.may_run[list(jobs)].all(axis=0)
+        shared = [problem.machines[machine] for machine in np.flatnonzero(suit_all).tolist()]
         group: dict[int, Entry] = {}
         start = 0
         for position, index in enumerate(jobs, first):
             job = problem.jobs[index]
-            machine = (job.allowed_machines if len(jobs) > 1 else ()) or problem.machines
+            machine = (shared or job.allowed_machines or problem.machines)[0]
             start += max(job.after.values(), default=0) if group else 0
-            group[position] = Entry(job.id, machine[0], start, int(missing[index]))
-            start += job.durations.get(machine[0], job.longest_duration) * group[position].count
+            group[position] = Entry(job.id, machine, start, int(missing[index]))
+            start += job.durations.get(machine, job.longest_duration) * group[position].count
         return cls(document, group, first, problem.jobs[jobs[0]].shortest_duration / 2)
 
     def room_on(self, machine: int) -> tuple[Spans, Spans]:
@@ -129,8 +131,7 @@ class JobDrag:
         return int(timing.after_work(data, machine, start, 1)) - 1  # out of a break
 
     def _magnets_on(self, machine: int) -> Ints:
-        """Starts at which the lead bar touches a neighbour, a delivery, one of its own dates, or any
-        limit."""
+        """Starts at which the lead bar touches a neighbour, a delivery, its own dates or any limit."""
         if machine not in self._magnets:
             data = self._data
             job = self._job

@@ -11,14 +11,17 @@ from solvers import InvalidPlan, Supply
 from solvers.support.wording import did_you_mean, shown
 
 
+def _delivered(document: Document, material: int) -> object:
+    store = document.verdict.data.stores[material]
+    return store.amount(store.quantity[store.supplies].sum())
+
+
 def _total(side: str) -> Callable[[Document, int], object]:
     def read(document: Document, material: int) -> object:
         data = document.verdict.data
         store = data.stores[material]
-        flow = getattr(store, side, None)
-        return store.amount(
-            store.quantity[store.supplies].sum() if flow is None else flow.quantity @ data.count[flow.job]
-        )
+        flow = getattr(store, side)
+        return store.amount(flow.quantity @ data.count[flow.job])
 
     return read
 
@@ -46,7 +49,7 @@ MATERIALS = Sheet(
             empty=None,
             if_empty="not bought",
         ),
-        Column("Delivered", "What its supplies bring in all", Content.NUMBER, _total("supplies")),
+        Column("Delivered", "What its supplies bring in all", Content.NUMBER, _delivered),
         Column("Yielded", "What the jobs add in all", Content.NUMBER, _total("yields")),
         Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),
     ),

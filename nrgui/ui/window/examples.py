@@ -20,6 +20,10 @@ class Example:
 
 EXAMPLES = (
     Example("press-shop", "Press shop", "Three presses wait on coils of steel, and orders are running late."),
+    Example(
+        "job-shop", "Job shop", "Pumps and valves are turned, milled and painted once their castings come."
+    ),
+    Example("filling-line", "Filling line", "Two lines draw on one tank, need washes, and race the fruit."),
     Example("clinic", "Vaccination clinic", "Appointments should keep their slots before the doses expire."),
     Example("loading-dock", "Loading dock", "Trucks fill and empty a floor that holds only 60 pallets."),
     Example("contractor", "Contractor's cash flow", "Each job costs cash up front and pays when it is done."),
