@@ -51,3 +51,15 @@ def _linked(data: ProblemData, jobs: Collection[int]) -> set[int]:
         new = ints(set(neighbours.tolist()) - found)
         found.update(new.tolist())
     return found
+
+
+@lru_cache(maxsize=2)
+def main_materials(data: ProblemData) -> dict[str, str]:
+    """For each order, the first material that one of its operations uses or yields."""
+    jobs = (job for job in reversed(data.problem.jobs) if job.order and (job.uses or job.yields))
+    return {job.order: next(iter(job.uses or job.yields)) for job in jobs}
+
+
+def operation_name(job: Job) -> str:
+    """'paint' of 'P-101/paint', in the order 'P-101'."""
+    return job.id.removeprefix(job.order).lstrip(" /-_.:")

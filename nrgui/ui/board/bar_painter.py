@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
+from nrgui.core.orders import main_materials, operation_name
 from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.descriptions import flows, run_name
 from nrgui.ui.board.drawing import draw_text, font, hatch, pen
@@ -25,6 +26,7 @@ class BarPainter:
         self._painter, self._layout, self._theme = painter, layout, colours()
         self._bars, self._placement, self._data = bars, bars.placement, bars.placement.data
         self._chosen, self._troubled = bars.is_chosen, bars.is_troubled
+        self._main_materials = main_materials(self._data)
         self._name_font, self._small_font = font(bold=True), font(0.86)
 
     def draw_own(self, entries: Ints) -> None:
@@ -59,6 +61,8 @@ class BarPainter:
             self._draw_pauses(entry, box)
             name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
             room = self._on_screen(box).adjusted(2, 0, -2, 0)
+            if job.order and painter.fontMetrics().horizontalAdvance(name) > room.width():
+                name = job.order
             if (
                 late
                 and painter.fontMetrics().horizontalAdvance(longer := f"{name} · {late} late") <= room.width()
@@ -183,6 +187,9 @@ class BarPainter:
         badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
         painter.setFont(self._name_font)
         line = painter.fontMetrics().height() - 1
+        detail = flows(job, with_names=len(self._data.stores) > 1)
+        if job.order and painter.fontMetrics().horizontalAdvance(name) + 4 > box.width():
+            name, detail = job.order, operation_name(job)  # the lane already hints at the operation
         needed = painter.fontMetrics().horizontalAdvance(name)
         is_roomy = box.width() >= needed + 10 + 15 * len(badges)
         for rank, (badge, colour) in enumerate(badges):
@@ -204,7 +211,7 @@ class BarPainter:
                 return
         if room.width() < painter.fontMetrics().horizontalAdvance(name[:5]):
             return
-        detail = f"{late} late" if late else flows(job, with_names=len(self._data.stores) > 1)
+        detail = f"{late} late" if late else detail
         has_detail = bool(detail) and box.height() >= 2 * line - 2
         top = box.center().y() - (line if has_detail else line / 2)
         draw_text(painter, QRectF(room.left(), top, room.width(), line), name, theme.text)
@@ -240,8 +247,8 @@ class BarPainter:
         return "" if due is None or end <= due else self._data.clock.span(end - due)
 
     def _colour(self, job: Job) -> str:
-        """That of its first material, as in the stock plots."""
-        material = next(iter(job.uses or job.yields), None)
+        """That of its first material, or else of its order's, as in the stock plots."""
+        material = next(iter(job.uses or job.yields), self._main_materials.get(job.order))
         if material is None:
             return self._theme.muted
         return self._theme.material(self._data.material_index[material])

@@ -3,7 +3,15 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QResizeEvent, QShowEvent
+from PySide6.QtGui import (
+    QFocusEvent,
+    QFontMetrics,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QResizeEvent,
+    QShowEvent,
+)
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -229,7 +237,11 @@ class Table(QTableView):
 
     def _fit_columns(self) -> None:
         """To the title and the first cells. What room is left goes to the columns of text."""
-        model, columns, metrics = self.sheet_model, self.sheet.columns, self.fontMetrics()
+        model = self.sheet_model
+        columns = self.sheet.columns
+        widest_font = self.font()
+        widest_font.setBold(self.sheet.add_child is not None)
+        metrics = QFontMetrics(widest_font)
         widths, clock = [], self._document.plan.clock
         self._fitted_for = self._layout_key()
         for at, column in enumerate(columns):
