@@ -7,8 +7,8 @@ from functools import partial
 from pathlib import Path
 
 from nrgui.cli.output import BAD_INPUT, PASSED, complain, tell
-from nrgui.exports import FORMATS, export
 from nrgui.files import read_plan
+from nrgui.ui.printing.exports import FORMATS, export
 from solvers import InvalidPlan
 from solvers.support.wording import listed
 

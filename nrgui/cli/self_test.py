@@ -14,13 +14,13 @@ from nrgui.cli.window import has_display
 from nrgui.core.assets import RESOURCES
 from nrgui.core.error_log import log_error
 from nrgui.core.explanations.questions import Question, Topic
-from nrgui.exports import FORMATS, export
 from nrgui.files import Plan, read_plan
 from nrgui.files.format import SUFFIX
 from nrgui.spreadsheets.formats import read_all
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.outcome import import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
+from nrgui.ui.printing.exports import FORMATS, export
 from nrgui.worker.messages import Request
 from nrgui.worker.process import SolverProcess
 from solvers.checker.placement import Placement

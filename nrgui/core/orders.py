@@ -34,6 +34,16 @@ def route_of(data: ProblemData, names: frozenset[str]) -> Ints:
     return ints(sorted(route | _linked(data, [position for position in chosen if not jobs[position].order])))
 
 
+def with_predecessors(data: ProblemData, job: int) -> list[int]:
+    """The job and the nearest of all that it comes after, each after its own predecessors."""
+    found = [job]
+    for each in found:
+        if len(found) < _LONGEST_ROUTE:
+            names = data.problem.jobs[each].after
+            found += [at for at in map(data.job_index.__getitem__, names) if at not in found]
+    return _along_route(data.problem.jobs, sorted(found))
+
+
 def _along_route(jobs: Sequence[Job], positions: list[int]) -> list[int]:
     position_of = {jobs[position].id: position for position in positions}
     before = {at: [position_of[name] for name in jobs[at].after if name in position_of] for at in positions}
@@ -53,9 +63,14 @@ def _linked(data: ProblemData, jobs: Collection[int]) -> set[int]:
     return found
 
 
+def main_material(data: ProblemData, job: Job) -> int | None:
+    """The one that gives its bar a colour: its own first, or else the first of its order."""
+    name = next(iter(job.uses or job.yields), None) or _first_materials(data).get(job.order)
+    return None if name is None else data.material_index[name]
+
+
 @lru_cache(maxsize=2)
-def main_materials(data: ProblemData) -> dict[str, str]:
-    """For each order, the first material that one of its operations uses or yields."""
+def _first_materials(data: ProblemData) -> dict[str, str]:
     jobs = (job for job in reversed(data.problem.jobs) if job.order and (job.uses or job.yields))
     return {job.order: next(iter(job.uses or job.yields)) for job in jobs}
 

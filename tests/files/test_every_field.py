@@ -7,8 +7,8 @@ import pytest
 from nrgui.core.clock.given import as_given
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
-from nrgui.exports import export
 from nrgui.files import read_plan, write_plan
+from nrgui.ui.printing.exports import export
 from solvers import Entry
 from solvers.model.features import FEATURE_OF
 from tests.files.test_released import VERSION_1, VERSION_2

@@ -8,8 +8,8 @@ import pytest
 
 from nrgui.core.document import job_edits, machine_edits, material_edits, scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
-from nrgui.exports import export
 from nrgui.files import Plan
+from nrgui.ui.printing.exports import export
 from solvers import Entry, Job, Material, Problem, Supply
 from tests.random_plans import random_clock, random_problem, random_schedule, random_shop
 from tests.spreadsheets.conftest import faults, import_files

@@ -10,9 +10,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from nrgui.core.document.calendar_edits import set_clock
-from nrgui.exports import export
 from nrgui.files import Plan
 from nrgui.ui.printing import booklet, chart
+from nrgui.ui.printing.exports import export
 from solvers import Entry, Job, Problem
 from tests.random_plans import random_clock, random_problem, random_schedule
 

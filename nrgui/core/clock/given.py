@@ -123,7 +123,11 @@ def given_text(clock: Clock | None, row: Row, name: str) -> str:
     given = as_given(clock, row)
     if name == "duration":
         lengths = given["durations"].values() or [given["duration"]]
-        return " to ".join(length_text(clock, each) for each in sorted({min(lengths), max(lengths)}))
+        shortest, longest = (length_text(clock, extreme(lengths)) for extreme in (min, max))
+        if shortest == longest:
+            return longest
+        figure, _, unit = shortest.partition(" ")
+        return f"{figure if unit == longest.partition(' ')[2] else shortest}–{longest}"
     return clock.text(given[name]) if clock else str(given[name])
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from nrgui.core.orders import main_materials, operation_name
+from nrgui.core.orders import main_material, operation_name
 from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.descriptions import flows, run_name
 from nrgui.ui.board.drawing import draw_text, font, hatch, pen
@@ -26,7 +26,6 @@ class BarPainter:
         self._painter, self._layout, self._theme = painter, layout, colours()
         self._bars, self._placement, self._data = bars, bars.placement, bars.placement.data
         self._chosen, self._troubled = bars.is_chosen, bars.is_troubled
-        self._main_materials = main_materials(self._data)
         self._name_font, self._small_font = font(bold=True), font(0.86)
 
     def draw_own(self, entries: Ints) -> None:
@@ -247,8 +246,5 @@ class BarPainter:
         return "" if due is None or end <= due else self._data.clock.span(end - due)
 
     def _colour(self, job: Job) -> str:
-        """That of its first material, or else of its order's, as in the stock plots."""
-        material = next(iter(job.uses or job.yields), self._main_materials.get(job.order))
-        if material is None:
-            return self._theme.muted
-        return self._theme.material(self._data.material_index[material])
+        material = main_material(self._data, job)
+        return self._theme.muted if material is None else self._theme.material(material)

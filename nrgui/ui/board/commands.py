@@ -6,8 +6,8 @@ from nrgui.core.document import job_edits, material_edits, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection, SupplyKey
-from nrgui.core.orders import route_of
-from solvers import Entry, Supply
+from nrgui.core.orders import route_of, with_predecessors
+from solvers import Entry, Supply, Verdict
 from solvers.checker.why import earlier_opening
 from solvers.support.wording import counted
 
@@ -113,20 +113,17 @@ class BoardCommands:
             self.unplan()
 
     def place(self, job: int) -> None:
-        """Put a job's missing units at the first start that causes no problem, or else after all else."""
-        document, placement = self._document, self._document.verdict.placement
-        problem, position = document.plan.problem, len(placement)
-        row, units = problem.jobs[job], int(placement.missing[job])
-        last = Entry(
-            row.id,
-            (row.allowed_machines or problem.machines)[0],
-            max(row.release, int(placement.end.max(initial=0))),
-            units,
-        )
-        plan = schedule_edits.put(
-            document.plan, {position: earlier_opening(document.verdict, job, None) or last}
-        )
-        document.attempt(f"Plan {row.id}", plan, Selection.of_entries(plan, [position]))
+        """Plan a job's missing units, and before them those of the jobs that it comes after."""
+        document = self._document
+        verdict = document.verdict
+        new: dict[int, Entry] = {}
+        for each in with_predecessors(verdict.data, job):
+            if verdict.placement.missing[each]:
+                position = len(verdict.placement)
+                new[position] = earlier_opening(verdict, each, None) or _after_all_else(verdict, each)
+                verdict = verdict.with_entries({position: new[position]})
+        plan = schedule_edits.put(document.plan, new)
+        document.attempt(f"Plan {plan.problem.jobs[job].id}", plan, Selection.of_entries(plan, new))
 
     def add_delivery(self, material: int, time: int) -> None:
         """Like the material's other deliveries in size and shelf life."""
@@ -148,3 +145,13 @@ class BoardCommands:
     def _label(self, verb: str) -> str:
         entries = list(self.selected.values())
         return f"{verb} {entries[0].job if len(entries) == 1 else counted(len(entries), 'job')}"
+
+
+def _after_all_else(verdict: Verdict, job: int) -> Entry:
+    """For a job with no start that causes no problem."""
+    problem = verdict.data.problem
+    row = problem.jobs[job]
+    start = max(row.release, int(verdict.placement.end.max(initial=0)))
+    return Entry(
+        row.id, (row.allowed_machines or problem.machines)[0], start, int(verdict.placement.missing[job])
+    )

@@ -61,7 +61,8 @@ class JobDrag:
         start = 0
         for position, index in enumerate(jobs, first):
             job = problem.jobs[index]
-            machine = (shared or job.allowed_machines or problem.machines)[0]
+            fastest = sorted(job.durations, key=job.durations.__getitem__)
+            machine = (shared or fastest or job.machines or problem.machines)[0]
             start += max(job.after.values(), default=0) if group else 0
             group[position] = Entry(job.id, machine, start, int(missing[index]))
             start += job.durations.get(machine, job.longest_duration) * group[position].count

@@ -82,7 +82,8 @@ class _Model(QAbstractListModel):
             job = self.job(index.row())
             return tooltip(
                 *job_details(job, self._document.verdict.data),
-                "Drag it onto a lane, or double-click it",
+                "Drag it onto a lane, or double-click it"
+                + (" to plan it with its predecessors" if job.after else ""),
                 title=job.id,
             )
         return None

@@ -11,6 +11,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from nrgui.core.clock.axis import Axis, axis
 from nrgui.core.clock.given import clock_of
+from nrgui.core.orders import main_material
 from nrgui.ui.board.descriptions import run_name
 from nrgui.ui.board.stock_curve import crew_curve, stock_curve
 from nrgui.ui.printing.labels import spread
@@ -167,8 +168,8 @@ class Chart:
     def _draw_bar(self, painter: QPainter, entry: int, box: QRectF, holds_name: bool) -> None:
         placement, is_troubled = self.verdict.placement, entry in self._troubled
         job = placement.data.problem.jobs[placement.job[entry]]
-        material = next(iter(job.uses or job.yields), None)
-        colour = LIGHT.muted if material is None else LIGHT.material(placement.data.material_index[material])
+        material = main_material(placement.data, job)
+        colour = LIGHT.muted if material is None else LIGHT.material(material)
         colour = LIGHT.trouble if is_troubled else colour
         painter.setPen(QPen(QColor(colour), 2 if is_troubled else 0.7))
         painter.setBrush(LIGHT.wash(colour, 0.2))

@@ -98,7 +98,7 @@ class TablesPanel(Pane):
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
         if tables[0].sheet is CHANGEOVERS:
             page.addWidget(self.matrix)
-            page.setSizes([300, 700])
+            page.setSizes([380, 620])
             tables[0].selectionModel().currentRowChanged.connect(partial(self._show_matrix, tables[0]))
         self.tabs.addTab(title)
         self._pages.addWidget(page)

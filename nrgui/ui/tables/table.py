@@ -75,6 +75,7 @@ class Table(QTableView):
         self.setWordWrap(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        self._knows_its_width = False
         self._rows = RowSelection(self, self._select_in_document)
 
         header = self.horizontalHeader()
@@ -176,6 +177,9 @@ class Table(QTableView):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        if not self._knows_its_width:
+            self._knows_its_width = True
+            self._fit_columns()
         self._show_selection()
 
     def _target(self, keys: list[Key]) -> clipboard.Target:

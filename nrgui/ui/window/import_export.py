@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QWidget
 from nrgui.core.assets import RESOURCES
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
-from nrgui.exports import FORMATS, export
 from nrgui.files.atomic import replace_file
 from nrgui.spreadsheets.formats.grid import Grid
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.ui.import_dialog.dialog import ImportDialog
 from nrgui.ui.import_dialog.source import Source
+from nrgui.ui.printing.exports import FORMATS, export
 from nrgui.ui.widgets.basic import busy
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.preferences import Preferences

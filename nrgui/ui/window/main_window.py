@@ -25,7 +25,7 @@ class MainWindow(Workbench):
         self._plan_before = self.document.plan
         self.commands: Actions = Actions(self, menus(self, lambda: self.commands.shortcuts()))
         self.board.job_actions = [self.commands[name] for name in JOB_MENU]
-        self.board.unplanned.addAction(self.commands["why"])
+        self.board.unplanned.addActions([self.commands["why"], self.commands["select order"]])
         for menu in self.commands.menus(self):
             self.menuBar().addMenu(menu)
         self._toolbar = self._add_toolbar()

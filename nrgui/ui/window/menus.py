@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from nrgui.core.explanations.questions import Topic
-from nrgui.exports import FORMATS
 from nrgui.ui.optimise.optimiser import Phase
+from nrgui.ui.printing.exports import FORMATS
 from nrgui.ui.widgets.basic import menu_text
 from nrgui.ui.widgets.theme import CHOICES
 from nrgui.ui.window import dialogs
