@@ -23,7 +23,8 @@ class Suite:
     """Each table's rows are the work, what `auto` did, and what the baseline did."""
 
     def __init__(self, options):
-        self.data, self.has_baseline = options.data, not options.no_baseline
+        self.data = options.data
+        self.has_baseline = not options.no_baseline
         self.seeds = range(options.first_seed, options.first_seed + options.seeds)
 
     def baseline(self, problems, time_limit=10):
@@ -55,10 +56,8 @@ class Suite:
         }
         for title, read in sets.items():
             problems, known = zip(*read(self.data), strict=True)
-            results, theirs = (
-                [solved(problem, (), 2) for problem in problems],
-                self.baseline(problems[::21], 2),
-            )
+            results = [solved(problem, (), 2) for problem in problems]
+            theirs = self.baseline(problems[::21], 2)
             yield f"{title}, 2 s: over the best known", above(results, known), above(theirs, known[::21])
 
     def shop(self):

@@ -21,7 +21,8 @@ def textbook(problem, pins=(), time_limit=10):
 
     Building the model does not count against its time.
     """
-    model, jobs = sat.CpModel(), problem.jobs
+    model = sat.CpModel()
+    jobs = problem.jobs
     dates = [supply.expires or supply.time for row in problem.materials for supply in row.supplies]
     dates += [max(job.release, job.due or 0) for job in jobs] + [pin.start for pin in pins]
     horizon = max(dates) + sum(job.duration for job in jobs)
@@ -47,9 +48,11 @@ def textbook(problem, pins=(), time_limit=10):
     model.minimize(_objective(model, problem, start, horizon))
 
     solver = sat.CpSolver()
-    solver.parameters.num_workers, solver.parameters.max_time_in_seconds = 2, time_limit
+    solver.parameters.num_workers = 2
+    solver.parameters.max_time_in_seconds = time_limit
     began = time.monotonic()
-    status, seconds = _STATUS.get(solver.solve(model), Status.UNKNOWN), time.monotonic() - began
+    status = _STATUS.get(solver.solve(model), Status.UNKNOWN)
+    seconds = time.monotonic() - began
     if status in (Status.INFEASIBLE, Status.UNKNOWN):
         return Result(status, seconds=seconds)
     schedule = tuple(
@@ -64,7 +67,8 @@ def textbook(problem, pins=(), time_limit=10):
 
 def _reservoir(model, jobs, start, material):
     """With a capacity, each step is cut in two, so that stock comes in before it goes out."""
-    name, ticks = material.id, 1 if material.capacity is None else 2
+    name = material.id
+    ticks = 1 if material.capacity is None else 2
     events = [(0, material.initial), *((ticks * row.time, row.quantity) for row in material.supplies)]
     events += [(ticks * (start[j.id] + j.duration), j.yields[name]) for j in jobs if name in j.yields]
     events += [(ticks * start[j.id] + ticks - 1, -j.uses[name]) for j in jobs if name in j.uses]
@@ -124,11 +128,14 @@ def best_dispatch(problem):
 
 def _dispatched(problem, urgency):
     """Whenever a machine is free, start the most urgent job whose materials are in stock."""
-    jobs, materials = problem.jobs, problem.materials
+    jobs = problem.jobs
+    materials = problem.materials
     uses = np.array([[job.uses.get(row.id, 0) for row in materials] for job in jobs])
     stock = np.array([row.initial for row in materials])
     coming = sorted((lot.time, at, lot.quantity) for at, row in enumerate(materials) for lot in row.supplies)
-    free, waiting, schedule = [(0, name) for name in problem.machines], np.ones(len(jobs), bool), []
+    free = [(0, name) for name in problem.machines]
+    waiting = np.ones(len(jobs), bool)
+    schedule = []
     while waiting.any():
         now, machine = free[0]
         while coming and coming[0][0] <= now:

@@ -75,7 +75,8 @@ def drag_steps(hand):
 @contextmanager
 def running(window):
     """An optimisation by the default method. Gives the set of the values proposed so far."""
-    optimiser, values = window.optimiser, set()
+    optimiser = window.optimiser
+    values = set()
 
     def note():
         if optimiser.overlay:
@@ -113,7 +114,8 @@ def measure(window, plan, path):
     hand = Hand(window)
     rows = {EDITS: edits(hand, path, plan)}
     await_a_warm_solver(window)
-    quiet_gaps, quiet_steps = timer_gaps(lambda: wait(1)), drag_steps(hand)
+    quiet_gaps = timer_gaps(lambda: wait(1))
+    quiet_steps = drag_steps(hand)
     whole = milliseconds(lambda: check(plan.problem, plan.schedule))
     rows[DRAGS] = {"steps": len(quiet_steps), **spread(quiet_steps), "baseline": whole}
 

@@ -15,7 +15,8 @@ _SWEEP = [*range(12, 212, 2), *range(212, 12, -2)]  # pixels to the left of the 
 
 def milliseconds(action):
     """A repaint may ask for a layout, and that for a repaint, so the clock runs until nothing is left."""
-    dispatcher, began = QAbstractEventDispatcher.instance(), time.perf_counter()
+    dispatcher = QAbstractEventDispatcher.instance()
+    began = time.perf_counter()
     action()
     while dispatcher.processEvents(QEventLoop.ProcessEventsFlag.AllEvents):
         pass
@@ -31,7 +32,8 @@ def wait(seconds):
 
 def timer_gaps(action):
     """The milliseconds between the ticks of a fast timer: how long the window could not answer."""
-    ticks, timer = [time.perf_counter()], QTimer(interval=TICK, timerType=Qt.TimerType.PreciseTimer)
+    ticks = [time.perf_counter()]
+    timer = QTimer(interval=TICK, timerType=Qt.TimerType.PreciseTimer)
     timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
     timer.start()
     action()
@@ -41,12 +43,15 @@ def timer_gaps(action):
 
 class Hand:
     def __init__(self, window):
-        self._window, self._document, self._lanes = window, window.document, window.board.lanes
+        self._window = window
+        self._document = window.document
+        self._lanes = window.board.lanes
         self._grip = self._at = QPoint()
 
     def pick_up(self):
         """Press on the middle job of the first lane, and move far enough for a drag to begin."""
-        lanes, placement = self._lanes, self._document.verdict.placement
+        lanes = self._lanes
+        placement = self._document.verdict.placement
         first_lane = placement.on_machine(0)
         bar = lanes.lane_layout.bar_of(placement, first_lane[len(first_lane) // 2])
         self._grip = lanes.viewport().mapTo(self._window, bar.center().toPoint())
@@ -60,7 +65,10 @@ class Hand:
 
         No event is handled between two moves, so whatever else the window has to do falls into a step.
         """
-        steps, drag, sweep, ends = [], self._lanes.drag, cycle(_SWEEP), time.perf_counter() + seconds
+        steps = []
+        drag = self._lanes.drag
+        sweep = cycle(_SWEEP)
+        ends = time.perf_counter() + seconds
         while time.perf_counter() < ends:
             start = self._document.shown.placement.start[drag.lead]
             taken = self._move(next(sweep))

@@ -37,7 +37,9 @@ def deliveries(seed, jobs, machines, materials, used_by_each, dates, objective=O
 def expiring_lots(seed, jobs=60, hard=False):
     """One machine, equal durations and lots that do not overlap."""
     rng = Random(seed)
-    duration, time, lots = rng.randint(2, 4), rng.randint(0, 10), []
+    duration = rng.randint(2, 4)
+    time = rng.randint(0, 10)
+    lots = []
     for _ in range(jobs // 3):
         lots.append(Supply(time, rng.randint(10, 100), time + rng.randint(10, 20)))
         time = lots[-1].expires + (
@@ -58,8 +60,10 @@ def expiring_lots(seed, jobs=60, hard=False):
 
 def mixed(seed, jobs, objective):
     """Deliveries, with a tank that some jobs fill and others empty, and lots that expire."""
-    problem, rng = deliveries(seed, jobs, 3, 3, 1, 5, objective), Random(seed)
-    rows, span = list(problem.jobs), sum(job.duration for job in problem.jobs) // 3
+    problem = deliveries(seed, jobs, 3, 3, 1, 5, objective)
+    rng = Random(seed)
+    rows = list(problem.jobs)
+    span = sum(job.duration for job in problem.jobs) // 3
     for first in range(0, jobs - 2, 3):
         filler, emptier, third = rows[first : first + 3]
         amount = rng.randint(2, 9)
@@ -87,7 +91,8 @@ def pins(problem):
 def inventory(seed, jobs):
     """As Davari et al. draw theirs, with the smallest stores."""
     rng = Random(seed)
-    durations, capacity = [rng.randint(1, rng.choice([10, 100])) for _ in range(jobs)], rng.randint(10, 20)
+    durations = [rng.randint(1, rng.choice([10, 100])) for _ in range(jobs)]
+    capacity = rng.randint(10, 20)
     last_release = int(rng.choice([0.5, 1, 1.5, 2]) * sum(durations))
     while abs(sum(changes := [rng.choice([-1, 1]) * rng.randint(1, 10) for _ in durations])) > capacity:
         pass
@@ -106,7 +111,8 @@ def inventory(seed, jobs):
 
 def equal_uses(seed, jobs, dates, count=1):
     """Weighted completion time. Each unit uses 1, and the dates lie anywhere in the span."""
-    problem, rng = deliveries(seed, jobs, 1, 0, 0, 1, Objective.TOTAL_COMPLETION), Random(seed)
+    problem = deliveries(seed, jobs, 1, 0, 0, 1, Objective.TOTAL_COMPLETION)
+    rng = Random(seed)
     rows = tuple(replace(job, count=count, uses={"R": 1}) for job in problem.jobs)
     times = [0, *sorted(rng.sample(range(1, count * sum(job.duration for job in rows)), dates - 1))]
     return replace(problem, jobs=rows, materials=(Material("R", supplies=_split(rng, jobs * count, times)),))

@@ -14,7 +14,8 @@ def solved(problem, pins=(), time_limit=10, **options):
 def proofs(results):
     if not results:
         return ""
-    seconds, proved = [each.seconds for each in results], [each.status == "optimal" for each in results]
+    seconds = [each.seconds for each in results]
+    proved = [each.status == "optimal" for each in results]
     times = f"median {median(seconds):.3f} s, longest {max(seconds):.2f} s"
     return f"{sum(proved)} of {len(results)} proved; {times}{_without_schedule(results)}"
 

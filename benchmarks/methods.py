@@ -42,7 +42,8 @@ def rows(seeds, data):
     def makespan(*shape):
         return drawn(lambda seed: families.deliveries(seed, *shape, Objective.MAKESPAN))
 
-    stores, close = drawn(lambda seed: families.inventory(seed, 14)), {"epsilon": 0.05}
+    stores = drawn(lambda seed: families.inventory(seed, 14))
+    close = {"epsilon": 0.05}
     cases = [read_plan(path) for path in sorted(Path(__file__).parents[1].glob("tests/cases/mixed-*"))]
     yield Row("a store, 14 jobs", "branch-and-bound", stores)
     yield Row("a store, 14 jobs", "mip", stores, {"formulation": "positional"})
@@ -66,7 +67,8 @@ def rows(seeds, data):
     yield Row("makespan, 2,000 jobs, 2 dates", "fptas", makespan(2000, 1, 1, 1, 2), close)
     if data:
         instances = list(public.inventory_instances(data, 50))
-        plans, known = [(problem, ()) for _, problem, *_ in instances], [row[2:] for row in instances]
+        plans = [(problem, ()) for _, problem, *_ in instances]
+        known = [row[2:] for row in instances]
         yield Row("the public 50-job stores", "guess-and-check", plans, known=known)
 
 

@@ -64,7 +64,8 @@ def run(options: Namespace) -> int:
     try:
         base = _base(options)
     except InvalidPlan as refusal:
-        base, errors = Plan(), [*errors, *refusal.errors]
+        base = Plan()
+        errors = [*errors, *refusal.errors]
     tables = recognise(grids, [material.id for material in base.problem.materials])
     for wish in options.column:
         tables = _with_column(tables, wish, options.refuse)

@@ -19,7 +19,9 @@ def run(options: Namespace) -> int:
 
 
 def _answer(file: str, plan: Plan) -> Answer:
-    free, methods, rows = Subproblem.of(plan.problem, plan.schedule), [], []
+    free = Subproblem.of(plan.problem, plan.schedule)
+    methods = []
+    rows = []
     for name, method in METHODS.items():
         fit = method.fit(free, Options())
         promise, reason = (fit.text, None) if fit.fits else (None, fit.text)

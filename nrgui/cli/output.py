@@ -13,7 +13,9 @@ from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.json_text import dumps
 from solvers import InvalidPlan
 
-PASSED, FAILED, BAD_INPUT = 0, 1, 2
+PASSED = 0
+FAILED = 1
+BAD_INPUT = 2
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,8 @@ def standing(result: Result, problem: Problem) -> str:
         return "no schedule yet"
     if result.bound is None or result.gap is None:
         return worth(problem, result.objective)
-    value, bound = worth(problem, result.objective), worth(problem, result.bound)
+    value = worth(problem, result.objective)
+    bound = worth(problem, result.bound)
     return f"{value} (bound {bound}, gap {percent(result.gap)})"
 
 

@@ -48,7 +48,8 @@ def add_options(_parser: ArgumentParser) -> None:
 def run(_options: Namespace) -> int:
     if not has_display():
         os.environ.update(QT_QPA_PLATFORM="offscreen", QT_LOGGING_RULES="default.warning=false")
-    process, failures = SolverProcess(), 0
+    process = SolverProcess()
+    failures = 0
     try:
         with tempfile.TemporaryDirectory(prefix="nrgui-") as folder:
             for name, trial in _trials(process, Path(folder)):
@@ -56,7 +57,8 @@ def run(_options: Namespace) -> int:
                 try:
                     outcome = f"ok      {name}: {trial()}"
                 except Exception as error:
-                    outcome, failures = f"FAILED  {name}: {error!r}. {log_error(error)}", failures + 1
+                    outcome = f"FAILED  {name}: {error!r}. {log_error(error)}"
+                    failures = failures + 1
                 print(f"{outcome} ({time.monotonic() - began:.1f} s)", flush=True)
     finally:
         process.close()

@@ -55,10 +55,13 @@ def _fields(verdict: Verdict, cause: Cause) -> dict[str, object]:
 
 
 def _deliveries(name: str, file: str, plan: Plan) -> Answer:
-    verdict, deliveries, lines = check(plan.problem, plan.schedule), [], [f"{file}:"]
+    verdict = check(plan.problem, plan.schedule)
+    deliveries = []
+    lines = [f"{file}:"]
     material = looked_up("material", name, verdict.data.material_index)
     for position, supply in enumerate(plan.problem.materials[material].supplies):
-        found, store = draws(verdict, material, position), verdict.data.stores[material]
+        found = draws(verdict, material, position)
+        store = verdict.data.stores[material]
         takers = [
             {"job": verdict.placement.name(at), "quantity": store.amount(each.amount)}
             for at, each in found.by_entry.items()

@@ -46,7 +46,8 @@ def dumps(value: object, ascii_only: bool = False) -> str:
     return (_ASCII if ascii_only else _UNICODE).encode(value)
 
 
-_ASCII, _UNICODE = json.JSONEncoder(), json.JSONEncoder(ensure_ascii=False)
+_ASCII = json.JSONEncoder()
+_UNICODE = json.JSONEncoder(ensure_ascii=False)
 
 
 def read_bytes(path: Path) -> bytes:

@@ -231,7 +231,8 @@ class _Reader(RowReader):
         return entry
 
     def _scenario(self, row: Fields, position: int) -> Scenario:
-        place, told = row_name("scenario", row.get("name"), position), len(self.moved)
+        place = row_name("scenario", row.get("name"), position)
+        told = len(self.moved)
         fields = self.fields(place, row, "name schedule", name=place)
         schedule = self.rows(place, fields, "schedule", self._entry)
         del self.moved[told:]

@@ -36,7 +36,8 @@ def entry_fields(entry: Entry, clock: Clock | None = None) -> Fields:
 
 
 def _plan_text(plan: Plan) -> str:
-    problem, clock = plan.problem, plan.clock
+    problem = plan.problem
+    clock = plan.clock
     head: Fields = {"format": FORMAT, "version": _version(problem), **_unless_default(name=(plan.name, ""))}
     head |= {"objective": problem.objective, **({"clock": clock_fields(clock)} if clock else {})}
     head |= _unless_default(frozen_until=(as_given(clock, problem)["frozen_until"] or None, None))

@@ -19,7 +19,8 @@ from solvers.registry import METHODS
 from solvers.runtime.options import Options
 from solvers.support.arrays import Ints
 
-READY, STOP = "ready", "stop"
+READY = "ready"
+STOP = "stop"
 
 Row = TypeVar("Row", Job, Entry)
 
@@ -75,7 +76,8 @@ class Finding:
 class PackedRequest:
     def __init__(self, request: Request) -> None:
         plan = request.plan
-        self._jobs, self._entries = list(_packed(Job, plan.problem.jobs)), list(_packed(Entry, plan.schedule))
+        self._jobs = list(_packed(Job, plan.problem.jobs))
+        self._entries = list(_packed(Entry, plan.schedule))
         self._rest = replace(request, plan=replace(plan.with_problem(jobs=()), schedule=(), scenarios=()))
 
     def unpacked(self) -> Request:

@@ -37,7 +37,8 @@ class SolverProcess:
             ):
                 context = multiprocessing.get_context("spawn")  # a fork would copy Qt's threads half-way
                 self._connection, theirs = context.Pipe()
-                self._process, self._is_ready = None, False
+                self._process = None
+                self._is_ready = False
                 if not self._is_closed:
                     process = context.Process(target=serve, args=(theirs,), name="nrgui solver", daemon=True)
                     process.start()
@@ -52,7 +53,8 @@ class SolverProcess:
         on_progress: Callable[[Finding], None],
     ) -> Finding:
         """Always ends with the best that was reported, whatever becomes of the process."""
-        best, give_up_at = Finding(Result(Status.UNKNOWN)), None
+        best = Finding(Result(Status.UNKNOWN))
+        give_up_at = None
         try:
             connection = self.warm_up()
             while not self._is_ready:

@@ -44,7 +44,8 @@ def _end_with_parent() -> None:
 
 
 def _work(request: Request, cancel: threading.Event, tell: Callable[[Answer], None]) -> Answer:
-    plan, options = request.plan, request.options
+    plan = request.plan
+    options = request.options
     if request.question:
         return request.question.answer(plan, request.time_limit, cancel, tell)
     result = solve(
@@ -62,8 +63,11 @@ def _work(request: Request, cancel: threading.Event, tell: Callable[[Answer], No
 
 
 def _answer(connection: Connection, request: Request) -> None:
-    cancel, news, sent = threading.Event(), list[Answer](), None
-    plan, pool = request.plan, ThreadPoolExecutor(1)
+    cancel = threading.Event()
+    news = list[Answer]()
+    sent = None
+    plan = request.plan
+    pool = ThreadPoolExecutor(1)
     solving = pool.submit(_work, request, cancel, news.append)
     pool.shutdown(wait=False)
     has_begun = False
@@ -81,7 +85,8 @@ def _answer(connection: Connection, request: Request) -> None:
             # To spare the pipe, a schedule is left out while it stays the same.
             brief = replace(latest, schedule=None) if latest.schedule is sent else latest
             connection.send(Finding.of(brief, plan.problem, advice=advice))
-            sent, has_begun = latest.schedule, True
+            sent = latest.schedule
+            has_begun = True
     error = solving.exception()
     if error is None:
         result, advice = solving.result()

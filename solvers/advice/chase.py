@@ -25,7 +25,8 @@ class Chase:
 
     def applied(self, problem: Problem) -> Problem:
         """The lot keeps its expiry."""
-        materials, supplies = list(problem.materials), list(problem.materials[self.material].supplies)
+        materials = list(problem.materials)
+        supplies = list(problem.materials[self.material].supplies)
         supplies[self.supply] = replace(supplies[self.supply], time=self.time)
         materials[self.material] = replace(materials[self.material], supplies=tuple(supplies))
         return replace(problem, materials=tuple(materials))

@@ -26,14 +26,20 @@ class Draws:
 
 def draws(verdict: Verdict, material: int, supply: int) -> Draws:
     """A lot that slips keeps its expiry."""
-    store, placement, lot = verdict.data.stores[material], verdict.placement, supply + 1
-    uses, yields, now = placement.uses(material), placement.yields(material), verdict.stock(material)
+    store = verdict.data.stores[material]
+    placement = verdict.placement
+    lot = supply + 1
+    uses = placement.uses(material)
+    yields = placement.yields(material)
+    now = verdict.stock(material)
 
     def short_at(delay: int) -> int | None:
-        arrival, quantity = store.arrival.copy(), store.quantity.copy()
+        arrival = store.arrival.copy()
+        quantity = store.quantity.copy()
         arrival[lot] += delay
         if arrival[lot] > store.expires[lot]:
-            arrival[lot], quantity[lot] = store.arrival[lot], 0
+            arrival[lot] = store.arrival[lot]
+            quantity[lot] = 0
         slipped = trace(replace(store, arrival=arrival, quantity=quantity), uses, yields)
         return first_of(newly_short(now, slipped))
 
@@ -49,16 +55,17 @@ def draws(verdict: Verdict, material: int, supply: int) -> Draws:
 def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
     """What expires first goes first, and of the rest the oldest. A shortage is made good from what
     comes next."""
-    store, placement = verdict.data.stores[material], verdict.placement
-    uses, yields = placement.uses(material), placement.yields(material)
-    arrival, quantity = (
-        np.append(store.arrival, yields.time),
-        np.append(store.quantity, yields.quantity).tolist(),
-    )
+    store = verdict.data.stores[material]
+    placement = verdict.placement
+    uses = placement.uses(material)
+    yields = placement.yields(material)
+    arrival = np.append(store.arrival, yields.time)
+    quantity = np.append(store.quantity, yields.quantity).tolist()
     expires = np.append(store.expires, np.full(len(yields.time), FOREVER)).tolist()
     if store.has_purchase:  # it is drawn on last
         expires[len(store.arrival) - 1] += 1
-    to_come, order = np.argsort(arrival, kind="stable").tolist()[::-1], np.argsort(uses.time, kind="stable")
+    to_come = np.argsort(arrival, kind="stable").tolist()[::-1]
+    order = np.argsort(uses.time, kind="stable")
     shelf: list[tuple[int, int, int]] = []
     drawn: dict[int, Draw] = {}
     for entry, time, wanted in zip(*(column[order].tolist() for column in uses), strict=True):
@@ -67,7 +74,8 @@ def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
                 heapq.heappush(shelf, (expires[to_come[-1]], int(arrival[to_come[-1]]), to_come.pop()))
             first = shelf[0][2]
             taken = min(wanted, quantity[first]) if expires[first] >= time else 0
-            wanted, quantity[first] = wanted - taken, quantity[first] - taken
+            wanted = wanted - taken
+            quantity[first] = quantity[first] - taken
             if first == lot and taken:
                 since, so_far = drawn.get(entry, (time, 0))
                 drawn[entry] = Draw(since, so_far + taken)

@@ -53,14 +53,18 @@ class _Ranking:
         budget: Budget,
         on_progress: Callable[[Report], object],
     ) -> None:
-        self.problem, self.given, self.budget, self.on_progress = problem, schedule, budget, on_progress
+        self.problem = problem
+        self.given = schedule
+        self.budget = budget
+        self.on_progress = on_progress
         self.chases = [
             Chase(material, supply, max(0, lot.time - steps))
             for material, row in enumerate(problem.materials)
             for supply, lot in enumerate(row.supplies)
             if lot.time and lot.quantity
         ]
-        self.data, self.baseline = ProblemData(problem), Result(Status.UNKNOWN)
+        self.data = ProblemData(problem)
+        self.baseline = Result(Status.UNKNOWN)
         self.found: dict[Chase, Result] = {}
         self._placements: dict[int, tuple[Schedule, Placement]] = {}
 
@@ -83,7 +87,8 @@ class _Ranking:
         verdict = judge(self.data, self.baseline.schedule)
 
         def cover(chase: Chase) -> float:
-            store, stock = self.data.stores[chase.material], verdict.stock(chase.material)
+            store = self.data.stores[chase.material]
+            stock = verdict.stock(chase.material)
             level = stock.level_at(stock.time.clip(chase.time, store.arrival[chase.supply + 1] - 1)).min()
             return float(level / store.uses.quantity.max()) if len(store.uses.job) else np.inf
 
@@ -100,7 +105,8 @@ class _Ranking:
             )
             if budget.is_over or budget.seconds_left < seconds * (0.9 if is_settled else 1.5):
                 break
-            turn, start = Budget(seconds, budget.cancel, seed=budget.seed + done), self._start_for(chase)
+            turn = Budget(seconds, budget.cancel, seed=budget.seed + done)
+            start = self._start_for(chase)
             found = turn.solve(chase.applied(self.problem), start, method)
             if not is_settled and found.schedule is not None and self._beats_baseline(found):
                 control = Budget(seconds, budget.cancel, seed=turn.seed).solve(
@@ -125,7 +131,8 @@ class _Ranking:
         )
 
     def _judged(self, chase: Chase) -> Chase:
-        base, found = self.baseline, self.found.get(chase, Result(Status.UNKNOWN))
+        base = self.baseline
+        found = self.found.get(chase, Result(Status.UNKNOWN))
         best = base if not self._beats_baseline(found) and self._baseline_serves(chase) else found
         chase = replace(chase, is_searched=chase in self.found)
         is_proved = base.status in _PROVED and found.status in _PROVED
@@ -142,7 +149,8 @@ class _Ranking:
         store = self.data.stores[chase.material]
         if self.baseline.schedule is None or store.capacity is None:
             return self.baseline.schedule is not None
-        placement, arrival = self._placed(self.baseline.schedule), store.arrival.copy()
+        placement = self._placed(self.baseline.schedule)
+        arrival = store.arrival.copy()
         arrival[chase.supply + 1] = chase.time
         flows = placement.uses(chase.material), placement.yields(chase.material)
         return bool(trace(replace(store, arrival=arrival), *flows).peak.max() <= store.capacity)

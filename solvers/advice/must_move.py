@@ -26,7 +26,8 @@ _LASTING = (Kind.DOWNTIME, Kind.MACHINE, Kind.RELEASE, Kind.FROZEN, Kind.BREAK, 
 
 def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
     """Jobs whose going may be enough, and a number below which no repair gets."""
-    placement, model = verdict.placement, sat.CpModel()
+    placement = verdict.placement
+    model = sat.CpModel()
     moves = {job: model.new_bool_var("") for job in np.unique(placement.job[placement.pinned == 0]).tolist()}
 
     def one_of(*entries: int) -> None:
@@ -89,25 +90,27 @@ def _overworked(verdict: Verdict, crew: int) -> Iterator[tuple[Ints, int]]:
 
 def _overdrawn(verdict: Verdict, material: int) -> Iterator[tuple[Ints, int]]:
     """For stretches that end in a shortage: what each job's going would free, and how much must be freed."""
-    data, placement, store, stock = (
-        verdict.data,
-        verdict.placement,
-        verdict.data.stores[material],
-        verdict.stock(material),
-    )
-    uses, yields, jobs = placement.uses(material), placement.yields(material), len(data.count)
+    data = verdict.data
+    placement = verdict.placement
+    store = verdict.data.stores[material]
+    stock = verdict.stock(material)
+    uses = placement.uses(material)
+    yields = placement.yields(material)
+    jobs = len(data.count)
     is_free = placement.pinned == 0
     unplaced = int(store.yields.quantity @ placement.missing[store.yields.job])
     deepest = (stock.level < 0) & (stock.level < np.append(stock.level[1:], 0))
     begins = np.unique(np.append(0, store.expires[store.is_perishing] + 1))
     stretches = ((begin, end) for end in stock.time[deepest] for begin in begins[begins <= end])
     for begin, end in islice(stretches, _MOST_STRETCHES):
-        within, is_made = (begin <= uses.time) & (uses.time <= end), yields.time <= end
+        within = (begin <= uses.time) & (uses.time <= end)
+        is_made = yields.time <= end
         there = (
             store.quantity[(store.arrival <= end) & (store.expires >= begin)].sum()
             + yields.quantity[is_made].sum()
         )
         if (excess := int(uses.quantity[within].sum() - there - unplaced)) > 0:
-            taking, making = within & is_free[uses.entry], ~is_made & is_free[yields.entry]
+            taking = within & is_free[uses.entry]
+            making = ~is_made & is_free[yields.entry]
             freed = sum_by(placement.job[uses.entry[taking]], uses.quantity[taking], jobs)
             yield freed + sum_by(placement.job[yields.entry[making]], yields.quantity[making], jobs), excess

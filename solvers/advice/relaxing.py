@@ -111,7 +111,8 @@ def _without(numbers: Mapping[str, int], names: Collection[str]) -> dict[str, in
 
 def pared(items: Sequence[Item], suffices: Callable[[list[Item]], bool]) -> list[Item]:
     """Drops ever smaller blocks for as long as the rest `suffices`, which all of `items` must."""
-    kept, size = list(items), len(items)
+    kept = list(items)
+    size = len(items)
     while size:
         at = 0
         while at < len(kept):

@@ -22,7 +22,10 @@ class TopUp:
 
     def __init__(self, oracle: Oracle, problem: Problem, pins: Schedule, name: str) -> None:
         data = ProblemData(problem)
-        self._oracle, self._problem, self._pins, self._name = oracle, problem, pins, name
+        self._oracle = oracle
+        self._problem = problem
+        self._pins = pins
+        self._name = name
         self._position = data.material_index[name]
         self._store = store = data.stores[self._position]
         self._needed, made = (
@@ -37,7 +40,8 @@ class TopUp:
             self._far = problem.clock.reach // 2
 
     def cures(self) -> list[Cure]:
-        store, roomy = self._store, self._with_capacity(self._problem, None)
+        store = self._store
+        roomy = self._with_capacity(self._problem, None)
         lack = self._oracle.least(
             max(0, self._needed - self._available), self._needed, lambda each: self._works(roomy, each, 0)
         )
@@ -85,14 +89,16 @@ class TopUp:
 
     def _first_needed(self, problem: Problem, quantity: int) -> Extra:
         """For a lot that jobs can wait for: as late as a good schedule can bear."""
-        budget, time = self._oracle.budget, problem.frozen_until
+        budget = self._oracle.budget
+        time = problem.frozen_until
         topped, _ = cured(problem, (), [self._extra(quantity, time)])
         schedule = budget.share(0.2, most=_GOOD_ENOUGH).solve(topped, self._pins).schedule
         if schedule is None and self._store.capacity is not None:  # there is no room for it so early
             with_van = self._with_van(problem, quantity, 0)
             if schedule := budget.share(0.2, most=_GOOD_ENOUGH).solve(with_van, self._pins).schedule:
                 (van,) = (entry for entry in schedule if entry.job == with_van.jobs[-1].id)
-                schedule, time = tuple(entry for entry in schedule if entry is not van), van.start + 1
+                schedule = tuple(entry for entry in schedule if entry is not van)
+                time = van.start + 1
                 topped, _ = cured(problem, (), [self._extra(quantity, time)])
         if schedule is None:
             time = self._far

@@ -69,7 +69,8 @@ def minimise(
 
 def _bound_error(model: sat.CpModel) -> float:
     """The true bound is whole, but comes as a float, by way of sums as large as the objective can be."""
-    objective, variables = model.proto.objective, model.proto.variables
+    objective = model.proto.objective
+    variables = model.proto.variables
     terms = zip(objective.vars, objective.coeffs, strict=True)
     largest = sum(abs(factor) * max(map(abs, variables[index].domain)) for index, factor in terms)
     return float(0.5 + (largest + abs(objective.offset)) * 2**-48)

@@ -113,7 +113,8 @@ class Program:
         highs.run()
         if faults:
             raise faults[0]
-        status, info = highs.getModelStatus(), highs.getInfo()
+        status = highs.getModelStatus()
+        info = highs.getInfo()
         if status == highspy.HighsModelStatus.kInfeasible:
             self._context.prove_none_exists()
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:

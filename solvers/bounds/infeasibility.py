@@ -32,7 +32,8 @@ def simple_cause(free: Subproblem) -> str | None:
 
 
 def _material_causes(free: Subproblem, store: Store) -> Iterator[str]:
-    count, text = free.data.count, store.text
+    count = free.data.count
+    text = store.text
     needed = int(store.uses.quantity @ count[store.uses.job])
     made = int(store.yields.quantity @ count[store.yields.job])
     available = int(store.quantity.sum()) + made
@@ -52,7 +53,8 @@ def _material_causes(free: Subproblem, store: Store) -> Iterator[str]:
 
 
 def _too_big_for_store(free: Subproblem, store: Store, capacity: int) -> Iterator[str]:
-    clock, room = free.data.clock, f"at once, but there is room for {store.text(capacity)}"
+    clock = free.data.clock
+    room = f"at once, but there is room for {store.text(capacity)}"
     for verb, flow in (("needs", store.uses), ("yields", store.yields)):
         for row in np.flatnonzero(flow.quantity > capacity):
             job = free.data.problem.jobs[flow.job[row]]
@@ -87,8 +89,11 @@ def _good_at(store: Store, steps: Ints, arrived_only: bool) -> Ints:
 def _expired_too_soon(free: Subproblem, store: Store) -> Iterator[str]:
     waiting = free.count[store.uses.job] > 0
     order = np.argsort(free.release[store.uses.job[waiting]])
-    jobs, use = store.uses.job[waiting][order], store.uses.quantity[waiting][order]
-    release, text, clock = free.release[jobs], store.text, free.data.clock
+    jobs = store.uses.job[waiting][order]
+    use = store.uses.quantity[waiting][order]
+    release = free.release[jobs]
+    text = store.text
+    clock = free.data.clock
 
     steps = np.unique(np.append(store.arrival, release))
     most_from = np.maximum.accumulate(_good_at(store, steps, arrived_only=True)[::-1])[::-1]

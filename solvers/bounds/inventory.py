@@ -53,7 +53,8 @@ def idle_needed(open_units: OpenUnits, work: int, level: int, allowed: int) -> i
                 break
             if row.is_placed:
                 continue
-            excess, lack = level + max(0, row.change) - open_units.capacity, -level - min(0, row.change)
+            excess = level + max(0, row.change) - open_units.capacity
+            lack = -level - min(0, row.change)
             missing = 0
             if excess > 0 or lack > 0:
                 covered = _extend_cover(open_units, covered, first, width)
@@ -62,7 +63,8 @@ def idle_needed(open_units: OpenUnits, work: int, level: int, allowed: int) -> i
                 ]
             least = min(least, row.release - work + missing if missing < FOREVER else FOREVER)
         needed = max(needed, least if least > allowed else 0)
-        work, level = work + units[first].duration, level + units[first].change
+        work = work + units[first].duration
+        level = level + units[first].change
     return needed
 
 

@@ -48,9 +48,12 @@ def _spread(values: Ints) -> list[int]:
 
 def _lateness_after_releases(free: Subproblem, jobs: Ints, due: Ints) -> int:
     """Of the jobs that cannot start before a step and are due by a date, one ends after all their work."""
-    data, machines = free.data, len(free.data.machine_index)
+    data = free.data
+    machines = len(free.data.machine_index)
     jobs = jobs[np.argsort(due[jobs], kind="stable")]
-    earliest, duration, count = free.earliest[jobs], data.duration[jobs], free.count[jobs]
+    earliest = free.earliest[jobs]
+    duration = data.duration[jobs]
+    count = free.count[jobs]
     rounds = -(-count // data.may_run[jobs].sum(axis=1))
     best = int((earliest + duration * rounds - due[jobs]).max())
     for step in _spread(earliest):
@@ -67,9 +70,11 @@ def _lateness_after_deliveries(free: Subproblem, store: Store, due: Ints) -> int
     judged = data.judged[store.uses.job] & (free.count[store.uses.job] > 0)
     if len(store.yields.job) or len(store.arrival) < 2 or not judged.any():
         return None
-    jobs, use = store.uses.job[judged], store.uses.quantity[judged]
+    jobs = store.uses.job[judged]
+    use = store.uses.quantity[judged]
     order = np.argsort(data.duration[jobs] / use)
-    jobs, use = jobs[order], use[order]
+    jobs = jobs[order]
+    use = use[order]
     dates, supplied = supplied_by(store)
     best = None
     for last_due in _spread(due[jobs])[:: -max(1, len(data.stores) // 10)]:
@@ -99,7 +104,8 @@ def _weighted_sum_bound(free: Subproblem, jobs: Ints) -> int:
 
 def _completion_bound(free: Subproblem, jobs: Ints) -> int:
     """Smith's ratio rule on one machine, carried to several by Eastman, Even and Isaacs (1964)."""
-    data, machines = free.data, len(free.data.machine_index)
+    data = free.data
+    machines = len(free.data.machine_index)
     jobs = jobs[by_ratio(data.weight[jobs], data.duration[jobs])]
     rows = np.column_stack((data.duration[jobs], data.weight[jobs], free.count[jobs])).tolist()
     clock = on_one_machine = own_work = weights = 0

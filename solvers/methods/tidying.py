@@ -35,7 +35,8 @@ class _Tidier:
         self, data: ProblemData, schedule: Schedule, familiar: Schedule, has_time: Callable[[], bool]
     ) -> None:
         self.schedule = sorted(schedule, key=lambda entry: entry.start)
-        self._data, self._has_time = data, has_time
+        self._data = data
+        self._has_time = has_time
         self._verdict = judge(data, self.schedule)
         self._familiar: dict[str, list[Entry]] = defaultdict(list)
         for entry in familiar:
@@ -51,14 +52,16 @@ class _Tidier:
             for changes in () if entry.pinned else ideas(position):
                 verdict = self._verdict.with_entries(changes)
                 if verdict.feasible and verdict.whole_value <= self._verdict.whole_value:
-                    self._verdict, kept = verdict, kept + 1
+                    self._verdict = verdict
+                    kept = kept + 1
                     for changed, new in changes.items():
                         self.schedule[changed] = new
                     break
         return kept
 
     def closing_up(self, position: int) -> Iterator[Changes]:
-        entry, placement = self.schedule[position], self._verdict.placement
+        entry = self.schedule[position]
+        placement = self._verdict.placement
         machine = int(placement.machine[position])
         before = placement.end[(placement.machine == machine) & (placement.start < entry.start)].max(
             initial=0
@@ -75,7 +78,8 @@ class _Tidier:
 
     def trading_machines(self, position: int) -> Iterator[Changes]:
         """Two machines swap their work between two moments at which neither is in the middle of a run."""
-        entry, placement = self.schedule[position], self._verdict.placement
+        entry = self.schedule[position]
+        placement = self._verdict.placement
         homes = [old.machine for old in self._familiar[entry.job]]
         if not homes or entry.machine in homes:
             return

@@ -42,7 +42,10 @@ class Units:
 def joined_runs(data: ProblemData, job: Ints, machine: Ints, start: Ints, count: Ints) -> list[Entry]:
     """Runs of one job that follow each other on a machine become one."""
     order = np.lexsort((start, machine))
-    job, machine, start, count = job[order], machine[order], start[order], count[order]
+    job = job[order]
+    machine = machine[order]
+    start = start[order]
+    count = count[order]
     next_start = start_of(data, job, machine, start, count)
     begins = np.ones(len(job), bool)
     begins[1:] = (np.diff(job) != 0) | (np.diff(machine) != 0) | (start[1:] != next_start[:-1])

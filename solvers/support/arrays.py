@@ -55,7 +55,8 @@ def union(starts: Ints, ends: Ints) -> Spans:
     if not len(starts):
         return NO_SPANS
     order = np.argsort(starts)
-    starts, reach = starts[order], np.maximum.accumulate(ends[order])
+    starts = starts[order]
+    reach = np.maximum.accumulate(ends[order])
     gap = starts[1:] > reach[:-1]
     return np.column_stack((starts[np.append(True, gap)], reach[np.append(gap, True)]))
 

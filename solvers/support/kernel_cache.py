@@ -77,7 +77,8 @@ def fingerprint(function: Callable[..., Any]) -> str:
 
 def _verified(content: bytes) -> bytes:
     """Damaged machine code might load, and then crash or give wrong answers."""
-    checksum, payload = content[:_CHECKSUM], content[_CHECKSUM:]
+    checksum = content[:_CHECKSUM]
+    payload = content[_CHECKSUM:]
     if hashlib.sha256(payload).digest() != checksum:
         raise ValueError("its checksum is wrong")
     return payload

@@ -215,7 +215,7 @@ def test_rolling_forward_is_one_undo_step(planner):
 
 def test_export_and_template_write_the_chosen_files(planner, tmp_path):
     planner.answer(choose(tmp_path / "week.2"), choose(tmp_path / "blank"))
-    planner.window.exchange.export(".pdf")
-    planner.window.exchange.save_template("simple")
+    planner.window.import_export.export(".pdf")
+    planner.window.import_export.save_template("simple")
     assert (tmp_path / "week.2.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "blank.xlsx").read_bytes().startswith(b"PK")

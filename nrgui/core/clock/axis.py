@@ -13,7 +13,12 @@ from nrgui.core.clock.working_time import MINUTE
 _MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720)
 _MONTHS = (1, 3, 6, 12, 24, 60, 120, 600, 1200, 6000, 12_000, 60_000)
 # The least room, in pixels, for a tick of each kind.
-_FOR_NUMBER, _FOR_TIME, _FOR_DAY, _FOR_SHORT_DAY, _FOR_MONTH, _FOR_BREAK = 64, 52, 84, 24, 70, 9
+_FOR_NUMBER = 64
+_FOR_TIME = 52
+_FOR_DAY = 84
+_FOR_SHORT_DAY = 24
+_FOR_MONTH = 70
+_FOR_BREAK = 9
 
 
 class Tick(NamedTuple):
@@ -51,7 +56,8 @@ def axis(clock: Clock | None, left: float, right: float, pixels: float) -> Axis:
     left, right = min(max(0, left), clock.last_step), min(right, clock.last_step)
     first, last = clock.begins(left).date(), clock.begins(right).date()
     a_minute = scale / clock.step
-    a_day, a_week = a_minute * clock.day_minutes, a_minute * clock.working.a_week / MINUTE
+    a_day = a_minute * clock.day_minutes
+    a_week = a_minute * clock.working.a_week / MINUTE
     spacing = next((each for each in _MINUTES if each * a_minute >= _FOR_TIME), None)
     if a_day >= _FOR_DAY and not clock.counts_days:
         days = list(_open_days(clock, first, last))
@@ -65,10 +71,8 @@ def axis(clock: Clock | None, left: float, right: float, pixels: float) -> Axis:
         ticks = [Tick(clock.position(day), _short_day(day, a_day >= _FOR_TIME)) for day in days]
     else:
         months = next((each for each in _MONTHS if each * 4.3 * a_week >= _FOR_MONTH), _MONTHS[-1])
-        periods, ticks = (
-            [Tick(clock.position(day), _month_text(day)) for day in _months(first, last, months)],
-            [],
-        )
+        periods = [Tick(clock.position(day), _month_text(day)) for day in _months(first, last, months)]
+        ticks = []
     in_view = [tick for tick in _last_at_each_place(ticks) if left <= tick.step <= right]
     return Axis(in_view, _last_at_each_place(periods), _breaks(clock, left, right, a_week))
 

@@ -68,8 +68,11 @@ def moment_text(moment: Moment, usual_year: int | None = None) -> str:
 def minutes_text(minutes: Quantity) -> str:
     """'45 min', '2 h', '1 h 30 min'."""
     hours, rest = divmod(abs(Decimal(minutes)), 60)
-    parts = [f"{int(hours)} h"] * bool(hours) + [f"{figure(rest)} min"] * bool(rest)
-    return "-" * (minutes < 0) + (" ".join(parts) or "0 h")
+    parts = [f"{int(hours)} h"] if hours else []
+    if rest:
+        parts.append(f"{figure(rest)} min")
+    sign = "-" if minutes < 0 else ""
+    return sign + (" ".join(parts) or "0 h")
 
 
 def read_shift(opens: object, closes: object) -> Shift:

@@ -35,7 +35,8 @@ def job_steps(clock: Clock, given: Given) -> Given:
 
 
 def supply_steps(clock: Clock, given: Given) -> Given:
-    time, quantity = clock.step_from(given["time"]), given["quantity"]
+    time = clock.step_from(given["time"])
+    quantity = given["quantity"]
     if given["expires"] is None:
         return {"time": time, "quantity": quantity, "expires": None}
     expires = clock.last_step_by(given["expires"])
@@ -117,7 +118,8 @@ def check_crew(clock: Clock, given: Given) -> None:
 
 
 def check_supply(clock: Clock, given: Given) -> None:
-    time, expires = given["time"], given["expires"]
+    time = given["time"]
+    expires = given["expires"]
     if expires and seconds(expires, through_the_day=True) + (type(expires) is not date) <= seconds(time):
         raise InvalidPlan([f"it expires on {clock.text(expires)}, before it arrives on {clock.text(time)}"])
 

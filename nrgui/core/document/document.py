@@ -75,14 +75,19 @@ class Document:
     ) -> None:
         """`plan` must be valid, as one from `read_plan` is."""
         verdict = self._judge(plan)
-        self._past, self._future = [], []
-        self.path, self.fingerprint, self._saved_plan = path, fingerprint, plan if is_saved else Plan()
+        self._past = []
+        self._future = []
+        self.path = path
+        self.fingerprint = fingerprint
+        self._saved_plan = plan if is_saved else Plan()
         self._become(plan, verdict, Selection())
         self.opened.emit()
 
     def mark_saved(self, path: Path, fingerprint: str | None = None) -> None:
-        self.path, self.fingerprint = path, fingerprint
-        self._saved_plan, self._last_gesture = self.plan, None
+        self.path = path
+        self.fingerprint = fingerprint
+        self._saved_plan = self.plan
+        self._last_gesture = None
         self.saved.emit()
 
     def edit(
@@ -159,7 +164,10 @@ class Document:
 
     def _become(self, plan: Plan, verdict: Verdict, selection: Selection | None) -> None:
         self.selection = selection or self.selection.carried(self.plan, plan)
-        self.plan, self.verdict, self.shown, self._last_gesture = plan, verdict, verdict, None
+        self.plan = plan
+        self.verdict = verdict
+        self.shown = verdict
+        self._last_gesture = None
         self.changed.emit()
         self.shown_changed.emit()
         self.selection_changed.emit()

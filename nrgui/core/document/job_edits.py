@@ -35,7 +35,8 @@ def change_jobs(plan: Plan, changes: Changes[int]) -> Plan:
 
 def fitted(schedule: Sequence[Entry], jobs: Mapping[str, Job]) -> list[Entry]:
     """The entries of these jobs take their new names. With a lower count, the latest units leave."""
-    entries, left = list(schedule), {name: job.count for name, job in jobs.items()}
+    entries = list(schedule)
+    left = {name: job.count for name, job in jobs.items()}
     for _, at in sorted((entry.start, at) for at, entry in enumerate(entries) if entry.job in jobs):
         name = entries[at].job
         entries[at] = replace(
@@ -47,7 +48,8 @@ def fitted(schedule: Sequence[Entry], jobs: Mapping[str, Job]) -> list[Entry]:
 
 def add_jobs(plan: Plan, count: int) -> Plan:
     jobs = plan.problem.jobs
-    names, last = Names(job.id for job in jobs), jobs[-1].id if jobs else "Job 0"
+    names = Names(job.id for job in jobs)
+    last = jobs[-1].id if jobs else "Job 0"
     return plan.with_problem(
         jobs=(*jobs, *(changed(plan.clock, Job(names.after(last), 1)) for _ in range(count)))
     )

@@ -31,7 +31,8 @@ def change_materials(plan: Plan, changes: Changes[int]) -> Plan:
 
 def add_materials(plan: Plan, count: int) -> Plan:
     materials = plan.problem.materials
-    names, last = Names(material.id for material in materials), f"Material {len(materials)}"
+    names = Names(material.id for material in materials)
+    last = f"Material {len(materials)}"
     return plan.with_problem(materials=(*materials, *(Material(names.after(last)) for _ in range(count))))
 
 

@@ -32,7 +32,8 @@ def units_before(data: ProblemData, run: Entry, step: int) -> int:
     """How many of a run's units start before this step."""
     if run.count == 1:
         return int(run.start < step)
-    job, machine = data.job_index[run.job], data.machine_index[run.machine]
+    job = data.job_index[run.job]
+    machine = data.machine_index[run.machine]
     return min(run.count, int(timing.units_begun_before(data, job, machine, run.start, step)))
 
 

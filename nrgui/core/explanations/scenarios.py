@@ -23,7 +23,8 @@ class Figures:
 
     @classmethod
     def of(cls, verdict: Verdict) -> "Figures":
-        placement, data = verdict.placement, verdict.data
+        placement = verdict.placement
+        data = verdict.data
         stocks = [(store, verdict.stock(at)) for at, store in enumerate(data.stores)]
         return cls(
             len(verdict.conflicts),
@@ -40,13 +41,15 @@ class Figures:
 
     def rows(self, verdict: Verdict) -> dict[str, tuple[str, Quantity | None]]:
         """Each figure's text, and a value where lower is better."""
-        problem, units = verdict.data.problem, {store.name: store.unit for store in verdict.data.stores}
+        problem = verdict.data.problem
+        units = {store.name: store.unit for store in verdict.data.stores}
         faults = [counted(self.problems, "problem")] if self.problems else []
         if self.unplanned:
             faults.append(f"{self.unplanned:,} unplanned")
         rows: dict[str, tuple[str, Quantity | None]] = {"Rules": (", ".join(faults) or "all kept", None)}
         for objective in sorted(Objective, key=lambda each: each != problem.objective):
-            value, title = self.objectives[objective], GOALS[objective][0]
+            value = self.objectives[objective]
+            title = GOALS[objective][0]
             rows[title + ", weighted" * (objective == Objective.TARDY_JOBS)] = (
                 worth(replace(problem, objective=objective), value),
                 value,

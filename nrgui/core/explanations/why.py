@@ -57,7 +57,8 @@ def _why_absent(verdict: Verdict, job: int) -> Cause:
 
 
 def slip_text(verdict: Verdict, material: int, supply: int, found: Draws) -> str:
-    store, clock = verdict.data.stores[material], verdict.data.clock
+    store = verdict.data.stores[material]
+    clock = verdict.data.clock
     for entry, draw in found.by_entry.items():
         if (delay := store.arrival[supply + 1] - draw.time) > 0:
             return f"It already comes {clock.length(delay)} too late for {verdict.placement.name(entry)}."
@@ -71,6 +72,7 @@ def slip_text(verdict: Verdict, material: int, supply: int, found: Draws) -> str
 
 
 def draw_text(verdict: Verdict, material: int, entry: int, draw: Draw) -> str:
-    placement, data = verdict.placement, verdict.data
+    placement = verdict.placement
+    data = verdict.data
     when = data.clock.at(draw.time)
     return f"{placement.name(entry)} takes {data.stores[material].text(draw.amount)} {when}"

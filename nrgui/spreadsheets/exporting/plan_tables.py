@@ -15,7 +15,9 @@ from solvers import Job
 
 
 def plan_tables(plan: Plan) -> Iterator[Page]:
-    problem, clock, step = plan.problem, plan.clock, step_suffix(plan)
+    problem = plan.problem
+    clock = plan.clock
+    step = step_suffix(plan)
     headings = [
         "Job",
         f"Duration{length_suffix(plan)}",
@@ -26,7 +28,9 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
         "Machines",
     ]
     yield Page(
-        "Jobs", headings + ["Running"] * bool(plan.running), [_job_row(plan, job) for job in problem.jobs]
+        "Jobs",
+        [*headings, "Running"] if plan.running else headings,
+        [_job_row(plan, job) for job in problem.jobs],
     )
     for name, side, heading in (("Uses", "uses", "Quantity"), ("Yields", "yields", "Quantity produced")):
         flows = [(job.id, *flow) for job in problem.jobs for flow in getattr(job, side).items()]
@@ -64,7 +68,8 @@ def _job_row(plan: Plan, job: Job) -> list[Value]:
         job.weight,
         job.count,
     ]
-    return [*row, write_names(job.allowed_machines), *["yes"] * (job.id in plan.running)]
+    row.append(write_names(job.allowed_machines))
+    return [*row, "yes"] if job.id in plan.running else row
 
 
 def _scenario_rows(plan: Plan, scenario: Scenario) -> list[list[Value]]:

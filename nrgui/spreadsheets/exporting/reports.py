@@ -20,7 +20,9 @@ MOST_MOVEMENTS = 200_000
 
 class Reports:
     def __init__(self, plan: Plan, verdict: Verdict) -> None:
-        self._plan, self._verdict, self._clock = plan, verdict, plan.clock
+        self._plan = plan
+        self._verdict = verdict
+        self._clock = plan.clock
         self._placement = verdict.placement
         self._units = {material.id: material.unit for material in plan.problem.materials}
         step = step_suffix(plan)
@@ -28,7 +30,8 @@ class Reports:
 
     def schedule(self) -> Page:
         """`Entry` is the place in the plan's own order, which an import restores."""
-        placement, rows = self._placement, []
+        placement = self._placement
+        rows = []
         for at in np.lexsort((placement.machine, placement.start)).tolist():
             entry = self._plan.schedule[at]
             rows.append(
@@ -71,7 +74,9 @@ class Reports:
         return self._plan.problem.jobs[int(self._placement.job[entry])]
 
     def _when(self, entry: int) -> tuple[Value, ...]:
-        job, start, end = self._job(entry), int(self._placement.start[entry]), int(self._placement.end[entry])
+        job = self._job(entry)
+        start = int(self._placement.start[entry])
+        end = int(self._placement.end[entry])
         late = max(0, end - job.due) if job.due is not None else 0
         hours = rounded(round(Decimal(late * self._clock.step) / 60, 2)) if self._clock else late
         return self._moment(start), self._moment(end, True), as_given(self._clock, job)["due"], hours or None
@@ -89,12 +94,12 @@ class Reports:
 
     def _movements(self, material: int) -> Iterator[tuple[Value, ...]]:
         """Within a step, as the checker has it: what comes in, what goes out, what expires."""
-        store, placement, stock = (
-            self._verdict.data.stores[material],
-            self._placement,
-            self._verdict.stock(material),
-        )
-        uses, yields, spoils = placement.uses(material), placement.yields(material), stock.waste > 0
+        store = self._verdict.data.stores[material]
+        placement = self._placement
+        stock = self._verdict.stock(material)
+        uses = placement.uses(material)
+        yields = placement.yields(material)
+        spoils = stock.waste > 0
         parts = (
             ("opening stock", store.arrival[:1], store.quantity[:1], None),
             ("yielded", yields.time, yields.quantity, yields.entry),
@@ -108,6 +113,7 @@ class Reports:
         entry = np.concatenate([np.full(len(p[1]), -1) if p[3] is None else p[3] for p in parts])
         order = np.argsort(time, kind="stable")
         for row, level in zip(order, np.cumsum(change[order]), strict=True):
-            word, job = parts[what[row]][0], placement.name(entry[row]) if entry[row] >= 0 else ""
+            word = parts[what[row]][0]
+            job = placement.name(entry[row]) if entry[row] >= 0 else ""
             when = self._moment(int(time[row]), word == "yielded")
             yield store.name, when, word, job, store.amount(change[row]), store.amount(level), store.unit

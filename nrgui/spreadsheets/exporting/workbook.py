@@ -18,7 +18,11 @@ from nrgui.spreadsheets.formats.grid import MAX_CELLS
 from solvers import InvalidPlan, Verdict
 from solvers.model.decimals import plain
 
-_MOST_ROWS, _LONGEST_TEXT, _LONGEST_NAME, _DIGITS = 1_048_570, 32_767, 31, 15  # Excel's limits
+# Excel's limits.
+_MOST_ROWS = 1_048_570
+_LONGEST_TEXT = 32_767
+_LONGEST_NAME = 31
+_DIGITS = 15
 _STYLES = {
     "title": {"bold": True, "font_size": 14},
     "heading": {"bold": True, "bg_color": "#dbe6fd", "bottom": 1},
@@ -36,7 +40,8 @@ def plan_workbook(plan: Plan, verdict: Verdict) -> bytes:
 
 
 def workbook(pages: Iterable[Page]) -> bytes:
-    data, taken = io.BytesIO(), set[str]()
+    data = io.BytesIO()
+    taken = set[str]()
     with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
         styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         for page in pages:

@@ -40,7 +40,8 @@ class Grid:
 
 
 def filled_rows(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
-    kept, total = [], 0
+    kept = []
+    total = 0
     for number, cells in rows:
         refuse_too_many(total := total + len(cells))
         while cells and is_blank(cells[-1]):

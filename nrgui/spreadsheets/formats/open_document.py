@@ -23,14 +23,16 @@ def open_document_sheets(
     hidden_styles: set[str | None] = set()
     rows: list[tuple[int, list[Cell]]] = []
     merges: list[Merge] = []
-    number, total = 1, 0
+    number = 1
+    total = 0
     for _, element in iterparse(content):
         if element.tag == f"{_STYLE}style" and any(
             part.get(f"{_TABLE}display") == "false" for part in element
         ):
             hidden_styles.add(element.get(f"{_STYLE}name"))
         elif element.tag == f"{_TABLE}table-row":
-            cells, repeats = _row(element), int(element.get(f"{_TABLE}number-rows-repeated", 1))
+            cells = _row(element)
+            repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
             refuse_too_many(total := total + len(cells) * repeats)
             rows += ((number + repeat, list(cells)) for repeat in range(repeats if cells else 0))
             merges += _merges(element, number)
@@ -43,7 +45,10 @@ def open_document_sheets(
                 iter(rows),
                 merges,
             )
-            rows, merges, number, total = [], [], 1, 0
+            rows = []
+            merges = []
+            number = 1
+            total = 0
             element.clear()
 
 
@@ -51,7 +56,8 @@ def _row(row: Element) -> list[Cell]:
     cells: list[Cell] = []
     blanks = 0
     for element in row:
-        cell, repeats = _cell(element), int(element.get(f"{_TABLE}number-columns-repeated", 1))
+        cell = _cell(element)
+        repeats = int(element.get(f"{_TABLE}number-columns-repeated", 1))
         if cell == "":
             blanks += repeats
         else:

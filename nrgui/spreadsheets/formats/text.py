@@ -60,7 +60,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
         f'read in the code page {codecs.lookup(chosen).name}; if "{word and word[0]}" is wrong, save '
         "it as UTF-8"
     )
-    return text, [note] * (not encoding)
+    return text, [] if encoding else [note]
 
 
 def text_grid(name: str, title: str, text: str, notes: Sequence[str] = ()) -> Grid:
@@ -75,18 +75,21 @@ def text_grid(name: str, title: str, text: str, notes: Sequence[str] = ()) -> Gr
         )
         raise InvalidPlan([f"the file is {what}"])
     if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*\1*(?=[\r\n])', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _regularity(text, each))
     if not declared and not _regularity(text, separator) and re.search(r"\S  +\S", text[:5000]):
-        separator, text = "\t", _aligned_to_tabs(text)
+        separator = "\t"
+        text = _aligned_to_tabs(text)
     refuse_too_many(text.count(separator) // 2)  # a quick look; some may be inside quotes
     return Grid(name, title, filled_rows(split(text, separator)), separator, notes)
 
 
 def split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:
     """Numbered rows."""
-    number, end = 0, "\0"
+    number = 0
+    end = "\0"
     reader = _reader(f"{text}\n{end}", separator)
     try:
         for number, cells in enumerate(reader, 1):

@@ -75,14 +75,17 @@ def _zipped(data: bytes) -> Sheets:
 
 def _survey(archive: zipfile.ZipFile, name: str) -> bool:
     """Refuses a part with too many cells, and tells whether some formula may have no result."""
-    cells, lacks_results, tail = 0, False, b""
+    cells = 0
+    lacks_results = False
+    tail = b""
     with archive.open(name) as part:
         while chunk := part.read(_CHUNK):
             cells += sum(map(chunk.count, (b"<c ", b"<c>", b"<si>", b"<table:table-cell")))
             refuse_too_many(cells)
             if b"<!ENTITY" in tail + chunk:
                 raise InvalidPlan(["the workbook declares XML entities, which no spreadsheet program does"])
-            lacks_results, tail = lacks_results or bool(_WITHOUT_RESULT.search(tail + chunk)), chunk[-200:]
+            lacks_results = lacks_results or bool(_WITHOUT_RESULT.search(tail + chunk))
+            tail = chunk[-200:]
     return lacks_results
 
 
@@ -110,7 +113,8 @@ def _xlsx(data: bytes, lacks_results: bool) -> Sheets:
 
 def _xlsx_merges(sheet: Any) -> set[Merge]:
     """openpyxl leaves them out when it reads as a stream."""
-    merges, tail = set[Merge](), b""
+    merges = set[Merge]()
+    tail = b""
     with sheet._get_source() as part:
         while chunk := part.read(_CHUNK):
             for letters, first, last in _MERGE.findall(tail + chunk):

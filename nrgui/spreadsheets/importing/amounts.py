@@ -22,7 +22,8 @@ class Amounts:
 
     def __init__(self, base: Plan, report: Report, exact_names: bool) -> None:
         self.units = {material.id: material.unit for material in base.problem.materials}
-        self._report, self._is_exact = report, exact_names
+        self._report = report
+        self._is_exact = exact_names
         self._by_folded = {_folded(name): name for name in self.units}
 
     def material(self, name: str) -> str:
@@ -31,7 +32,8 @@ class Amounts:
             if known:
                 self._report.note(f"{shown(name)} was taken for the material {shown(known)}.")
                 return known
-            self.units[name], self._by_folded[_folded(name)] = "", name
+            self.units[name] = ""
+            self._by_folded[_folded(name)] = name
         return name
 
     def of(self, record: Record, field: str, material: str, may_be_negative: bool = False) -> Quantity | None:

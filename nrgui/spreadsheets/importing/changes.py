@@ -30,7 +30,8 @@ def changes(old: Plan, new: Plan) -> list[str]:
         if name in stores and stores[name].initial != row.initial
     ]
     lines += [f"Opening stock: {listed(stock, _MOST)}."] * bool(stock)
-    had, has = _deliveries(old), _deliveries(new)
+    had = _deliveries(old)
+    has = _deliveries(new)
     for verb, some in (("added", has - had), ("removed", had - has)):
         names = [f"{material} of {time}" for material, time, _ in some.elements()]
         lines += [f"{counted(len(names), 'delivery', 'deliveries')} {verb}: {listed(names, _MOST)}."] * bool(

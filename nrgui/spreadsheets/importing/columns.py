@@ -30,7 +30,8 @@ class _Column:
 
 class ColumnReader:
     def __init__(self, answers: Mapping[str, str], report: Report) -> None:
-        self._answers, self._report = answers, report
+        self._answers = answers
+        self._report = report
         self._columns: list[_Column] = []
 
     def read(
@@ -89,7 +90,8 @@ class ColumnReader:
         return own
 
     def _borrowed_answer(self, column: _Column, row: int) -> str | None:
-        doubt, table = column.doubt, column.table
+        doubt = column.doubt
+        table = column.table
         cell, readings = column.readings[row]
         meanings = " or ".join(_meaning(value) for value in readings.values())
         evidence = f"{table.place(row, column.column)}: {shown(cleaned(str(cell)))} may be {meanings}"

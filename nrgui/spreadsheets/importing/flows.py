@@ -40,8 +40,12 @@ class FlowMerge:
     def __init__(
         self, records: Records, base: Plan, choices: Choices, amounts: Amounts, jobs: JobMerge, report: Report
     ) -> None:
-        self._records, self._base, self._choices = records, base, choices
-        self._amounts, self._jobs, self._report = amounts, jobs, report
+        self._records = records
+        self._base = base
+        self._choices = choices
+        self._amounts = amounts
+        self._jobs = jobs
+        self._report = report
         self.first_use: dict[tuple[str, str], tuple[Record, int]] = {}  # of each side and material
         self._headings: dict[tuple[Table, int], Heading] = {}
         self._by_key = {key(name): name for name in amounts.units}

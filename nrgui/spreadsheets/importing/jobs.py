@@ -35,8 +35,11 @@ class JobMerge:
         machines: Machines,
         report: Report,
     ) -> None:
-        self._records, self._base, self._choices = records, base, choices
-        self._machines, self._report = machines, report
+        self._records = records
+        self._base = base
+        self._choices = choices
+        self._machines = machines
+        self._report = report
         self.running = set(base.running)
         self.jobs = {job.id: job for job in base.problem.jobs}
         self._merge_rows()
@@ -101,7 +104,9 @@ class JobMerge:
         )
 
     def _merge(self, record: Record, weights: Mapping[Record, Quantity]) -> None:
-        name, values, columns = record["job"], record.values, record.table.columns
+        name = record["job"]
+        values = record.values
+        columns = record.table.columns
         fields: dict[str, Any] = {
             n: values[n] for n in ("release", "due") if values.get(n, UNREAD) is not UNREAD
         }
@@ -149,7 +154,9 @@ class JobMerge:
         if not numbered:
             return weights
         ranks = {r: exact(r, r.table.columns["priority"], r["priority"]) or 0 for r in numbered}
-        low, high, table = min(ranks.values()), max(ranks.values()), numbered[0].table
+        low = min(ranks.values())
+        high = max(ranks.values())
+        table = numbered[0].table
         place = table.place(column=table.columns["priority"])
         self._report.ask(PRIORITY, f"{place} goes from {plain(low)} to {plain(high)}")
         if self._choices.answers.get(PRIORITY.name) == "lowest":

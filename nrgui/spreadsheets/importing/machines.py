@@ -18,15 +18,19 @@ class Machines:
     """With a table of machines, any other name is a fault. Without one, each name is a machine."""
 
     def __init__(self, records: Records, base: Plan, choices: Choices) -> None:
-        self._records, self._base, self._choices = records, base, choices
+        self._records = records
+        self._base = base
+        self._choices = choices
         listed = [record["machine"] for record in records[words.MACHINES] if record.has("machine")]
         is_blank = not base.problem.jobs and base.problem.machines == Plan().problem.machines
         kept = () if is_blank or (listed and choices.removes_missing) else base.problem.machines
-        self._names, self._is_closed = dict.fromkeys([*kept, *listed]), bool(listed)
+        self._names = dict.fromkeys([*kept, *listed])
+        self._is_closed = bool(listed)
 
     @property
     def names(self) -> tuple[str, ...]:
-        names, fresh = list(self._names), Names(self._names)
+        names = list(self._names)
+        fresh = Names(self._names)
         while len(names) < min(self._choices.machines or 1, MAX_MACHINES + 1):
             names.append(fresh.after(names[-1] if names else "M0"))
         return tuple(names)

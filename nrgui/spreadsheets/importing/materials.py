@@ -27,7 +27,10 @@ class MaterialMerge:
     def __init__(
         self, records: Records, base: Plan, choices: Choices, amounts: Amounts, report: Report
     ) -> None:
-        self._base, self._choices, self._amounts, self._report = base, choices, amounts, report
+        self._base = base
+        self._choices = choices
+        self._amounts = amounts
+        self._report = report
         self._initial: dict[str, Quantity] = {}
         self._capacity: dict[str, tuple[Quantity | None, Record]] = {}
         self._knows_expiry: set[str] = set()
@@ -106,7 +109,8 @@ class MaterialMerge:
         return [supply]
 
     def _merged(self, material: Material, has_deliveries: bool) -> Material:
-        name, new = material.id, self._deliveries[material.id]
+        name = material.id
+        new = self._deliveries[material.id]
         is_complete = has_deliveries and self._choices.removes_missing
         relists_lots = is_complete and any(map(_is_opening_lot, new))
 

@@ -41,7 +41,8 @@ class Outcome:
 
 
 def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
-    report, exact_names = Report(), has_exact_names(tables)
+    report = Report()
+    exact_names = has_exact_names(tables)
     _tell_of_layout(tables, report)
     records = read_records(tables, choices.answers, report, exact_names)
     settings = read_settings(records, tables)
@@ -121,7 +122,8 @@ def _merged(
     records: Records, tables: Sequence[Table], base: Plan, choices: Choices, exact: bool, report: Report
 ) -> Plan:
     kinds = {table.kind for table in tables}
-    amounts, machines = Amounts(base, report, exact), Machines(records, base, choices)
+    amounts = Amounts(base, report, exact)
+    machines = Machines(records, base, choices)
     stores = MaterialMerge(records, base, choices, amounts, report)
     jobs = JobMerge(records, base, choices, machines, report)
     flows = FlowMerge(records, base, choices, amounts, jobs, report)

@@ -21,20 +21,20 @@ class Placements:
     def __init__(
         self, records: Records, base: Plan, jobs: JobMerge, machines: Machines, report: Report
     ) -> None:
-        self._records, self._base, self._jobs, self._machines, self._report = (
-            records,
-            base,
-            jobs,
-            machines,
-            report,
-        )
+        self._records = records
+        self._base = base
+        self._jobs = jobs
+        self._machines = machines
+        self._report = report
         self._moved: list[Entry] = []
 
     def merged(self) -> Plan:
         """A table of the schedule speaks for the jobs in it. A job's planned start counts only if it
         has no place."""
-        given, scenarios = self._entries(self._records[words.SCHEDULE]), self._scenarios()
-        jobs, machines = self._jobs.jobs, self._machines.names
+        given = self._entries(self._records[words.SCHEDULE])
+        scenarios = self._scenarios()
+        jobs = self._jobs.jobs
+        machines = self._machines.names
         if homeless := sorted(
             {e.job for e in self._base.schedule if e.job in jobs and e.machine not in machines}
         ):
@@ -66,7 +66,8 @@ class Placements:
         return [Scenario(name, tuple(self._entries(records))) for name, records in rows.items()]
 
     def _entries(self, records: Sequence[Record]) -> list[Entry]:
-        entries, placed = [], Counter[str]()
+        entries = []
+        placed = Counter[str]()
         for record in sorted(records, key=lambda row: row["entry"].value if row.has("entry") else 0):
             if self._jobs.knows(record) and record.has("machine", "start") and (count := count_of(record)):
                 job = self._jobs.jobs[record["job"]]
@@ -80,7 +81,8 @@ class Placements:
         return entries
 
     def _entry(self, record: Record, machine: str, count: int) -> Entry:
-        clock, start = self._base.clock, record["start"]
+        clock = self._base.clock
+        start = record["start"]
         entry = Entry(
             record["job"],
             machine,

@@ -46,7 +46,9 @@ def recognise(grids: Sequence[Grid], materials: Collection[str] = ()) -> list[Ta
 
 def _stacked_parts(grid: Grid) -> list[Grid]:
     """Other headings after an empty row, or after that and a title, begin another table."""
-    rows, starts, seen = grid.rows, [], set()
+    rows = grid.rows
+    starts = []
+    seen = set()
     for at, row in enumerate(rows):
         is_titled = at > 0 and len(rows[at - 1].cells) == 1
         top = at - is_titled

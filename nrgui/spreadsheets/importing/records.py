@@ -134,7 +134,9 @@ def _example(each: Field) -> str:
 
 def _data_rows(table: Table, report: Report, exact: bool) -> list[Row]:
     """Without repeated headings, rules, and totals or a remark at the foot."""
-    header, rows, skipped = table.grid.rows[table.header].cells, [], []
+    header = table.grid.rows[table.header].cells
+    rows = []
+    skipped = []
     used = [column for column, each in enumerate(table.fields) if each]
     for row in table.rows:
         filled = [cell for cell in row.cells if not is_blank(cell)]
@@ -170,7 +172,8 @@ def _read_column(
             del cells[row]
         if dashes:
             report.note(f"{table.place(column=column)}: a dash was read as an empty cell.")
-    read, heading = partial(reader.read, table, column), table.headings[column]
+    read = partial(reader.read, table, column)
+    heading = table.headings[column]
     match each.holds:
         case Holds.ANYTHING:
             return [dict(cells)]

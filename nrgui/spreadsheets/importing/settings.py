@@ -51,7 +51,8 @@ def has_exact_names(tables: Sequence[Table]) -> bool:
 
 
 def read_settings(records: Records, tables: Sequence[Table]) -> Settings:
-    settings, names = Settings(), {key(title): name for name, title in TITLES.items()}
+    settings = Settings()
+    names = {key(title): name for name, title in TITLES.items()}
     for record in records[words.SETTINGS]:
         if not record.has("setting", "value"):
             continue

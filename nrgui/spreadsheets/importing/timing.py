@@ -35,7 +35,10 @@ class Timing:
     def __init__(
         self, records: Records, base: Plan, settings: Settings, choices: Choices, report: Report
     ) -> None:
-        self._base, self._settings, self._choices, self._report = base, settings, choices, report
+        self._base = base
+        self._settings = settings
+        self._choices = choices
+        self._report = report
         listed = [record["machine"] for record in records[words.MACHINES] if record.has("machine")]
         self._machines = listed or base.problem.machines
         self._lengths = [record for record in records[words.JOBS] if record.has("duration")]
@@ -78,7 +81,8 @@ class Timing:
             yield from ((record, name) for record in records if isinstance(record[name], Number))
 
     def _has_dates(self) -> bool:
-        choices, settings = self._choices, self._settings
+        choices = self._choices
+        settings = self._settings
         if self._base.clock or choices.start or choices.step or settings.start or settings.week:
             return True
         units = {record["duration"].unit for record in self._lengths}
@@ -102,7 +106,8 @@ class Timing:
         for unit in {record["duration"].unit for record in self._lengths} - {"", "steps"}:
             self._report.note(f"The tables have no dates, so the plan counts in steps, which are {unit}.")
         for record, name in (*((record, "duration") for record in self._lengths), *self._numbers()):
-            value, least = record[name].value, {"duration": 1, "due": -MAX_STEP}.get(name, 0)
+            value = record[name].value
+            least = {"duration": 1, "due": -MAX_STEP}.get(name, 0)
             if least <= value <= MAX_STEP and value == int(value):
                 record.values[name] = int(value)
             else:
@@ -131,7 +136,9 @@ class Timing:
                 record.values["duration"] = record["duration"]._replace(unit=unit) if unit else UNREAD
 
     def _clock(self) -> Clock:
-        old, choices, settings = self._base.clock, self._choices, self._settings
+        old = self._base.clock
+        choices = self._choices
+        settings = self._settings
         week = settings.week or (old.week if old else None)
         closed = settings.closed if settings.closed is not None else old.closed if old else ()
         start = choices.start or settings.start or (old.origin if old else None) or self._first_day()
@@ -151,7 +158,8 @@ class Timing:
 
     def _first_day(self) -> datetime:
         """Today, unless the tables are about a time long past or yet to come."""
-        days, today = [moment.date() for moment in self._dates()], date.today()
+        days = [moment.date() for moment in self._dates()]
+        today = date.today()
         is_current = not days or (min(days) <= today + _NOTICE and today <= max(days))
         day, why = (today, "today") if is_current else (min(days), "the first date in the tables")
         self._report.note(f"The plan starts on {moment_text(day)}, {why}, as no start was given.")

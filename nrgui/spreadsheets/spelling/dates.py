@@ -84,7 +84,8 @@ def _orders(text: str, usual_year: int | None) -> dict[str, tuple[int, int, int]
     numbers = [part for part in parts if part.isdigit()]
     months = [_month(part) for part in parts if not part.isdigit()]
     if len(months) == 1 and months[0]:
-        numbers += [str(usual_year)] * (len(numbers) == 1 and usual_year is not None)
+        if len(numbers) == 1 and usual_year is not None:
+            numbers.append(str(usual_year))
         if len(numbers) == 2 and (day_and_year := numbers[:: -1 if len(numbers[0]) == 4 else 1]):
             year = _year(day_and_year[1])
             return dict.fromkeys(DATE_ORDER.answers, (year, months[0], int(day_and_year[0]))) if year else {}

@@ -23,10 +23,16 @@ _MOST_PAUSES = 400  # in one bar
 
 class BarPainter:
     def __init__(self, painter: QPainter, layout: LaneLayout, bars: Bars) -> None:
-        self._painter, self._layout, self._theme = painter, layout, colours()
-        self._bars, self._placement, self._data = bars, bars.placement, bars.placement.data
-        self._chosen, self._troubled = bars.is_chosen, bars.is_troubled
-        self._name_font, self._small_font = font(bold=True), font(0.86)
+        self._painter = painter
+        self._layout = layout
+        self._theme = colours()
+        self._bars = bars
+        self._placement = bars.placement
+        self._data = bars.placement.data
+        self._chosen = bars.is_chosen
+        self._troubled = bars.is_troubled
+        self._name_font = font(bold=True)
+        self._small_font = font(0.86)
 
     def draw_own(self, entries: Ints) -> None:
         theme = self._theme
@@ -40,7 +46,8 @@ class BarPainter:
 
     def draw_proposed(self, entries: Ints) -> None:
         """Pills with a dashed edge. Those of jobs that stay where they are, are hollow."""
-        painter, theme = self._painter, self._theme
+        painter = self._painter
+        theme = self._theme
         for machine, slivers in self._slivers(entries):
             self._draw_slivers(machine, slivers, theme.wash(theme.proposal, 0.5), proposed=True)
         self._draw_changeovers(entries, proposed=True)
@@ -48,7 +55,8 @@ class BarPainter:
         for entry in self._detailed(entries):
             box = self._layout.bar_of(self._placement, entry, proposed=True).adjusted(1, 0.5, -1, -0.5)
             job = self._job(entry)
-            moves, radius = bool(self._bars.is_moving[entry]), min(10, box.width() / 3)
+            moves = bool(self._bars.is_moving[entry])
+            radius = min(10, box.width() / 3)
             edge = (
                 pen(theme.proposal, 2)
                 if self._chosen[entry]
@@ -58,7 +66,8 @@ class BarPainter:
             painter.setBrush(theme.wash(theme.proposal, 0.2 * moves))
             painter.drawRoundedRect(box, radius, radius)
             self._draw_pauses(entry, box)
-            name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
+            name = run_name(job, int(self._placement.count[entry]))
+            late = self._lateness(entry)
             room = self._on_screen(box).adjusted(2, 0, -2, 0)
             if job.order and painter.fontMetrics().horizontalAdvance(name) > room.width():
                 name = job.order
@@ -121,7 +130,8 @@ class BarPainter:
     ) -> None:
         if not len(entries):
             return
-        timeline, row = self._layout.timeline, self._layout.bar(machine, 0, 0, proposed)
+        timeline = self._layout.timeline
+        row = self._layout.bar(machine, 0, 0, proposed)
         swell *= machine not in self._layout.folded_machines
         left, right = (
             timeline.x(steps[entries].astype(float)).clip(0, GUTTER + timeline.width).round().astype(np.int64)
@@ -138,9 +148,12 @@ class BarPainter:
         )
 
     def _draw_bar(self, entry: int) -> None:
-        painter, theme, job = self._painter, self._theme, self._job(entry)
+        painter = self._painter
+        theme = self._theme
+        job = self._job(entry)
         box = self._layout.bar_of(self._placement, entry).adjusted(1, 0.5, -1, -0.5)
-        is_chosen, is_troubled = self._chosen[entry], self._troubled[entry]
+        is_chosen = self._chosen[entry]
+        is_troubled = self._troubled[entry]
         colour = theme.trouble if is_troubled else self._colour(job)
         # A job that only fills the store is paler than one that draws on it.
         fill = theme.wash(colour, (0.07 if job.yields and not job.uses else 0.22) + 0.14 * is_chosen)
@@ -158,7 +171,8 @@ class BarPainter:
         self._draw_pauses(entry, box)
         self._draw_unit_marks(entry, box, colour)
         if self._lateness(entry):
-            corner, size = box.bottomRight() - QPointF(0.5, 0.5), min(10, box.width() - 1)
+            corner = box.bottomRight() - QPointF(0.5, 0.5)
+            size = min(10, box.width() - 1)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.late))
             painter.drawConvexPolygon([corner, corner - QPointF(size, 0), corner - QPointF(0, size)])
@@ -180,15 +194,19 @@ class BarPainter:
             )
 
     def _draw_labels(self, entry: int, box: QRectF) -> None:
-        painter, theme, job = self._painter, self._theme, self._job(entry)
-        name, late = run_name(job, int(self._placement.count[entry])), self._lateness(entry)
+        painter = self._painter
+        theme = self._theme
+        job = self._job(entry)
+        name = run_name(job, int(self._placement.count[entry]))
+        late = self._lateness(entry)
         states = (("warning", theme.trouble, self._troubled), ("pin", theme.text, self._placement.pinned))
         badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
         painter.setFont(self._name_font)
         line = painter.fontMetrics().height() - 1
         detail = flows(job, with_names=len(self._data.stores) > 1)
         if job.order and painter.fontMetrics().horizontalAdvance(name) + 4 > box.width():
-            name, detail = job.order, operation_name(job)  # the lane already hints at the operation
+            name = job.order
+            detail = operation_name(job)
         needed = painter.fontMetrics().horizontalAdvance(name)
         is_roomy = box.width() >= needed + 10 + 15 * len(badges)
         for rank, (badge, colour) in enumerate(badges):
@@ -224,7 +242,8 @@ class BarPainter:
 
     def _draw_upright(self, box: QRectF, name: str) -> bool:
         """Turn a name that fits the bar's height but not its width."""
-        painter, metrics = self._painter, self._painter.fontMetrics()
+        painter = self._painter
+        metrics = self._painter.fontMetrics()
         if not (metrics.ascent() + 1 <= box.width() < metrics.horizontalAdvance(name) + 6 <= box.height()):
             return False
         painter.save()
@@ -242,7 +261,8 @@ class BarPainter:
         return self._data.problem.jobs[int(self._placement.job[entry])]
 
     def _lateness(self, entry: int) -> str:
-        due, end = self._job(entry).due, int(self._placement.end[entry])
+        due = self._job(entry).due
+        end = int(self._placement.end[entry])
         return "" if due is None or end <= due else self._data.clock.span(end - due)
 
     def _colour(self, job: Job) -> str:

@@ -24,7 +24,8 @@ class Bars:
         self.is_troubled = self._flags([entry for found in verdict.conflicts for entry in found.entries])
         self.is_moving = self._flags(()) if moving_jobs is None else moving_jobs[placement.job]
         self.changeover_start = changeover_starts(placement)
-        timeline, lanes = layout.timeline, layout.visible
+        timeline = layout.timeline
+        lanes = layout.visible
         self.is_in_view = (
             (placement.machine >= lanes.start)
             & (placement.machine < lanes.stop)

@@ -125,15 +125,19 @@ class Board(Pane):
         unplanned = int((self._document.verdict.placement.missing > 0).sum())
         self._heading.setText(f"Unplanned ({unplanned:,})" if unplanned else "Unplanned")
         self.stocks.setVisible(self._plot_count() > 0)
-        timeline, clock = self.timeline, self._document.plan.clock
-        has_other_clock, timeline.clock, timeline.extent = clock != timeline.clock, clock, self._extent()
+        timeline = self.timeline
+        clock = self._document.plan.clock
+        has_other_clock = clock != timeline.clock
+        timeline.clock = clock
+        timeline.extent = self._extent()
         if has_other_clock or (timeline.is_fitted and timeline.extent > timeline.right):
             timeline.fit()
         self._update_scroll_bar()
         self._share_height()
 
     def _start_afresh(self) -> None:
-        self._proposal, self._is_split_by_hand = None, False
+        self._proposal = None
+        self._is_split_by_hand = False
         self.lanes.show_proposal(None, None)
         self.lanes.fold(())
         self.lanes.verticalScrollBar().setValue(0)
@@ -142,7 +146,8 @@ class Board(Pane):
 
     def _extent(self) -> int:
         """Far enough for both schedules, every date, and the work that is still to be placed."""
-        placement, data = self._document.verdict.placement, self._document.verdict.data
+        placement = self._document.verdict.placement
+        data = self._document.verdict.data
         ends = [10, data.problem.frozen_until, _last_supply_date(data), placement.end.max(initial=0)]
         if self._proposal:
             ends.append(self._proposal.placement.end.max(initial=0))
@@ -171,7 +176,8 @@ class Board(Pane):
         return max(self.timeline.extent, self.timeline.right)
 
     def _update_scroll_bar(self) -> None:
-        bar, per_step = self._scroll_bar, _SCROLL_RANGE / self._scrolled_steps()
+        bar = self._scroll_bar
+        per_step = _SCROLL_RANGE / self._scrolled_steps()
         if not bar.isSliderDown():
             page = max(1, round(self.timeline.span * per_step))
             bar.setRange(0, max(0, _SCROLL_RANGE - page))
@@ -181,7 +187,8 @@ class Board(Pane):
             bar.setEnabled(bar.maximum() > 0)
 
     def _scroll(self) -> None:
-        bar, timeline = self._scroll_bar, self.timeline
+        bar = self._scroll_bar
+        timeline = self.timeline
         left = (
             bar.sliderPosition() / bar.pageStep() * timeline.span if bar.sliderPosition() else -timeline.span
         )

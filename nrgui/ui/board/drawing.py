@@ -48,7 +48,8 @@ def draw_name(painter: QPainter, box: QRectF, name: str, colour: str) -> None:
         draw_text(painter, box, name, colour)
         return
     painter.setFont(font(0.86))
-    metrics, words = painter.fontMetrics(), name.split()
+    metrics = painter.fontMetrics()
+    words = name.split()
     fit = sum(
         metrics.horizontalAdvance(" ".join(words[: n + 1])) <= box.width() for n in range(min(9, len(words)))
     )
@@ -59,7 +60,8 @@ def draw_name(painter: QPainter, box: QRectF, name: str, colour: str) -> None:
 
 def draw_grid(painter: QPainter, timeline: Timeline, height: float) -> None:
     """Closed time takes no room on the axis. A seam marks it, doubled for a day or more."""
-    axis, theme = timeline.axis(), colours()
+    axis = timeline.axis()
+    theme = colours()
 
     def lines(steps: list[float], offset: int = 0) -> list[QLineF]:
         return [QLineF(x + offset, 0, x + offset, height) for x in (round(timeline.near_x(s)) for s in steps)]

@@ -35,10 +35,12 @@ class JobDrag:
     """`group` maps positions in the schedule to entries, and the pointer holds `lead` by `grip` steps."""
 
     def __init__(self, document: Document, group: dict[int, Entry], lead: int, grip: float) -> None:
-        self.group, self.lead = group, lead
+        self.group = group
+        self.lead = lead
         self.changes: dict[int, Entry] = {}
         self.openings = Openings(document.verdict, group, lead)
-        self._document, self._data = document, document.verdict.data
+        self._document = document
+        self._data = document.verdict.data
         self._job = self._data.job_index[group[lead].job]
         self._grip = grip
         self._magnets: dict[int, Ints] = {}
@@ -79,7 +81,8 @@ class JobDrag:
 
     def move_to(self, pointer: Pointer | None) -> None:
         """With no pointer, as off the board, the entries show where they came from."""
-        document, changes = self._document, {}
+        document = self._document
+        changes = {}
         if pointer is not None:
             lead = self.group[self.lead]
             machine = self._machine(pointer)

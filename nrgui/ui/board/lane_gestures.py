@@ -15,7 +15,8 @@ from nrgui.ui.board.timeline import GUTTER
 
 DRAG_THRESHOLD = 6  # pixels; a hand that shakes less than this has only clicked
 
-_SHIFT, _CONTROL = Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier
+_SHIFT = Qt.KeyboardModifier.ShiftModifier
+_CONTROL = Qt.KeyboardModifier.ControlModifier
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -40,12 +41,16 @@ class LaneGestures(QObject):
         self, lanes: Lanes, commands: BoardCommands, is_over_unplanned: Callable[[QPoint], bool]
     ) -> None:
         super().__init__(lanes)
-        self._lanes, self._commands, self._is_over_unplanned = lanes, commands, is_over_unplanned
-        self._document, self._timeline = lanes.document, lanes.timeline
+        self._lanes = lanes
+        self._commands = commands
+        self._is_over_unplanned = is_over_unplanned
+        self._document = lanes.document
+        self._timeline = lanes.timeline
         self._press: _Press | None = None
         self._pan_from: QPointF | None = None
         self._keys = Qt.KeyboardModifier.NoModifier
-        self._has_entered, self._view_before = False, 0.0
+        self._has_entered = False
+        self._view_before = 0.0
         self._scroller = QTimer(self, interval=30)
         self._scroller.timeout.connect(self._scroll_at_edge)
         lanes.installEventFilter(self)
@@ -72,16 +77,20 @@ class LaneGestures(QObject):
         return False
 
     def begin(self, drag: JobDrag) -> None:
-        self._lanes.drag, self._has_entered, self._view_before = drag, False, self._timeline.left
+        self._lanes.drag = drag
+        self._has_entered = False
+        self._view_before = self._timeline.left
         self._lanes.setFocus()
         self._lanes.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
         self._scroller.start()
         QToolTip.hideText()
 
     def move(self, point: QPointF, keys: Qt.KeyboardModifier) -> None:
-        lanes, press = self._lanes, self._press
+        lanes = self._lanes
+        press = self._press
         hovered = None if lanes.drag else lanes.entry_at(lanes.pointer)
-        lanes.pointer, self._keys = point, keys
+        lanes.pointer = point
+        self._keys = keys
         if self._pan_from is not None:
             self._scroll_by(self._pan_from - point)
             self._pan_from = point
@@ -105,7 +114,8 @@ class LaneGestures(QObject):
             lanes.viewport().update()
 
     def drop(self) -> None:
-        drag, point = self._lanes.drag, self._lanes.pointer
+        drag = self._lanes.drag
+        point = self._lanes.pointer
         predecessor = self._lanes.linking
         self._let_go()
         if predecessor is not None and (successor := self._lanes.entry_at(point)) is not None:
@@ -130,7 +140,9 @@ class LaneGestures(QObject):
         self._lanes.viewport().update()
 
     def _press_button(self, event: QMouseEvent) -> None:
-        lanes, point, document = self._lanes, event.position(), self._document
+        lanes = self._lanes
+        point = event.position()
+        document = self._document
         self.cancel()
         lanes.pointer, entry, selected = point, lanes.entry_at(point), document.selection.entries
         is_left = event.button() == Qt.MouseButton.LeftButton
@@ -166,7 +178,9 @@ class LaneGestures(QObject):
             self.cancel()
 
     def _key(self, event: QKeyEvent) -> bool:
-        key, is_press, lanes = Qt.Key(event.key()), event.type() == QEvent.Type.KeyPress, self._lanes
+        key = Qt.Key(event.key())
+        is_press = event.type() == QEvent.Type.KeyPress
+        lanes = self._lanes
         if key in _MODIFIERS and lanes.drag and lanes.pointer is not None:
             self.move(
                 lanes.pointer, self._keys | _MODIFIERS[key] if is_press else self._keys & ~_MODIFIERS[key]
@@ -186,22 +200,22 @@ class LaneGestures(QObject):
             self._scroll_by(QPointF(60 * steps, 30 * lanes))
             return
         self._commands.nudge(steps * (10 if keys & _CONTROL else 1), lanes, pushes=bool(keys & _SHIFT))
-        placement, first = self._document.verdict.placement, min(self._document.selection.entries)
+        placement = self._document.verdict.placement
+        first = min(self._document.selection.entries)
         self._lanes.reveal(int(placement.machine[first]))
         if placement.end[first] < self._timeline.left or placement.start[first] > self._timeline.right:
             self._timeline.reveal(placement.start[first])
 
     def _follow(self, drag: JobDrag, point: QPointF) -> None:
-        lanes, timeline = self._lanes, self._timeline
+        lanes = self._lanes
+        timeline = self._timeline
         is_inside = QRectF(lanes.viewport().rect()).contains(point)
         self._has_entered |= is_inside and point.x() > GUTTER + _EDGE
         if self._is_off_to_unplanned(point) or (drag.is_new and not is_inside):
             drag.move_to(None)
         else:
-            step, machine = (
-                timeline.step(min(max(point.x(), GUTTER), GUTTER + timeline.width)),
-                lanes.lane_layout.lane_at(point.y()),
-            )
+            step = timeline.step(min(max(point.x(), GUTTER), GUTTER + timeline.width))
+            machine = lanes.lane_layout.lane_at(point.y())
             drag.move_to(
                 Pointer(step, machine, timeline.scale, bool(self._keys & _SHIFT), not self._keys & _CONTROL)
             )
@@ -215,7 +229,8 @@ class LaneGestures(QObject):
         lanes.viewport().update()
 
     def _scroll_at_edge(self) -> None:
-        lanes, point = self._lanes, self._lanes.pointer
+        lanes = self._lanes
+        point = self._lanes.pointer
         if lanes.drag and lanes.drag.changes and point is not None and self._has_entered:
             view = lanes.viewport().rect()
             across = _beyond(point.x(), GUTTER + _EDGE, view.right() - _EDGE)

@@ -22,12 +22,16 @@ _MOST_MARKED = 300
 
 class LanePainter:
     def __init__(self, painter: QPainter, layout: LaneLayout) -> None:
-        self._painter, self._layout, self._theme = painter, layout, colours()
+        self._painter = painter
+        self._layout = layout
+        self._theme = colours()
         self._timeline = layout.timeline
         self._width = GUTTER + layout.timeline.width
 
     def draw_background(self, data: ProblemData, machines: list[int]) -> None:
-        painter, layout, theme = self._painter, self._layout, self._theme
+        painter = self._painter
+        layout = self._layout
+        theme = self._theme
         painter.fillRect(0, 0, self._width, layout.view_height, QColor(theme.surface))
         draw_grid(painter, self._timeline, layout.bottom)
         painter.setFont(font(0.86))
@@ -59,7 +63,8 @@ class LanePainter:
 
     def draw_frozen_edge(self, problem: Problem) -> None:
         if problem.frozen_until:
-            x, painter = self._timeline.near_x(problem.frozen_until), self._painter
+            x = self._timeline.near_x(problem.frozen_until)
+            painter = self._painter
             painter.setPen(pen(self._theme.accent, 1.5, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(x, 0, x, self._layout.bottom))
             painter.setFont(font(0.8))
@@ -67,17 +72,21 @@ class LanePainter:
 
     def draw_dates(self, job: Job, problem: Problem, machine: int) -> None:
         """Release and due marks, each a line through the lane with a flag that points inward."""
-        painter, lane = self._painter, self._layout.lane(machine)
+        painter = self._painter
+        lane = self._layout.lane(machine)
         painter.setFont(font(0.82))
         marks = (
             ("release", job.release or None, self._theme.accent, 1),
             ("due", job.due, self._theme.late, -1),
         )
-        taken, dates = QRectF(), job_dates(job, problem)
+        taken = QRectF()
+        dates = job_dates(job, problem)
         for word, step, colour, direction in marks:
             if step is None:
                 continue
-            x, top, text = self._timeline.near_x(step), lane.top() + 1, f"{word} {dates[word]}"
+            x = self._timeline.near_x(step)
+            top = lane.top() + 1
+            text = f"{word} {dates[word]}"
             painter.setPen(pen(colour, 1.5))
             painter.drawLine(QLineF(x, top, x, lane.bottom() - 1))
             painter.setBrush(QColor(colour))
@@ -104,7 +113,8 @@ class LanePainter:
     def draw_highlights(self, placement: Placement, linked: Sequence[int], marked: Sequence[int]) -> None:
         """A chain has firm rings, joined from each job's start to what it waits for. The others are
         dashed."""
-        painter, colour = self._painter, self._theme.late
+        painter = self._painter
+        colour = self._theme.late
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for entries, stroke in (
             (marked[:_MOST_MARKED], pen(colour, 2, Qt.PenStyle.DashLine)),
@@ -144,7 +154,8 @@ class LanePainter:
         """The spans in view, joined where they share a pixel."""
         if not len(spans):
             return []
-        timeline, lane = self._timeline, self._layout.lane(machine)
+        timeline = self._timeline
+        lane = self._layout.lane(machine)
         spans = spans[(spans[:, 1] >= timeline.left) & (spans[:, 0] <= timeline.right)]
         xs = timeline.x(spans.astype(float)).clip(GUTTER - 5, self._width + 5).round().astype(np.int64)
         return [

@@ -52,14 +52,16 @@ class LanePicture:
         self._setting: object = None
 
     def of(self, scene: Scene) -> QPixmap:
-        before, setting = self._scene, _setting(scene)
+        before = self._scene
+        setting = _setting(scene)
         if before is None or setting != self._setting:
             self._draw_all(scene)
         else:
             for old, new in zip(before.schedules, scene.schedules, strict=True):
                 if patches := _patches(old, new):
                     self._draw_patches(scene, new, patches)
-        self._scene, self._setting = scene, setting
+        self._scene = scene
+        self._setting = setting
         return self._pixmap
 
     def _draw_all(self, scene: Scene) -> None:
@@ -76,7 +78,8 @@ class LanePicture:
             )
 
     def _draw_patches(self, scene: Scene, bars: Bars, patches: set[_Patch]) -> None:
-        layout, region = scene.layout, QRegion()
+        layout = scene.layout
+        region = QRegion()
         for patch in patches:
             box = layout.strip(patch.machine, patch.begin, patch.end, proposed=bars is scene.proposed)
             region = region.united(box.toAlignedRect().adjusted(-_BESIDE, 0, _BESIDE, 0))
@@ -90,7 +93,8 @@ class LanePicture:
 
 def _setting(scene: Scene) -> object:
     """All that the picture depends on, other than the bars."""
-    timeline, data = scene.layout.timeline, scene.own.placement.data
+    timeline = scene.layout.timeline
+    data = scene.own.placement.data
     problem = data.problem
     return (
         (scene.layout, timeline.view, timeline.clock),

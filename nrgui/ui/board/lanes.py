@@ -31,7 +31,8 @@ class Lanes(QAbstractScrollArea):
 
     def __init__(self, document: Document, timeline: Timeline) -> None:
         super().__init__()
-        self.document, self.timeline = document, timeline
+        self.document = document
+        self.timeline = timeline
         self.drag: JobDrag | None = None
         self.band: QRectF | None = None
         self.linking: int | None = None  # the entry from which a link is being drawn
@@ -82,7 +83,8 @@ class Lanes(QAbstractScrollArea):
         return entry if QLineF(handle, point).length() <= HANDLE_RADIUS else None
 
     def entry_at(self, point: QPointF | None) -> int | None:
-        placement, chosen = self.document.verdict.placement, self.document.selection.entries
+        placement = self.document.verdict.placement
+        chosen = self.document.selection.entries
         return None if point is None else self.lane_layout.entry_at(placement, point, chosen=chosen)
 
     def proposed_job_at(self, point: QPointF) -> str | None:
@@ -91,16 +93,20 @@ class Lanes(QAbstractScrollArea):
         return None if placement is None or entry is None else placement.name(entry)
 
     def show_proposal(self, proposal: Verdict | None, moving_jobs: Flags | None) -> None:
-        self._proposal, self._moving_jobs = proposal, moving_jobs
+        self._proposal = proposal
+        self._moving_jobs = moving_jobs
         self._fit_scroll_bar()
         self.viewport().update()
 
     def reveal(self, machine: int) -> None:
-        lane, bar = self.lane_layout.lane(machine), self.verticalScrollBar()
+        lane = self.lane_layout.lane(machine)
+        bar = self.verticalScrollBar()
         bar.setValue(bar.value() + int(min(lane.top(), max(0, lane.bottom() - self.viewport().height()))))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        layout, shown, drag = self.lane_layout, self.document.shown, self.drag
+        layout = self.lane_layout
+        shown = self.document.shown
+        drag = self.drag
         with QPainter(self.viewport()) as painter:
             painter.drawPixmap(0, 0, self._picture.of(self._scene(layout)))
             painter.setClipRect(GUTTER, 0, self.timeline.width, layout.view_height)
@@ -109,7 +115,8 @@ class Lanes(QAbstractScrollArea):
             lanes.draw_frozen_edge(shown.data.problem)
             self._draw_links(RoutePainter(painter, layout, shown.placement))
             if (entry := self._entry_in_focus()) is not None:
-                placement, problem = shown.placement, shown.data.problem
+                placement = shown.placement
+                problem = shown.data.problem
                 lanes.draw_dates(problem.jobs[placement.job[entry]], problem, int(placement.machine[entry]))
                 if drag:
                     lanes.draw_start(
@@ -162,7 +169,9 @@ class Lanes(QAbstractScrollArea):
         ) or break_tooltip(self.timeline, point.x())
 
     def _scene(self, layout: LaneLayout) -> Scene:
-        shown, selection, proposed = self.document.shown, self.document.selection, None
+        shown = self.document.shown
+        selection = self.document.selection
+        proposed = None
         in_hand = self.drag.group if self.drag and self.drag.changes else selection.entries
         if self._proposal:
             jobs = [shown.data.job_index[name] for name in selection.jobs]
@@ -207,7 +216,8 @@ class Lanes(QAbstractScrollArea):
         return None if self.band else self.entry_at(self.pointer)
 
     def _fit_scroll_bar(self) -> None:
-        layout, bar = self.lane_layout, self.verticalScrollBar()
+        layout = self.lane_layout
+        bar = self.verticalScrollBar()
         bar.setRange(0, max(0, layout.total_height - layout.view_height))
         bar.setPageStep(layout.view_height)
         bar.setSingleStep(layout.lane_height // 3)

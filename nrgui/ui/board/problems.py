@@ -19,8 +19,10 @@ class ProblemsPanel(Pane):
 
     def __init__(self, document: Document, board: Board) -> None:
         super().__init__()
-        self._document, self._board = document, board
-        self.heading, self.list = label(role="heading"), SentenceList("Problems")
+        self._document = document
+        self._board = board
+        self.heading = label(role="heading")
+        self.list = SentenceList("Problems")
         self.heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.heading.setContentsMargins(6, 0, 0, 0)
         self.repair = button("Repair", self.repair_wanted.emit, "link")
@@ -33,8 +35,10 @@ class ProblemsPanel(Pane):
             self._refresh()
 
     def _refresh(self) -> None:
-        verdict, theme = self._document.shown, colours()
-        conflicts, unplanned = verdict.conflicts, int((verdict.placement.missing > 0).sum())
+        verdict = self._document.shown
+        theme = colours()
+        conflicts = verdict.conflicts
+        unplanned = int((verdict.placement.missing > 0).sum())
         warning = icon("warning", theme.trouble)
         sentences = [
             Sentence(violation.message, partial(self._board.go_to_violation, violation), warning)

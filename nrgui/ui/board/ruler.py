@@ -29,7 +29,9 @@ class Ruler(QWidget):
         self._follow()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        theme, bottom, timeline = colours(), self.height() - 1, self._timeline
+        theme = colours()
+        bottom = self.height() - 1
+        timeline = self._timeline
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.surface))
             painter.setPen(QColor(theme.border))

@@ -10,13 +10,16 @@ def stock_curve(stock: Trace, left: float, right: float, pixels: int) -> tuple[F
     """The corners from `left` to `right`. Within a step: up to the peak, down to the level, less waste."""
     first = max(0, int(np.searchsorted(stock.time, left)) - 1)
     rows = slice(first, max(first + 1, int(np.searchsorted(stock.time, right, side="right"))))
-    time, high, closing = stock.time[rows].clip(left - 1).astype(float), stock.peak[rows], stock.closing[rows]
+    time = stock.time[rows].clip(left - 1).astype(float)
+    high = stock.peak[rows]
+    closing = stock.closing[rows]
     low = closing
     if len(time) > pixels:
         # Steps that share a pixel become one stroke from their highest to their lowest.
         _, starts = np.unique(((time - left) * pixels / (right - left)).astype(int), return_index=True)
         high, low = np.maximum.reduceat(high, starts), np.minimum.reduceat(low, starts)
-        time, closing = time[starts], closing[np.append(starts[1:], len(closing)) - 1]
+        time = time[starts]
+        closing = closing[np.append(starts[1:], len(closing)) - 1]
     x = np.column_stack((time, time, time, np.append(time[1:], max(right, time[-1])))).ravel()
     y = np.column_stack((high, low, closing, closing)).ravel().astype(float)
     is_corner = np.append(True, (np.diff(x) != 0) | (np.diff(y) != 0))

@@ -14,7 +14,8 @@ from solvers.support.time_words import TimeWords
 
 Amounts = TypeVar("Amounts", float, Floats)
 
-_TOP_PADDING, _BOTTOM_PADDING = 15, 9
+_TOP_PADDING = 15
+_BOTTOM_PADDING = 9
 _REACH = 8  # pixels around a handle that count as on it
 
 
@@ -50,7 +51,8 @@ class StockFrame:
 
     def cross(self, supply: int) -> QPointF | None:
         """The handle for its expiry, kept clear of the head."""
-        expires, head = self.store.expires[supply + 1], self.head(supply)
+        expires = self.store.expires[supply + 1]
+        head = self.head(supply)
         return (
             None
             if expires == FOREVER
@@ -58,7 +60,8 @@ class StockFrame:
         )
 
     def supplies_in_view(self) -> Ints:
-        arrival, expires = self.store.arrival[self.store.supplies], self.store.expires[self.store.supplies]
+        arrival = self.store.arrival[self.store.supplies]
+        expires = self.store.expires[self.store.supplies]
         last = np.where(expires == FOREVER, arrival, expires)
         return np.flatnonzero((arrival <= self.timeline.right) & (last >= self.timeline.left))
 
@@ -71,7 +74,8 @@ class StockFrame:
             return None
         found = []
         for supply in self.supplies_in_view().tolist():
-            head, cross = self.head(supply), self.cross(supply)
+            head = self.head(supply)
+            cross = self.cross(supply)
             found.append((QLineF(point, head).length(), supply, False))
             if cross is not None:
                 found.append((QLineF(point, cross).length(), supply, True))

@@ -18,8 +18,10 @@ class StockGestures(QObject):
 
     def __init__(self, plot: StockPlot, commands: BoardCommands) -> None:
         super().__init__(plot)
-        self._plot, self._commands = plot, commands
-        self._document, self._timeline = plot.document, plot.timeline
+        self._plot = plot
+        self._commands = commands
+        self._document = plot.document
+        self._timeline = plot.timeline
         self._pressed_at: QPointF | None = None
         self._held: tuple[int, bool] | None = None
         self._drag: SupplyDrag | None = None
@@ -48,11 +50,14 @@ class StockGestures(QObject):
         return True
 
     def _mouse(self, frame: StockFrame, event: QMouseEvent) -> None:
-        point, kind = event.position(), event.type()
+        point = event.position()
+        kind = event.type()
         if kind == QEvent.Type.MouseMove:
             self._move(frame, point)
         elif kind == QEvent.Type.MouseButtonRelease:
-            drag, self._drag, self._pressed_at = self._drag, None, None
+            drag = self._drag
+            self._drag = None
+            self._pressed_at = None
             if drag:
                 drag.drop()
         elif kind == QEvent.Type.MouseButtonDblClick and point.x() >= GUTTER and not frame.supply_at(point):
@@ -70,7 +75,8 @@ class StockGestures(QObject):
 
     def _move(self, frame: StockFrame, point: QPointF) -> None:
         if self._pressed_at is None:
-            hit, shape = frame.supply_at(point), Qt.CursorShape
+            hit = frame.supply_at(point)
+            shape = Qt.CursorShape
             cursor = shape.ArrowCursor if not hit else shape.SizeHorCursor if hit[1] else shape.SizeAllCursor
             self._plot.viewport().setCursor(cursor)
             return
@@ -90,12 +96,16 @@ class StockGestures(QObject):
             self._drag.move_by(moved.x() / self._timeline.scale, -moved.y())
 
     def _cancel(self) -> None:
-        drag, self._drag, self._pressed_at = self._drag, None, None
+        drag = self._drag
+        self._drag = None
+        self._pressed_at = None
         if drag:
             self._document.preview(None)
 
     def _menu(self, frame: StockFrame, point: QPointF) -> QMenu:
-        menu, commands, step = QMenu(self._plot), self._commands, self._step(point)
+        menu = QMenu(self._plot)
+        commands = self._commands
+        step = self._step(point)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         if not (hit := frame.supply_at(point)):
             menu.addAction(

@@ -18,13 +18,16 @@ _MOST_TAGS = 30
 
 class StockMarks:
     def __init__(self, painter: QPainter, frame: StockFrame, density: float) -> None:
-        self._painter, self._frame, self._theme = painter, frame, colours()
+        self._painter = painter
+        self._frame = frame
+        self._theme = colours()
         self._colour = self._theme.material(frame.material)
         self._tagger = Tagger(frame, density)
         self._tags: list[Tag] = []
 
     def draw(self, supplies: SupplyMarks, is_selected: bool) -> None:
-        painter, frame = self._painter, self._frame
+        painter = self._painter
+        frame = self._frame
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._tags += supplies.chosen_tags
         self._tag_trouble()
@@ -37,7 +40,9 @@ class StockMarks:
         self._draw_gutter(is_selected)
 
     def _tag_trouble(self) -> None:
-        stock, store, theme = self._frame.stock, self._frame.store, self._theme
+        stock = self._frame.stock
+        store = self._frame.store
+        theme = self._theme
         for row in self._beginnings(stock.level < 0):
             self._tag(
                 self._point(row, stock.level, 3, -8), f"{store.text(-stock.level[row])} short", theme.trouble
@@ -57,7 +62,8 @@ class StockMarks:
         return self._in_view(troubled & ~np.append(False, troubled[:-1])) if troubled.any() else []
 
     def _in_view(self, rows: Flags) -> list[int]:
-        time, timeline = self._frame.stock.time, self._frame.timeline
+        time = self._frame.stock.time
+        timeline = self._frame.timeline
         return list(
             np.flatnonzero(rows & (time >= timeline.left) & (time <= timeline.right))[:_MOST_TAGS].tolist()
         )
@@ -72,7 +78,9 @@ class StockMarks:
         self._tags.append(self._tagger.tag(at, text, colour))
 
     def _draw_gutter(self, is_selected: bool) -> None:
-        painter, frame, theme = self._painter, self._frame, self._theme
+        painter = self._painter
+        frame = self._frame
+        theme = self._theme
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.fillRect(0, 0, GUTTER, frame.height, QColor(theme.chosen if is_selected else theme.surface))
         painter.fillRect(0, 8, 3, frame.height - 17, QColor(self._colour))
@@ -81,7 +89,8 @@ class StockMarks:
         painter.drawLine(0, frame.height - 1, GUTTER + frame.timeline.width, frame.height - 1)
 
         painter.setFont(self._tagger.font)
-        line, middle = painter.fontMetrics().height(), frame.height / 2
+        line = painter.fontMetrics().height()
+        middle = frame.height / 2
         for amount in (frame.high, 0) if frame.y(0) - frame.y(frame.high) > line else (0,):
             box = QRectF(12, frame.y(amount) - line / 2 - 4 * (amount > 0), GUTTER - 18, line)
             draw_text(painter, box, frame.store.text(round(amount)), theme.muted, Qt.AlignmentFlag.AlignRight)
@@ -94,7 +103,9 @@ class StockMarks:
 
     def _state(self) -> tuple[str, str, str] | None:
         """The worst that happens to the material: an icon, a few words and a colour."""
-        stock, store, theme = self._frame.stock, self._frame.store, self._theme
+        stock = self._frame.stock
+        store = self._frame.store
+        theme = self._theme
         if stock.level.min() < 0:
             return "warning", f"{store.text(-stock.level.min())} short", theme.trouble
         if store.capacity is not None and stock.peak.max() > store.capacity:

@@ -28,7 +28,9 @@ def _crew(position: int) -> Row:
 class StockPanel(QAbstractScrollArea):
     def __init__(self, document: Document, timeline: Timeline, commands: BoardCommands) -> None:
         super().__init__()
-        self._document, self._timeline, self._commands = document, timeline, commands
+        self._document = document
+        self._timeline = timeline
+        self._commands = commands
         self._proposal: Verdict | None = None
         self._plots: list[StockPlot] = []
         self._crew_plots: list[CrewPlot] = []
@@ -57,7 +59,8 @@ class StockPanel(QAbstractScrollArea):
         self._lay_out()
 
     def reveal(self, material: int) -> None:
-        row, bar = self._order.index(_material(material)), self.verticalScrollBar()
+        row = self._order.index(_material(material))
+        bar = self.verticalScrollBar()
         bar.setValue(min(row, max(bar.value(), row + 1 - self._rows_in_view())))
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -41,7 +41,8 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
 
     def __init__(self, document: Document, timeline: Timeline) -> None:
         super().__init__(background=None)
-        self.document, self.timeline = document, timeline
+        self.document = document
+        self.timeline = timeline
         self._proposed: Trace | None = None
         self._proposed_factor = 1.0
         self._supplies: SupplyMarks | None = None
@@ -57,8 +58,10 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
         self.setViewportUpdateMode(self.ViewportUpdateMode.NoViewportUpdate)
 
     def show_material(self, material: int, proposal: Verdict | None) -> None:
-        shown, before = self.document.shown, self.frame
-        store, stock = shown.data.stores[material], shown.stock(material)
+        shown = self.document.shown
+        before = self.frame
+        store = shown.data.stores[material]
+        stock = shown.stock(material)
         self._proposed = proposal.stock(material) if proposal else None
         traces = [stock]
         if proposal and self._proposed:
@@ -83,7 +86,8 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
         """Only the parts that would look different."""
         if not (frame := self.frame):
             return
-        selection, axes = self.document.selection, (frame.low, frame.high, frame.height, self.timeline.view)
+        selection = self.document.selection
+        axes = (frame.low, frame.high, frame.height, self.timeline.view)
         style = frame.material, self.timeline.clock, colours(), self.devicePixelRatioF()
         chosen = {supply for material, supply in selection.supplies if material == frame.material}
         if self._has_changed("style", style, frame.height, self.timeline.width):
@@ -101,9 +105,12 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
     def details_at(self, point: QPointF) -> str:
         if not (frame := self.frame):
             return ""
-        store, step, clock = frame.store, self.timeline.step(point.x()), frame.clock
+        store = frame.store
+        step = self.timeline.step(point.x())
+        clock = frame.clock
         if hit := frame.supply_at(point):
-            lot, on_expiry = hit[0] + 1, hit[1]
+            lot = hit[0] + 1
+            on_expiry = hit[1]
             delivery = f"{store.text(store.quantity[lot])} arrives {clock.at(store.arrival[lot])}"
             expiry = f", good through {clock.start(store.expires[lot])}" * (frame.cross(hit[0]) is not None)
             how = (

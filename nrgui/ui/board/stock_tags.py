@@ -21,11 +21,13 @@ class Tag:
 class Tagger:
     def __init__(self, frame: StockFrame, density: float) -> None:
         self.font = font(0.82)
-        self._frame, self._style = frame, (colours().surface, self.font.toString(), density)
+        self._frame = frame
+        self._style = (colours().surface, self.font.toString(), density)
 
     def tag(self, at: QPointF, text: str, colour: str) -> Tag:
         """It begins at `at`, or as near to there as keeps it within the plot."""
-        picture, frame = _picture(text, colour, *self._style), self._frame
+        picture = _picture(text, colour, *self._style)
+        frame = self._frame
         size = picture.deviceIndependentSize().toSize()
         left = min(round(at.x()), GUTTER + frame.timeline.width - size.width())
         top = min(max(round(at.y() - size.height() / 2), 0), frame.height - size.height() - 1)

@@ -21,7 +21,8 @@ class Handle(Enum):
 class SupplyDrag:
     def __init__(self, document: Document, key: SupplyKey, handle: Handle, amount_a_pixel: float) -> None:
         self.handle = handle
-        self._document, self._key = document, key
+        self._document = document
+        self._key = key
         self._plan = document.plan
         material = document.plan.problem.materials[key[0]]
         self._supply = material.supplies[key[1]]
@@ -32,7 +33,8 @@ class SupplyDrag:
 
     def move_by(self, steps: float, pixels_up: float) -> None:
         """From where it was picked up. A lot that moves keeps its shelf life."""
-        supply, shift = self._supply, round(steps)
+        supply = self._supply
+        shift = round(steps)
         last = supply.time if supply.expires is None else supply.expires
         changes: dict[str, object]
         if self.handle == Handle.QUANTITY:
@@ -49,10 +51,8 @@ class SupplyDrag:
         # What is back in its step keeps the date that the planner gave it.
         changes = {name: value for name, value in changes.items() if value != getattr(supply, name)}
         try:
-            plan, material = (
-                material_edits.change_supply(self._document.plan, self._key, **changes),
-                self._key[0],
-            )
+            plan = material_edits.change_supply(self._document.plan, self._key, **changes)
+            material = self._key[0]
         except InvalidPlan:
             return
         if plan.problem.materials[material] != self._plan.problem.materials[material]:
@@ -63,7 +63,8 @@ class SupplyDrag:
 
     def _expiry_after(self, shift: int) -> object:
         """Shelf life is real time: counted in steps, it would grow by each weekend that it jumps."""
-        supply, clock = self._supply, self._document.plan.clock
+        supply = self._supply
+        clock = self._document.plan.clock
         if supply.expires is None:
             return None
         if clock is None or not shift:

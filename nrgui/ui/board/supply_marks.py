@@ -12,7 +12,9 @@ from nrgui.ui.widgets.theme import colours
 
 class SupplyMarks:
     def __init__(self, frame: StockFrame, chosen: set[int], density: float) -> None:
-        self._frame, self._theme, self._tagger = frame, colours(), Tagger(frame, density)
+        self._frame = frame
+        self._theme = colours()
+        self._tagger = Tagger(frame, density)
         self._colour = self._theme.material(frame.material)
         supplies = frame.supplies_in_view().tolist() if not frame.is_crowded() else []
         self.chosen_tags = [
@@ -28,32 +30,39 @@ class SupplyMarks:
                 self._draw(painter, supply, supply in chosen)
 
     def _draw(self, painter: QPainter, supply: int, is_chosen: bool) -> None:
-        head, cross = self._frame.head(supply), self._frame.cross(supply)
-        ink = self._theme.text if is_chosen else self._colour
-        painter.setPen(pen(ink, 1, Qt.PenStyle.DotLine))
+        head = self._frame.head(supply)
+        cross = self._frame.cross(supply)
+        foreground = self._theme.text if is_chosen else self._colour
+        painter.setPen(pen(foreground, 1, Qt.PenStyle.DotLine))
         painter.drawLine(QLineF(head, QPointF(head.x(), self._frame.y(0))))
         if cross is not None:
             painter.drawLine(QLineF(head, cross))
-            painter.setPen(pen(ink, 2))
+            painter.setPen(pen(foreground, 2))
             for slant in (QPointF(4, 4), QPointF(4, -4)):
                 painter.drawLine(QLineF(cross - slant, cross + slant))
-        painter.setPen(pen(ink, 2))
-        painter.setBrush(QColor(ink if is_chosen else self._theme.surface))
+        painter.setPen(pen(foreground, 2))
+        painter.setBrush(QColor(foreground if is_chosen else self._theme.surface))
         painter.drawEllipse(head, 4.5, 4.5)
 
     def _tags(self, supply: int, in_full: bool) -> list[Tag]:
-        store, head, cross = self._frame.store, self._frame.head(supply), self._frame.cross(supply)
-        tags, clock, ink = [], self._frame.clock, self._theme.text if in_full else self._colour
+        store = self._frame.store
+        head = self._frame.head(supply)
+        cross = self._frame.cross(supply)
+        tags = []
+        clock = self._frame.clock
+        foreground = self._theme.text if in_full else self._colour
         if head.x() >= GUTTER:
             text = (
                 f"+{store.text(store.quantity[supply + 1])}"
                 + f" {clock.at(store.arrival[supply + 1])}" * in_full
             )
-            tags.append(self._tagger.tag(head + QPointF(6, -8), text, ink))
+            tags.append(self._tagger.tag(head + QPointF(6, -8), text, foreground))
         if in_full and cross is not None:
             tags.append(
                 self._tagger.tag(
-                    cross + QPointF(6, 8), f"good through {clock.start(store.expires[supply + 1])}", ink
+                    cross + QPointF(6, 8),
+                    f"good through {clock.start(store.expires[supply + 1])}",
+                    foreground,
                 )
             )
         return tags

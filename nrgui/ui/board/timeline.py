@@ -86,8 +86,10 @@ class Timeline(QObject):
 
     def follow_wheel(self, event: QWheelEvent) -> bool:
         """A mouse wheel zooms and a sideways one pans. False where the event should scroll instead."""
-        across, along = event.angleDelta().x(), event.angleDelta().y()
-        keys, x = event.modifiers(), event.position().x()
+        across = event.angleDelta().x()
+        along = event.angleDelta().y()
+        keys = event.modifiers()
+        x = event.position().x()
         is_touchpad = (
             event.deviceType() == QInputDevice.DeviceType.TouchPad and not event.pixelDelta().isNull()
         )
@@ -103,5 +105,6 @@ class Timeline(QObject):
         return min((self.width - _MARGIN) / (self.extent * 1.04), _MOST_PIXELS_A_STEP)
 
     def _move_to(self, left: float) -> None:
-        self.left, self.is_fitted = max(left, -_MARGIN / self.scale), False
+        self.left = max(left, -_MARGIN / self.scale)
+        self.is_fitted = False
         self.changed.emit()

@@ -25,7 +25,8 @@ from solvers.methods.priorities import after_predecessors
 from solvers.model.data import ProblemData
 from solvers.support.arrays import FOREVER, Ints
 
-_SUMMARY, _FLOWS = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_SUMMARY = Qt.ItemDataRole.UserRole
+_FLOWS = Qt.ItemDataRole.UserRole + 1
 _DATES = {"due": "due", "release": "from"}
 _DAY_AND_TIME = re.compile(r"[A-Z]\w\w (?=\d+ [A-Z])| \d\d:\d\d")  # for which a card has no room
 
@@ -94,7 +95,8 @@ class _Card(QStyledItemDelegate):
         return QSize(60, 2 * option.fontMetrics.height() + 12)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        theme, is_chosen = colours(), bool(option.state & QStyle.StateFlag.State_Selected)
+        theme = colours()
+        is_chosen = bool(option.state & QStyle.StateFlag.State_Selected)
         card = QRectF(option.rect).adjusted(8.5, 2.5, -4.5, -2.5)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -117,12 +119,10 @@ class UnplannedList(QListView):
 
     def __init__(self, lanes: Lanes, gestures: LaneGestures, commands: BoardCommands) -> None:
         super().__init__()
-        self._document, self._lanes, self._gestures, self._commands = (
-            lanes.document,
-            lanes,
-            gestures,
-            commands,
-        )
+        self._document = lanes.document
+        self._lanes = lanes
+        self._gestures = gestures
+        self._commands = commands
         self._model = _Model(self._document, self)
         self._pressed_at: QPointF | None = None
         self._is_dragging = False
@@ -176,7 +176,9 @@ class UnplannedList(QListView):
             )
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        was_dragging, self._is_dragging, self._pressed_at = self._is_dragging, False, None
+        was_dragging = self._is_dragging
+        self._is_dragging = False
+        self._pressed_at = None
         self.viewport().unsetCursor()
         if not was_dragging:
             super().mouseReleaseEvent(event)

@@ -44,18 +44,22 @@ class ImportDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import tables")
-        self._plan, self._memory = plan, memory
+        self._plan = plan
+        self._memory = memory
         self._source = source
         self._tables: list[Table] = []
         self._recognise()
         self.form = ChoicesForm(replace(choices, answers=memory.answers(self._tables)))
-        self.questions, self.preview = Questions(self.form), Preview()
-        self.sources, self.kind = QListWidget(), QComboBox()
+        self.questions = Questions(self.form)
+        self.preview = Preview()
+        self.sources = QListWidget()
+        self.kind = QComboBox()
         self.sources.setAccessibleName("Tables")
         self.kind.addItem("Nothing to import", None)
         for kind in sorted(KINDS, key=lambda kind: kind is not JOBS):
             self.kind.addItem(kind.title, kind.name)
-        self.verdict, self.findings = label(role="heading"), SentenceList("Findings")
+        self.verdict = label(role="heading")
+        self.findings = SentenceList("Findings")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.again = button("Read the files again", self._read_again, "link")
@@ -80,7 +84,9 @@ class ImportDialog(QDialog):
         choices = QScrollArea(widgetResizable=True)
         choices.setFrameShape(QScrollArea.Shape.NoFrame)
         choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side, table, findings = Pane(), Pane(), Pane()
+        side = Pane()
+        table = Pane()
+        findings = Pane()
         self.sources.setIconSize(QSize(16, 16))
         self.sources.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sources.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -150,10 +156,8 @@ class ImportDialog(QDialog):
         self._list_findings()
 
     def _list_tables(self) -> None:
-        current, troubled = (
-            max(0, self.sources.currentRow()),
-            {fault.table for fault in self.outcome.report.faults},
-        )
+        current = max(0, self.sources.currentRow())
+        troubled = {fault.table for fault in self.outcome.report.faults}
         theme = colours()
         self.sources.clear()
         for table in self._tables:
@@ -171,7 +175,8 @@ class ImportDialog(QDialog):
         self.sources.setCurrentRow(min(current, len(self._tables) - 1))
 
     def _list_findings(self) -> None:
-        theme, report = colours(), self.outcome.report
+        theme = colours()
+        report = self.outcome.report
         warning = icon("warning", theme.trouble)
         sentences = [Sentence(error, lambda: None, warning) for error in self._source.errors]
         sentences += (
@@ -183,10 +188,11 @@ class ImportDialog(QDialog):
             Sentence(note, icon=icon("note", theme.muted)) for note in report.notes[:MOST_SENTENCES]
         )
         self.findings.show_sentences(sentences, len(report.faults) - MOST_SENTENCES)
-        errors, questions = len(report.faults) + len(self._source.errors), len(self.outcome.open_questions)
-        needs = [f"{counted(errors, 'error')} to mend"] * bool(errors) + [
-            f"{counted(questions, 'question')} to answer"
-        ] * bool(questions)
+        errors = len(report.faults) + len(self._source.errors)
+        questions = len(self.outcome.open_questions)
+        needs = [f"{counted(errors, 'error')} to mend"] if errors else []
+        if questions:
+            needs.append(f"{counted(questions, 'question')} to answer")
         self.verdict.setText(" and ".join(needs) or "Ready to import")
 
     def _show_table(self, position: int) -> None:

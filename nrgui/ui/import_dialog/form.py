@@ -25,7 +25,8 @@ class ChoicesForm(QWidget):
     def __init__(self, choices: Choices) -> None:
         super().__init__()
         self.choices = choices
-        self.target, self.goal = QComboBox(), QComboBox()
+        self.target = QComboBox()
+        self.goal = QComboBox()
         self.target.addItems(["A new plan", "The open plan, updated by id"])
         for objective, (title, _) in GOALS.items():
             self.goal.addItem(title, objective.value)

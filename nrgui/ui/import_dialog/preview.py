@@ -26,7 +26,8 @@ _MOST_FITTED = 60  # columns
 class _Model(QAbstractTableModel):
     def __init__(self, table: Table, faults: Faults, parent: QTableView) -> None:
         super().__init__(parent)
-        self.table, self._faults = table, faults
+        self.table = table
+        self._faults = faults
         self.rows: list[Row] = list(table.rows)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -38,13 +39,15 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return self.rows[section].number if role == _ROLE.DisplayRole else None
-        field, heading = self.table.fields[section], self.table.headings[section].text[:40]
+        field = self.table.fields[section]
+        heading = self.table.headings[section].text[:40]
         if role == _ROLE.DisplayRole:
             return f"{heading or column_letters(section)}\n{'→ ' + field.title if field else 'ignored'} ▾"
         return Qt.AlignmentFlag.AlignLeft if role == _ROLE.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
-        row, column = self.rows[index.row()], index.column()
+        row = self.rows[index.row()]
+        column = index.column()
         fault = self._faults.get((row.number, column))
         match role:
             case _ROLE.DisplayRole:
@@ -79,10 +82,8 @@ class Preview(QTableView):
         self.horizontalHeader().sectionClicked.connect(self._offer_fields)
 
     def show_table(self, table: Table, faults: Faults) -> None:
-        old, scroll = (
-            self._model,
-            [bar.value() for bar in (self.horizontalScrollBar(), self.verticalScrollBar())],
-        )
+        old = self._model
+        scroll = [bar.value() for bar in (self.horizontalScrollBar(), self.verticalScrollBar())]
         self._model = _Model(table, faults, self)
         self.setModel(self._model)
         for column in range(min(_MOST_FITTED, len(table.fields))):
@@ -102,7 +103,8 @@ class Preview(QTableView):
     def _offer_fields(self, column: int) -> None:
         if not self._model or not (table := self._model.table).kind:
             return
-        menu, header = QMenu(self), self.horizontalHeader()
+        menu = QMenu(self)
+        header = self.horizontalHeader()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for field in (None, *table.choices):
             action = menu.addAction(field.title if field else "Ignore this column")

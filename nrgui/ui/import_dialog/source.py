@@ -17,7 +17,8 @@ class Source:
         self.paths = list(paths)
         self.grids: list[Grid] = []
         self.errors: list[str] = []  # of the files that gave no grid
-        self._folder, self._pasted = folder, pasted
+        self._folder = folder
+        self._pasted = pasted
 
     def choose(self, parent: QWidget) -> list[Path]:
         folder = self.paths[-1].parent if self.paths else self._folder

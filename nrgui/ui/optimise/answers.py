@@ -38,16 +38,15 @@ class AnswerPanel(Pane):
         self, document: Document, optimiser: Optimiser, board: Board, time_limit: Callable[[], float]
     ) -> None:
         super().__init__()
-        self._document, self._optimiser, self._board, self._time_limit = (
-            document,
-            optimiser,
-            board,
-            time_limit,
-        )
+        self._document = document
+        self._optimiser = optimiser
+        self._board = board
+        self._time_limit = time_limit
         self._shown: object = None  # what the answer on show was made from
         self._last_finding: Finding | None = None
         self._supplies = document.selection.supplies
-        self.heading, self.list = label(role="heading", wrap=True), SentenceList("Answer")
+        self.heading = label(role="heading", wrap=True)
+        self.list = SentenceList("Answer")
         head = row(self.heading, button("Close", self._close, "link"), margins=(5, 0, 4, 0))
         head.setStretch(0, 1)
         self.setLayout(column(head, self.list, spacing=2, margins=(7, 6, 4, 4)))
@@ -59,7 +58,8 @@ class AnswerPanel(Pane):
         optimiser.changed.connect(self._take_advice)
 
     def explain_selection(self) -> None:
-        verdict, selection = self._document.verdict, self._document.selection
+        verdict = self._document.verdict
+        selection = self._document.selection
         entry = next(iter(selection.entries)) if len(selection.entries) == 1 else None
         why = Why.of(verdict, verdict.data.job_index[name := min(selection.jobs)], entry)
         sentences = [Sentence(cause.message, self._go_to(cause.entry)) for cause in why.in_order]
@@ -70,19 +70,23 @@ class AnswerPanel(Pane):
     def _follow_delivery(self) -> None:
         """A ranking or a diagnosis makes way for a delivery that is newly selected, and then comes back."""
         document = self._document
-        is_same, self._supplies = self._supplies == document.selection.supplies, document.selection.supplies
+        is_same = self._supplies == document.selection.supplies
+        self._supplies = document.selection.supplies
         if is_same and isinstance(self._shown, Finding):
             return
         if len(document.selection.supplies) == 1:
             ((material, supply),), verdict = document.selection.supplies, document.verdict
-            found, store = draws(verdict, material, supply), document.plan.problem.materials[material]
+            found = draws(verdict, material, supply)
+            store = document.plan.problem.materials[material]
             sentences = [Sentence(slip_text(verdict, material, supply, found), self._go_to(found.first_hit))]
             amounts = list(found.by_entry.items())[:MOST_SENTENCES]
             sentences += (
                 Sentence(draw_text(verdict, material, *each), self._go_to(each[0])) for each in amounts
             )
             title = delivery_name(document.plan.problem, store, store.supplies[supply])
-            self._show(found, title, sentences + [Sentence("No job draws on it.")] * (not amounts))
+            if not amounts:
+                sentences.append(Sentence("No job draws on it."))
+            self._show(found, title, sentences)
             self._board.highlight((), list(found.by_entry))
         elif isinstance(self._shown, Draws):
             self._withdraw()
@@ -95,28 +99,27 @@ class AnswerPanel(Pane):
             self._withdraw()
         elif trial and trial.finding and trial.finding is not self._last_finding:
             self._last_finding = finding = trial.finding
-            is_running, plan = trial is self._optimiser.running and not finding.is_final, trial.request.plan
+            is_running = trial is self._optimiser.running and not finding.is_final
+            plan = trial.request.plan
             if trial.request.question == Question(Topic.DIAGNOSE):
-                title, sentences = (
-                    "Why there is no schedule",
-                    self._diagnosis(
-                        plan,
-                        finding.result,
-                        finding.advice if isinstance(finding.advice, Diagnosis) else Diagnosis(),
-                    ),
+                title = "Why there is no schedule"
+                sentences = self._diagnosis(
+                    plan,
+                    finding.result,
+                    finding.advice if isinstance(finding.advice, Diagnosis) else Diagnosis(),
                 )
             else:
-                title, sentences = (
-                    "Deliveries worth chasing",
-                    self._ranking(
-                        trial, finding.result, finding.advice if isinstance(finding.advice, list) else []
-                    ),
+                title = "Deliveries worth chasing"
+                sentences = self._ranking(
+                    trial, finding.result, finding.advice if isinstance(finding.advice, list) else []
                 )
-            is_cut_short = not is_running and not finding.is_final
-            self._show(finding, title, sentences + [Sentence(finding.result.message)] * is_cut_short)
+            if not is_running and not finding.is_final:
+                sentences = [*sentences, Sentence(finding.result.message)]
+            self._show(finding, title, sentences)
 
     def _diagnosis(self, plan: Plan, result: Result, found: Diagnosis) -> list[Sentence]:
-        theme, sentences = colours(), [Sentence(result.message or "Searching…")]
+        theme = colours()
+        sentences = [Sentence(result.message or "Searching…")]
         if result.status != Status.INFEASIBLE:
             return sentences
         if found.conflict:
@@ -134,7 +137,8 @@ class AnswerPanel(Pane):
         ]
 
     def _ranking(self, trial: Trial, baseline: Result, chases: list[Chase]) -> list[Sentence]:
-        problem, theme = trial.request.plan.problem, colours()
+        problem = trial.request.plan.problem
+        theme = colours()
         if baseline.objective is None and not any(each.objective is not None for each in chases):
             return [Sentence(baseline.message if trial.finding and trial.finding.is_final else "Searching…")]
         worthwhile = [each for each in chases if each.is_worthwhile]
@@ -153,7 +157,8 @@ class AnswerPanel(Pane):
     def _preview(self, chase: Chase) -> None:
         plan = self._document.plan
         what_if = material_edits.change_supply(plan, (chase.material, chase.supply), time=chase.time)
-        material, when = plan.problem.materials[chase.material].id, plan.problem.clock.at(chase.time)
+        material = plan.problem.materials[chase.material].id
+        when = plan.problem.clock.at(chase.time)
         self._optimiser.suppose(
             what_if, chase.schedule or (), f"If {material} comes {when}. Accept moves that delivery too."
         )

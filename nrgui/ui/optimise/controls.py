@@ -26,7 +26,8 @@ _TIP = Qt.ItemDataRole.ToolTipRole
 class OptimiseControls(QWidget):
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
         super().__init__()
-        self._document, self._optimiser = document, optimiser
+        self._document = document
+        self._optimiser = optimiser
         self._assessed = document.verdict.data
         self._free = Subproblem(self._assessed, ())
         self.fits: dict[str, Fit] = {}
@@ -34,7 +35,9 @@ class OptimiseControls(QWidget):
         self.button.setIconSize(QSize(16, 16))
         self.button.setMinimumWidth(112)
         self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.goal, self.method, self.formulation = QComboBox(), MethodMenu(), QComboBox()
+        self.goal = QComboBox()
+        self.method = MethodMenu()
+        self.formulation = QComboBox()
         for objective, (title, meaning) in GOALS.items():
             self.goal.addItem(title, objective.value)
             self.goal.setItemData(self.goal.count() - 1, meaning, _TIP)
@@ -108,7 +111,8 @@ class OptimiseControls(QWidget):
         self._take_plan()
 
     def _take_plan(self) -> None:
-        data, pins = self._document.verdict.data, pins_of(self._document.plan.schedule)
+        data = self._document.verdict.data
+        pins = pins_of(self._document.plan.schedule)
         self.goal.setCurrentIndex(self.goal.findData(str(data.objective)))
         self.goal.setToolTip(self.goal.currentData(_TIP))
         if data is not self._assessed or pins != self._free.pins:

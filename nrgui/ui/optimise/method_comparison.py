@@ -68,7 +68,9 @@ class MethodComparison(Pane):
             self.table.selectRow(shown[0])
 
     def _cells(self, trial: Trial) -> list[str]:
-        title, result, running = trial.request.title, trial.result, self._optimiser.running
+        title = trial.request.title
+        result = trial.result
+        running = self._optimiser.running
         if result is None:
             return [title, "", "", "", "waiting" if running else "not run", "", "", trial.promise]
         value, bound = (

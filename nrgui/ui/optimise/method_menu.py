@@ -12,7 +12,8 @@ from solvers.registry import METHODS
 
 EXPLANATION = Qt.ItemDataRole.UserRole + 1
 
-_WIDTH, _PADDING = 560, 6  # pixels
+_WIDTH = 560  # pixels
+_PADDING = 6
 
 
 def explained(fit: Fit) -> str:
@@ -21,12 +22,14 @@ def explained(fit: Fit) -> str:
 
 class _TwoParts(QStyledItemDelegate):
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        room, metrics = QRect(0, 0, _WIDTH - 6 * _PADDING, 1000), option.fontMetrics
+        room = QRect(0, 0, _WIDTH - 6 * _PADDING, 1000)
+        metrics = option.fontMetrics
         below = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, index.data(EXPLANATION) or "")
         return QSize(_WIDTH - 20, metrics.height() + below.height() + 2 * _PADDING)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        theme, fits = colours(), bool(index.flags() & Qt.ItemFlag.ItemIsEnabled)
+        theme = colours()
+        fits = bool(index.flags() & Qt.ItemFlag.ItemIsEnabled)
         box = option.rect.adjusted(2 * _PADDING, _PADDING, -_PADDING, 0)
         painter.save()
         if fits and option.state & QStyle.StateFlag.State_Selected:

@@ -21,7 +21,8 @@ class Moves:
     """One for each job whose units run elsewhere or at other times. A split alone is no move."""
 
     def __init__(self, own: Placement, proposed: Placement) -> None:
-        self._own, self._proposed = _joined(own), _joined(proposed)
+        self._own = _joined(own)
+        self._proposed = _joined(proposed)
         self._before = _first_of_each_job(self._own, ~_is_among(self._own, self._proposed))
         new = _first_of_each_job(self._proposed, ~_is_among(self._proposed, self._own))
         first = _first_of_each_job(self._proposed, np.ones(len(self._proposed), bool))
@@ -39,7 +40,8 @@ class Moves:
     def earliest(self, count: int) -> list[Move]:
         """By their new start."""
         jobs = np.flatnonzero(self.is_moving)
-        runs, machines = self._after[jobs], len(self._own.data.machine_index)
+        runs = self._after[jobs]
+        machines = len(self._own.data.machine_index)
         jobs = jobs[np.argsort(self._proposed.start[runs] * machines + self._proposed.machine[runs])[:count]]
         befores = iter(self._own.entries(self._before[jobs][self._before[jobs] >= 0]))
         return [
@@ -70,7 +72,8 @@ def _joined(placement: Placement) -> Placement:
 def _is_among(runs: Placement, others: Placement) -> Flags:
     if not len(others):
         return np.zeros(len(runs), bool)
-    wanted, known = _places(runs), _places(others)
+    wanted = _places(runs)
+    known = _places(others)
     row = np.searchsorted(known, wanted).clip(max=len(others) - 1)
     is_among: Flags = (known[row] == wanted) & (others.count[row] == runs.count)
     return is_among
@@ -78,7 +81,8 @@ def _is_among(runs: Placement, others: Placement) -> Flags:
 
 def _first_of_each_job(runs: Placement, counts: Flags) -> Ints:
     """For each job, the earliest of its runs that count, or -1."""
-    rows, first = np.flatnonzero(counts), np.full(len(runs.data.count), -1)
+    rows = np.flatnonzero(counts)
+    first = np.full(len(runs.data.count), -1)
     jobs = runs.job[rows]
     begins = np.flatnonzero(np.diff(jobs, prepend=-1))
     first[jobs[begins]] = np.minimum.reduceat(runs.start[rows] * len(runs) + rows, begins) % len(runs)

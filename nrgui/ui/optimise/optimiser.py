@@ -66,7 +66,8 @@ class _Worker(QThread):
         self.latest = self._process.solve(self.trial.request, self.stop, self._report)
 
     def _report(self, finding: Finding) -> None:
-        self.latest, self.began = finding, self.began or time.monotonic() - finding.result.seconds
+        self.latest = finding
+        self.began = self.began or time.monotonic() - finding.result.seconds
         self.reported.emit()
 
 
@@ -181,7 +182,8 @@ class Optimiser(QObject):
     def accept(self) -> None:
         """Takes the proposal that is on show, even if a better one has just come in."""
         if self.can_accept and self.overlay:
-            schedule, problem = self.overlay.placement.entries(), self.overlay.data.problem
+            schedule = self.overlay.placement.entries()
+            problem = self.overlay.data.problem
             self.dismiss()
             self._document.edit(
                 "Accept proposal", replace(self._document.plan, problem=problem, schedule=schedule)
@@ -190,7 +192,8 @@ class Optimiser(QObject):
     def dismiss(self) -> None:
         self.stop()
         self._let_worker_go()
-        self.is_proposing, self.on_show = False, None
+        self.is_proposing = False
+        self.on_show = None
         self.changed.emit()
 
     def end_comparing(self) -> None:
@@ -205,8 +208,10 @@ class Optimiser(QObject):
 
     def _begin(self, trials: list[Trial], compared: list[Trial]) -> None:
         if not self._worker:
-            self._waiting, self.compared = list(trials), compared
-            self.on_show, self._is_chosen_by_hand = None, False
+            self._waiting = list(trials)
+            self.compared = compared
+            self.on_show = None
+            self._is_chosen_by_hand = False
             self._start_next()
 
     def _start_next(self) -> None:
@@ -223,7 +228,9 @@ class Optimiser(QObject):
             worker.wait()
 
     def _forget(self) -> None:
-        self.comparison, self.compared, self.inquiry = None, [], None
+        self.comparison = None
+        self.compared = []
+        self.inquiry = None
         self.dismiss()
 
     def _take_news(self) -> None:
@@ -239,7 +246,8 @@ class Optimiser(QObject):
     def _take_report(self) -> None:
         """Of several methods, the best so far is on show, until the planner picks one."""
         if worker := self._worker:
-            trial, shown = worker.trial, self.on_show
+            trial = worker.trial
+            shown = self.on_show
             trial.finding = worker.latest
             is_better = (
                 shown is None
@@ -252,8 +260,10 @@ class Optimiser(QObject):
 
     def _put_on_show(self, trial: Trial) -> None:
         if finding := trial.finding:
-            self.on_show, self.is_proposing = trial, True
-            document, origin = self._document, trial.request.plan
+            self.on_show = trial
+            self.is_proposing = True
+            document = self._document
+            origin = trial.request.plan
             if (
                 self.comparison
                 and self.comparison.origin is origin

@@ -19,7 +19,8 @@ from solvers import Status
 class _Figure(QWidget):
     def __init__(self, title: str, role: str) -> None:
         super().__init__()
-        self.value, self.note = label(role=role), label(role="muted")
+        self.value = label(role=role)
+        self.note = label(role="muted")
         self.value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.setLayout(column(row(label(title, "heading"), None, self.value), self.note, spacing=0))
 
@@ -37,12 +38,16 @@ class ComparisonPanel(Pane):
         self, document: Document, optimiser: Optimiser, go_to_job: Callable[[str, str, int], None]
     ) -> None:
         super().__init__()
-        self._document, self._optimiser, self._go_to_job = document, optimiser, go_to_job
+        self._document = document
+        self._optimiser = optimiser
+        self._go_to_job = go_to_job
         self._listed: Proposal | None = None
         self._goal = label(role="muted", wrap=True)
-        self.own, self.proposal = _Figure("Your plan", "value"), _Figure("Proposal", "proposal")
+        self.own = _Figure("Your plan", "value")
+        self.proposal = _Figure("Proposal", "proposal")
         self.bound = _Figure("Bound", "value")
-        self.status, self.warning = label(wrap=True), label(role="error", wrap=True)
+        self.status = label(wrap=True)
+        self.warning = label(role="error", wrap=True)
         self.notice = label(role="notice", wrap=True)
         self.differences = label(role="heading", wrap=True)
         self.accept = button("Accept", optimiser.accept, "primary")
@@ -73,8 +78,10 @@ class ComparisonPanel(Pane):
         self._refresh()
 
     def _refresh(self) -> None:
-        optimiser, comparison = self._optimiser, self._optimiser.comparison
-        proposed, bound = optimiser.overlay, comparison.bound if comparison else None
+        optimiser = self._optimiser
+        comparison = self._optimiser.comparison
+        proposed = optimiser.overlay
+        bound = comparison.bound if comparison else None
         self._goal.setText(f"{GOALS[self._document.verdict.data.objective][1]}. Lower is better.")
         self._show_own()
         problem = self._document.plan.problem
@@ -86,10 +93,8 @@ class ComparisonPanel(Pane):
             self.bound.show_figure(worth(problem, bound), "No schedule can do better")
 
         on_show = comparison if optimiser.is_proposing else None
-        staleness, is_blocked = (
-            summary.staleness(on_show) if on_show else "",
-            bool(on_show and on_show.obstacle),
-        )
+        staleness = summary.staleness(on_show) if on_show else ""
+        is_blocked = bool(on_show and on_show.obstacle)
         _show_text(self.warning, staleness * is_blocked)
         _show_text(self.notice, staleness * (not is_blocked))
         _show_text(self.differences, summary.differences(on_show) if on_show else "")
@@ -108,17 +113,21 @@ class ComparisonPanel(Pane):
         self._show_status()
 
     def _show_own(self) -> None:
-        shown, settled, comparison = self._document.shown, self._document.verdict, self._optimiser.comparison
+        shown = self._document.shown
+        settled = self._document.verdict
+        comparison = self._optimiser.comparison
         # A bound is for the problem as it was solved, not for one with a delivery in mid-air.
         bound = comparison.bound if comparison and shown.data is settled.data else None
-        problem, gain = shown.data.problem, shown.objective - settled.objective
+        problem = shown.data.problem
+        gain = shown.objective - settled.objective
         note = summary.standing(shown, bound) if shown.data.problem.jobs else "No jobs yet"
         self.own.show_figure(
             worth(problem, shown.objective), note, shown.feasible, signed(problem, gain) * bool(gain)
         )
 
     def _show_status(self) -> None:
-        optimiser, phase = self._optimiser, self._optimiser.phase
+        optimiser = self._optimiser
+        phase = self._optimiser.phase
         seconds, limit = optimiser.progress
         self._bar.setVisible(phase != Phase.IDLE)
         self._bar.setRange(0, 1000 if limit else 0)

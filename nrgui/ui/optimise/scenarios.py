@@ -23,7 +23,8 @@ class ScenarioPanel(Pane):
 
     def __init__(self, document: Document, optimiser: Optimiser) -> None:
         super().__init__()
-        self._document, self._optimiser = document, optimiser
+        self._document = document
+        self._optimiser = optimiser
         self.table = table = QTableWidget()
         table.setAccessibleName("Scenarios compared")
         table.setWordWrap(False)
@@ -67,7 +68,9 @@ class ScenarioPanel(Pane):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        plan, own, table = self._document.plan, self._document.verdict, self.table
+        plan = self._document.plan
+        own = self._document.verdict
+        table = self.table
         verdicts = [own, *(judge(own.data, each.schedule) for each in plan.scenarios)]
         lines = [Figures.of(verdict).rows(verdict) for verdict in verdicts]
         titles = list(lines[0])[:_MOST_FIGURES]
@@ -109,7 +112,8 @@ class ScenarioPanel(Pane):
             )
 
     def _keep(self, proposal: bool) -> None:
-        plan, overlay = self._document.plan, self._optimiser.overlay
+        plan = self._document.plan
+        overlay = self._optimiser.overlay
         schedule = overlay.placement.entries() if proposal and overlay else plan.schedule
         usual = Names(each.name for each in plan.scenarios).like("Proposal" if proposal else "Scenario 1")
         self._with_name(
@@ -118,7 +122,8 @@ class ScenarioPanel(Pane):
         )
 
     def _rename(self) -> None:
-        plan, at = self._document.plan, self._chosen
+        plan = self._document.plan
+        at = self._chosen
         self._with_name(
             plan.scenarios[at].name,
             lambda name: self._document.attempt("Rename scenario", scenario_edits.rename(plan, at, name)),

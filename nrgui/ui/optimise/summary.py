@@ -61,16 +61,20 @@ def differences(comparison: Comparison) -> str:
             else "It is the same as your schedule."
         )
     placed = proposal.moves.newly_planned
-    moved, fewer = len(proposal.moves) - placed, proposal.fewer_late
-    parts = [f"{counted(moved, 'job')} {'moves' if moved == 1 else 'move'}"] * (moved > 0)
-    parts += [f"{counted(placed, 'job')} newly planned"] * (placed > 0)
+    moved = len(proposal.moves) - placed
+    fewer = proposal.fewer_late
+    parts = [f"{counted(moved, 'job')} {'moves' if moved == 1 else 'move'}"] if moved else []
+    if placed:
+        parts.append(f"{counted(placed, 'job')} newly planned")
     if fewer and not placed:
         parts.append(f"{abs(fewer):,} {'fewer' if fewer > 0 else 'more'} late")
     return ", ".join(parts)
 
 
 def move_text(move: Move, problem: Problem) -> str:
-    before, after, clock = move.before, move.after, problem.clock
+    before = move.before
+    after = move.after
+    clock = problem.clock
     if before is None:
         return (
             f"{move.job}: {clock.start(after.start) if clock_of(problem) else clock.at(after.start)}"
@@ -83,6 +87,7 @@ def move_text(move: Move, problem: Problem) -> str:
         f"{'later' if after.start > before.start else 'earlier'}"
     )
     when = shift if clock_of(problem) else f"{before.start} → {after.start}"
-    changes = [when] * (before.start != after.start)
-    changes += [f"{before.machine} → {after.machine}"] * (before.machine != after.machine)
+    changes = [when] if before.start != after.start else []
+    if before.machine != after.machine:
+        changes.append(f"{before.machine} → {after.machine}")
     return f"{move.job}: {', '.join(changes)}"

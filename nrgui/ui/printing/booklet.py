@@ -19,7 +19,9 @@ from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
 from solvers.model.decimals import figure
 
-_FOOT, _HEADING, _PADDING = 24, 30, 14
+_FOOT = 24
+_HEADING = 30
+_PADDING = 14
 _ROOM_A_BAR = 20  # on average; an upright label takes about two thirds of it
 
 
@@ -47,16 +49,22 @@ def board_extent(verdict: Verdict) -> int:
 
 class _Booklet:
     def __init__(self, device: QPagedPaintDevice, painter: QPainter, plan: Plan, title: str) -> None:
-        self._device, self._painter, self._plan, self._title = device, painter, plan, title
+        self._device = device
+        self._painter = painter
+        self._plan = plan
+        self._title = title
         scale = device.logicalDpiX() / 96
         painter.scale(scale, scale)
-        self._width, self._height = device.width() / scale - 2, device.height() / scale - _FOOT
-        self._number, self._y = 1, 0.0
+        self._width = device.width() / scale - 2
+        self._height = device.height() / scale - _FOOT
+        self._number = 1
+        self._y = 0.0
         self._draw_foot()
 
     def turn(self) -> None:
         self._device.newPage()
-        self._number, self._y = self._number + 1, 0
+        self._number = self._number + 1
+        self._y = 0
         self._draw_foot()
 
     def heading(self, text: str, size: int = 14) -> None:
@@ -64,7 +72,8 @@ class _Booklet:
         self._y += size + 14
 
     def board(self, verdict: Verdict) -> None:
-        clock, most = self._plan.problem.clock, int((self._width - GUTTER) / _ROOM_A_BAR)
+        clock = self._plan.problem.clock
+        most = int((self._width - GUTTER) / _ROOM_A_BAR)
         for left, right in stretches(verdict.placement, board_extent(verdict), most):
             chart = Chart(verdict, left, right, self._width)
             for position, strip in enumerate(chart.strips()):
@@ -90,7 +99,7 @@ class _Booklet:
         kept = [at for at in range(len(page.rows[0])) if any(row[at] not in (None, "") for row in page.rows)]
         rows = [[self._text(row[at]) for at in kept] for row in page.rows]
         headings = [page.headings[at] for at in kept] if page.headings else []
-        widths = self._widths([*rows, *[headings] * bool(headings)])
+        widths = self._widths([*rows, headings] if headings else rows)
         title = page.title or page.name
         for position, row in enumerate(rows):
             strip = self._row(row, widths)

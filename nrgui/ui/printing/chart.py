@@ -29,8 +29,12 @@ LEGEND = (
     "  ·  ▼ closed  ·  ○ delivery"
 )
 
-_BAR, _LEADER, _STOCK, _LONGEST_LABEL = 26, 14, 64, 300
-_RIGHT, _CENTRE = Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter
+_BAR = 26
+_LEADER = 14
+_STOCK = 64
+_LONGEST_LABEL = 300
+_RIGHT = Qt.AlignmentFlag.AlignRight
+_CENTRE = Qt.AlignmentFlag.AlignHCenter
 
 
 class Strip(NamedTuple):
@@ -135,7 +139,8 @@ class Chart:
 
     def _callouts(self, wanted: list[tuple[float, str]]) -> tuple[list[_Callout], bool]:
         """Level while each can stay near its bar, or else upright. None if even that has no room."""
-        middles, room = [x for x, _ in wanted], self.width - GUTTER
+        middles = [x for x, _ in wanted]
+        room = self.width - GUTTER
         for is_upright in (False, True):
             widths = [LINE - 1 if is_upright else width_of(text) + 10 for _, text in wanted]
             if sum(widths) <= room:
@@ -166,7 +171,8 @@ class Chart:
         return {entry for violation in self.verdict.conflicts for entry in violation.entries}
 
     def _draw_bar(self, painter: QPainter, entry: int, box: QRectF, holds_name: bool) -> None:
-        placement, is_troubled = self.verdict.placement, entry in self._troubled
+        placement = self.verdict.placement
+        is_troubled = entry in self._troubled
         job = placement.data.problem.jobs[placement.job[entry]]
         material = main_material(placement.data, job)
         colour = LIGHT.muted if material is None else LIGHT.material(material)
@@ -179,7 +185,8 @@ class Chart:
         self._draw_time_off(painter, pauses, QColor(LIGHT.grid), inset=1)
         painter.setPen(Qt.PenStyle.NoPen)
         if job.due is not None and placement.end[entry] > job.due:
-            corner, size = box.bottomRight(), min(8, max(3, box.width()))
+            corner = box.bottomRight()
+            size = min(8, max(3, box.width()))
             painter.setBrush(QColor(LIGHT.late))
             painter.drawConvexPolygon([corner, corner - QPointF(size, 0), corner - QPointF(0, 8)])
         if placement.pinned[entry]:
@@ -214,7 +221,8 @@ class Chart:
         write(painter, QRectF(GUTTER, 1, self.width - GUTTER, LINE), text, LIGHT.muted, _RIGHT)
 
     def _draw_stock(self, material: int, painter: QPainter) -> None:
-        store, stock = self.verdict.data.stores[material], self.verdict.stock(material)
+        store = self.verdict.data.stores[material]
+        stock = self.verdict.stock(material)
         low, high = (
             min(0, int(stock.closing.min())),
             max(store.capacity or 0, int(stock.peak.max())) or store.scale,

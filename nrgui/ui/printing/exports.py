@@ -19,7 +19,8 @@ FORMATS = {
 
 def export(plan: Plan, title: str, path: Path, decimal_comma: bool) -> None:
     """By the suffix of `path`. Raises `OSError` or `InvalidPlan`, and then leaves an old file whole."""
-    verdict, suffix = check(plan.problem, plan.schedule), path.suffix.lower()
+    verdict = check(plan.problem, plan.schedule)
+    suffix = path.suffix.lower()
     if suffix == ".csv":
         data = csv_bytes(Reports(plan, verdict).schedule(), decimal_comma)
     elif suffix == ".xlsx":

@@ -24,9 +24,12 @@ from nrgui.ui.printing.typography import LINE, font, one_line, write
 from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
 
-_MARGIN, _HEAD = 20, 52
-_NARROWEST, _WIDEST = 1400, 16_000
-_MOST_PIXELS, _LONGEST_SIDE = 100e6, 32_000  # of a PNG
+_MARGIN = 20
+_HEAD = 52
+_NARROWEST = 1400
+_WIDEST = 16_000
+_MOST_PIXELS = 100e6  # of a PNG
+_LONGEST_SIDE = 32_000
 
 
 def drawn(plan: Plan, verdict: Verdict, title: str, suffix: str) -> bytes:
@@ -56,7 +59,7 @@ def usual_page() -> QPageLayout:
 def _start_qt() -> None:
     """Fonts need an application, but no screen."""
     if QGuiApplication.instance() is None:
-        QGuiApplication(["nrgui", *["-platform", "offscreen"] * (sys.platform == "linux")])
+        QGuiApplication(["nrgui", "-platform", "offscreen"] if sys.platform == "linux" else ["nrgui"])
 
 
 class _Picture:
@@ -65,7 +68,8 @@ class _Picture:
     def __init__(self, verdict: Verdict, title: str) -> None:
         wanted = GUTTER + 18 * int(np.bincount(verdict.placement.machine).max(initial=0))
         chart = Chart(verdict, 0, board_extent(verdict), min(max(wanted, _NARROWEST), _WIDEST))
-        self._title, self._strips = title, [chart.axis(), *chart.strips()]
+        self._title = title
+        self._strips = [chart.axis(), *chart.strips()]
         self._legend = LEGEND + "  ·  Crowded lanes lack some names; the PDF has them all." * (
             wanted > _WIDEST
         )
@@ -82,7 +86,8 @@ class _Picture:
         QImageWriter(file, b"png").write(image)
 
     def write_svg(self, file: QBuffer) -> None:
-        generator, area = QSvgGenerator(), QRect(0, 0, self._width, self._height)
+        generator = QSvgGenerator()
+        area = QRect(0, 0, self._width, self._height)
         generator.setOutputDevice(file)
         generator.setResolution(96)
         generator.setSize(area.size())

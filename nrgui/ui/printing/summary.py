@@ -13,8 +13,11 @@ from solvers.support.wording import counted
 
 
 def summary(verdict: Verdict) -> Iterator[Page]:
-    data, placement, problem = verdict.data, verdict.placement, verdict.data.problem
-    clock, waiting = problem.clock, np.flatnonzero(placement.missing).tolist()
+    data = verdict.data
+    placement = verdict.placement
+    problem = verdict.data.problem
+    clock = problem.clock
+    waiting = np.flatnonzero(placement.missing).tolist()
     late = late_jobs(placement)
     goal, meaning = GOALS[data.objective]
     facts = [
@@ -50,14 +53,17 @@ def summary(verdict: Verdict) -> Iterator[Page]:
 
 
 def _machines(verdict: Verdict) -> Iterator[tuple[str, int, str, str]]:
-    placement, clock = verdict.placement, verdict.data.clock
+    placement = verdict.placement
+    clock = verdict.data.clock
     for name, machine in verdict.data.machine_index.items():
         start, end = (steps[placement.machine == machine] for steps in (placement.start, placement.end))
         yield name, len(end), clock.length(int((end - start).sum())), clock.end(end.max()) if len(end) else ""
 
 
 def _material(verdict: Verdict, material: int) -> tuple[str, ...]:
-    store, stock, placement = verdict.data.stores[material], verdict.stock(material), verdict.placement
+    store = verdict.data.stores[material]
+    stock = verdict.stock(material)
+    placement = verdict.placement
     incoming = store.quantity[1:].sum() + placement.yields(material).quantity.sum()
     amounts = (
         store.quantity[0],

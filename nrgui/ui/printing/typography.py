@@ -49,7 +49,8 @@ def write(
 
 def wrapping(text: str, width: float, bold: bool = False) -> tuple[int, float]:
     """The flags that keep `text` within `width`, and the height that it then takes."""
-    metrics, flags = QFontMetricsF(font(bold=bold)), WRAPPED
+    metrics = QFontMetricsF(font(bold=bold))
+    flags = WRAPPED
     if "\n" not in text and metrics.horizontalAdvance(text) <= width:
         return flags, LINE
     if metrics.boundingRect(QRectF(0, 0, width, 1), flags, text).width() > width + 1:

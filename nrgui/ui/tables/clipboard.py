@@ -89,7 +89,8 @@ def refusal_text(refusal: InvalidPlan) -> str:
 
 
 def _value(document: Document, column: Column, key: Key) -> Value:
-    value, clock = column.read(document, key), document.plan.clock
+    value = column.read(document, key)
+    clock = document.plan.clock
     if (
         isinstance(value, int | Decimal | date)
         and not isinstance(value, bool)

@@ -24,7 +24,8 @@ from solvers.support.arrays import FOREVER, Ints
 @lru_cache(maxsize=1)
 def _job_times(verdict: Verdict) -> tuple[Ints, Ints]:
     """Each job's first start and last end; FOREVER and 0 for one that is not on the board."""
-    placement, count = verdict.placement, verdict.data.count
+    placement = verdict.placement
+    count = verdict.data.count
     start, end = np.full_like(count, FOREVER), np.zeros_like(count)
     np.minimum.at(start, placement.job, placement.start)
     np.maximum.at(end, placement.job, placement.end)
@@ -32,17 +33,20 @@ def _job_times(verdict: Verdict) -> tuple[Ints, Ints]:
 
 
 def _start(document: Document, job: int) -> object:
-    start, clock = int(_job_times(document.verdict)[0][job]), document.plan.clock
+    start = int(_job_times(document.verdict)[0][job])
+    clock = document.plan.clock
     return None if start == FOREVER else clock.start_moment(start) if clock else start
 
 
 def _end(document: Document, job: int) -> object:
-    end, clock = int(_job_times(document.verdict)[1][job]), document.plan.clock
+    end = int(_job_times(document.verdict)[1][job])
+    clock = document.plan.clock
     return None if not end else clock.end_moment(end) if clock else end
 
 
 def _lateness(document: Document, job: int) -> int | None:
-    end, due = int(_job_times(document.verdict)[1][job]), document.plan.problem.jobs[job].due
+    end = int(_job_times(document.verdict)[1][job])
+    due = document.plan.problem.jobs[job].due
     return None if not end or due is None or end <= due else length(document.plan, end - due)
 
 
@@ -90,7 +94,9 @@ def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
     runs_of: dict[str, dict[int, Entry]] = defaultdict(dict)
     for at, entry in enumerate(plan.schedule):
         runs_of[entry.job][at] = entry
-    moved, gone, free = dict[int, Entry](), set[int](), count(len(plan.schedule))
+    moved = dict[int, Entry]()
+    gone = set[int]()
+    free = count(len(plan.schedule))
     for position, start in starts.items():
         job = plan.problem.jobs[position]
         runs = runs_of[job.id]

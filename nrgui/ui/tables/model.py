@@ -25,13 +25,15 @@ class SheetModel(QAbstractTableModel):
 
     def __init__(self, document: Document, sheet: Sheet, parent: QObject) -> None:
         super().__init__(parent)
-        self.document, self.sheet = document, sheet
+        self.document = document
+        self.sheet = sheet
         self.rows: list[Key] = []
         self._all_keys: Sequence[Key] = ()
         self._children: dict[Key, list[Key]] = {}  # of each row that is beneath no other
         self._folded: set[Key] = set()
         self._filter = ""
-        self._sort_column, self._is_descending = -1, False
+        self._sort_column = -1
+        self._is_descending = False
 
     def refresh(self) -> None:
         """As in a spreadsheet, a row that is edited stays in its place until rows come or go."""
@@ -62,7 +64,8 @@ class SheetModel(QAbstractTableModel):
             self._arrange()
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
-        self._sort_column, self._is_descending = column, order == Qt.SortOrder.DescendingOrder
+        self._sort_column = column
+        self._is_descending = order == Qt.SortOrder.DescendingOrder
         self._arrange()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -110,7 +113,8 @@ class SheetModel(QAbstractTableModel):
         return text or ("" if self.has_children(index.row()) else column.if_empty)
 
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
-        column, document = self.sheet.columns[index.column()], self.document
+        column = self.sheet.columns[index.column()]
+        document = self.document
         if not column.field or value == self.data(index, _ROLE.EditRole):
             return False
         before = set(self._all_keys)
@@ -127,7 +131,9 @@ class SheetModel(QAbstractTableModel):
         return True
 
     def _arrange(self) -> None:
-        document, columns, clock = self.document, self.sheet.columns, self.document.plan.clock
+        document = self.document
+        columns = self.sheet.columns
+        clock = self.document.plan.clock
         self._all_keys = self.sheet.keys(document.plan)
         self._children = children = {
             key: list[Key]() for key in self._all_keys if self.sheet.parent(key) is None

@@ -52,7 +52,10 @@ class Paste:
                     f"{len(self._columns)}; copy the headings too"
                 ]
             )
-        self._plan, self._sheet, self._rows, self._answers = plan, sheet, rows, answers
+        self._plan = plan
+        self._sheet = sheet
+        self._rows = rows
+        self._answers = answers
         self._table = Table(
             Grid(CLIPBOARD, "", [Row(0, [c.title for c in self._columns])], "\t"), 0, None, ()
         )
@@ -60,7 +63,9 @@ class Paste:
 
     def onto(self, keys: Sequence[Key], selection: Selection) -> Plan:
         """Raises `InvalidPlan` with all the faults, or `OpenQuestion`."""
-        values, plan, sheet = self._values(), self._plan, self._sheet
+        values = self._values()
+        plan = self._plan
+        sheet = self._sheet
         if self.report.faults:
             self.report.faults.sort(key=lambda fault: (fault.row, fault.column))
             raise InvalidPlan(fault.message for fault in self.report.faults)
@@ -92,7 +97,8 @@ class Paste:
 
     def _read(self, reader: ColumnReader, at: int, column: Column) -> dict[int, Any]:
         cells = {number: self._cell(number, at) for number in range(1, len(self._rows) + 1)}
-        read, clock = partial(reader.read, self._table, at, cells), self._plan.clock
+        read = partial(reader.read, self._table, at, cells)
+        clock = self._plan.clock
         if column.content == Content.MOMENT and clock:
             return read(DATE_ORDER, partial(date_readings, usual_year=clock.origin.year))
         if column.content == Content.DURATION and clock:
@@ -100,7 +106,8 @@ class Paste:
         return read(DECIMAL_MARK, number_readings) if column.is_figure(clock) else {}
 
     def _value(self, number: int, at: int, value: Any) -> Any:
-        column, clock = self._columns[at], self._plan.clock
+        column = self._columns[at]
+        clock = self._plan.clock
         if value is None:
             try:
                 return column.parse(clock, self._cell(number, at))

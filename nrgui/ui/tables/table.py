@@ -53,7 +53,8 @@ class _Editors(QStyledItemDelegate):
         assert isinstance(box, QComboBox)
         view = self.parent()
         assert isinstance(view, QTableView)
-        index, text = view.currentIndex(), box.currentText()
+        index = view.currentIndex()
+        text = box.currentText()
         self.closeEditor.emit(box)
         view.model().setData(index, text)
 
@@ -65,7 +66,8 @@ class Table(QTableView):
 
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__()
-        self._document, self.sheet = document, sheet
+        self._document = document
+        self.sheet = sheet
         self.sheet_model = SheetModel(document, sheet, self)
         self.setAccessibleName(f"Table of {sheet.noun} rows")
         self.setModel(self.sheet_model)
@@ -246,7 +248,8 @@ class Table(QTableView):
         widest_font = self.font()
         widest_font.setBold(self.sheet.add_child is not None)
         metrics = QFontMetrics(widest_font)
-        widths, clock = [], self._document.plan.clock
+        widths = []
+        clock = self._document.plan.clock
         self._fitted_for = self._layout_key()
         for at, column in enumerate(columns):
             cells = [model.index(row, at).data() for row in range(min(_SAMPLE_ROWS, model.rowCount()))]

@@ -15,15 +15,18 @@ def draw_axis(
     painter: QPainter, box: QRectF, axis: Axis, x_of: Callable[[float], float], theme: Colours
 ) -> None:
     """Periods above, ticks below, and a notch where the plant is closed. No label runs into another."""
-    line, metrics = painter.fontMetrics().height(), painter.fontMetrics()
+    line = painter.fontMetrics().height()
+    metrics = painter.fontMetrics()
     painter.save()
     painter.setClipRect(
         box, Qt.ClipOperation.IntersectClip if painter.hasClipping() else Qt.ClipOperation.ReplaceClip
     )
     painter.setPen(QPen(QColor(theme.muted), 0))
-    free_from, seams = -math.inf, axis.seams
+    free_from = -math.inf
+    seams = axis.seams
     for tick in axis.ticks:
-        x, width = round(x_of(tick.step)), metrics.horizontalAdvance(tick.text)
+        x = round(x_of(tick.step))
+        width = metrics.horizontalAdvance(tick.text)
         # A label that is centred on a seam would seem to belong to both sides.
         left = (
             x + 3
@@ -40,10 +43,8 @@ def draw_axis(
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(QColor(theme.muted))
     for each in axis.breaks:
-        tip, size = (
-            QPointF(round(x_of(each.step)) + 0.5, box.bottom()),
-            line * (0.4 if each.is_long else 0.25),
-        )
+        tip = QPointF(round(x_of(each.step)) + 0.5, box.bottom())
+        size = line * (0.4 if each.is_long else 0.25)
         painter.drawConvexPolygon([tip, tip + QPointF(-size, -size * 1.1), tip + QPointF(size, -size * 1.1)])
     painter.restore()
 
@@ -56,10 +57,8 @@ def _draw_periods(
     painter.setFont(font)
     metrics = painter.fontMetrics()
     for period, following in zip_longest(axis.periods, axis.periods[1:]):
-        x, end = (
-            round(x_of(period.step)),
-            min(box.right(), x_of(following.step)) if following else box.right(),
-        )
+        x = round(x_of(period.step))
+        end = min(box.right(), x_of(following.step)) if following else box.right()
         painter.setPen(QPen(QColor(theme.border), 0))
         painter.drawLine(QLineF(x, box.top(), x, box.bottom()))
         left = max(x, box.left()) + 4

@@ -43,7 +43,8 @@ def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushBu
 
 def tooltip(*lines: str, title: str = "") -> str:
     """Short lines stay whole, and long ones wrap."""
-    parts = [f"<b>{escape(title)}</b>"] * bool(title) + [escape(line) for line in lines]
+    parts = [f"<b>{escape(title)}</b>"] if title else []
+    parts += map(escape, lines)
     style = "pre" if max(map(len, (title, *lines))) < 70 else "pre-wrap"
     return f"<p style='white-space: {style}'>{'<br>'.join(parts)}</p>"
 

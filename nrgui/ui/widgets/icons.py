@@ -19,13 +19,14 @@ def icon(name: str, colour: str | None = None) -> QIcon:
 
 @cache
 def _icon(name: str, colour: str, disabled: str) -> QIcon:
-    source, result = (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8"), QIcon()
-    for mode, ink in (
+    source = (RESOURCES / "icons" / f"{name}.svg").read_text("utf-8")
+    result = QIcon()
+    for mode, foreground in (
         (QIcon.Mode.Normal, colour),
         (QIcon.Mode.Selected, colour),
         (QIcon.Mode.Disabled, disabled),
     ):
-        renderer = QSvgRenderer(source.replace("currentColor", ink).encode())
+        renderer = QSvgRenderer(source.replace("currentColor", foreground).encode())
         for size in _SIZES if name == "nrgui" else _SIZES[:-1]:
             pixmap = QPixmap(size, size)
             pixmap.fill(Qt.GlobalColor.transparent)

@@ -17,7 +17,8 @@ class RowSelection:
     """`on_chosen` hears what the planner selects in the view, and never what `show` selects."""
 
     def __init__(self, view: QAbstractItemView, on_chosen: Callable[[list[int]], None]) -> None:
-        self._view, self._on_chosen = view, on_chosen
+        self._view = view
+        self._on_chosen = on_chosen
         self._is_busy = False
         view.selectionModel().selectionChanged.connect(lambda *_: self._pass_on())
 
@@ -29,7 +30,8 @@ class RowSelection:
     def show(self, rows: list[int]) -> None:
         if self._is_busy or rows == self.selected():
             return
-        model, ranges = self._view.model(), QItemSelection()
+        model = self._view.model()
+        ranges = QItemSelection()
         for _, neighbours in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
             block = [row for _, row in neighbours]
             ranges.select(model.index(block[0], 0), model.index(block[-1], 0))
@@ -46,7 +48,9 @@ class RowSelection:
     @contextmanager
     def undisturbed(self, keep_scroll: bool = True) -> Iterator[None]:
         """For changes to the view that are not the planner's choice."""
-        bar, was_busy, self._is_busy = self._view.verticalScrollBar(), self._is_busy, True
+        bar = self._view.verticalScrollBar()
+        was_busy = self._is_busy
+        self._is_busy = True
         scroll = bar.value()
         try:
             yield

@@ -25,10 +25,12 @@ class MomentEdit(QDateTimeEdit):
 
     @property
     def moment(self) -> datetime:
-        day, time = self.date(), self.time()
+        day = self.date()
+        time = self.time()
         return datetime(day.year(), day.month(), day.day(), time.hour(), time.minute(), time.second())
 
     @moment.setter
     def moment(self, at: datetime) -> None:
-        day, time = QDate(at.year, at.month, at.day), QTime(at.hour, at.minute, at.second)
+        day = QDate(at.year, at.month, at.day)
+        time = QTime(at.hour, at.minute, at.second)
         self.setDateTime(QDateTime(day, time, QTimeZone.utc()))

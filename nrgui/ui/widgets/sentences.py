@@ -13,7 +13,8 @@ from nrgui.ui.widgets.theme import colours
 
 MOST_SENTENCES = 100
 
-_PADDING, _ICON = 5, 16  # pixels
+_PADDING = 5  # pixels
+_ICON = 16
 
 
 @dataclass(frozen=True)
@@ -47,12 +48,10 @@ class _Wrapper(QStyledItemDelegate):
         return QSize(1, max(_ICON, needed.height()) + 2 * _PADDING)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        sentence, theme, box, state = (
-            self._view.sentences[index.row()],
-            colours(),
-            option.rect,
-            QStyle.StateFlag,
-        )
+        sentence = self._view.sentences[index.row()]
+        theme = colours()
+        box = option.rect
+        state = QStyle.StateFlag
         if sentence.follow and option.state & (state.State_MouseOver | state.State_HasFocus):
             painter.fillRect(box, QColor(theme.hover))
         if sentence.icon:
@@ -91,7 +90,9 @@ class SentenceList(QListView):
     def show_sentences(self, sentences: Sequence[Sentence], left_out: int = 0) -> None:
         scroll = self.verticalScrollBar().value()
         self._model.beginResetModel()
-        self._model.sentences = [*sentences, *[Sentence(f"and {left_out:,} more")] * (left_out > 0)]
+        self._model.sentences = list(sentences)
+        if left_out > 0:
+            self._model.sentences.append(Sentence(f"and {left_out:,} more"))
         self._model.endResetModel()
         self.verticalScrollBar().setValue(scroll)
 

@@ -44,7 +44,8 @@ class Colours:
 
 @cache
 def _mix(colour: str, under: str, strength: float) -> QColor:
-    over, below = QColor(colour), QColor(under)
+    over = QColor(colour)
+    below = QColor(under)
     channels = ((over.red(), below.red()), (over.green(), below.green()), (over.blue(), below.blue()))
     red, green, blue = (round(own * strength + other * (1 - strength)) for own, other in channels)
     return QColor(red, green, blue)
@@ -113,7 +114,8 @@ def apply_theme(choice: str) -> None:
 
 
 def _palette(theme: Colours) -> QPalette:
-    role, palette = QPalette.ColorRole, QPalette(QColor(theme.window))
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.window))
     texts = (role.WindowText, role.Text, role.ButtonText, role.ToolTipText, role.HighlightedText)
     roles = {
         theme.window: (role.Window, role.AlternateBase),

@@ -71,9 +71,11 @@ def edit_settings(window: QWidget, document: Document) -> None:
 
 
 def ask_to_roll_forward(window: QWidget, document: Document) -> None:
-    plan, clock = document.plan, document.plan.clock
+    plan = document.plan
+    clock = document.plan.clock
     now = _StepField(clock, _likely_now(document))
-    form, effect = QFormLayout(), label(role="notice", wrap=True)
+    form = QFormLayout()
+    effect = label(role="notice", wrap=True)
     form.addRow("Roll forward to", now.widget)
     what = (
         "All before this moment is taken to have gone to plan. Finished jobs and past deliveries go, "
@@ -120,7 +122,8 @@ def ask_to_freeze(window: QWidget, document: Document) -> None:
 def ask_to_expedite(window: QWidget, document: Document, optimiser: Optimiser) -> None:
     clock = document.plan.clock
     units = {"working days": clock.day_minutes, "working hours": 60} if clock else {"steps": 1}
-    amount, unit = QSpinBox(minimum=1, maximum=10**6, value=1 if clock else 5), QComboBox()
+    amount = QSpinBox(minimum=1, maximum=10**6, value=1 if clock else 5)
+    unit = QComboBox()
     unit.addItems(list(units))
 
     def ask() -> None:
@@ -149,7 +152,8 @@ def _likely_now(document: Document) -> int:
 def small_dialog(
     window: QWidget, title: str, buttons: QDialogButtonBox.StandardButton, *parts: Part
 ) -> QDialog:
-    dialog, answers = QDialog(window), QDialogButtonBox(buttons)
+    dialog = QDialog(window)
+    answers = QDialogButtonBox(buttons)
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     answers.accepted.connect(dialog.accept)

@@ -22,7 +22,9 @@ _BUTTON = QMessageBox.StandardButton
 
 class FileCommands:
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
-        self._window, self._document, self._preferences = window, document, preferences
+        self._window = window
+        self._document = document
+        self._preferences = preferences
 
     def new(self) -> None:
         if self.may_discard():
@@ -105,7 +107,8 @@ class FileCommands:
             self._window.setFocus()
 
     def _read(self, path: Path) -> tuple[Plan, str | None, list[str]] | None:
-        mark, notices = fingerprint(path), list[str]()
+        mark = fingerprint(path)
+        notices = list[str]()
         try:
             return read_plan(path, notices.append), mark, notices
         except InvalidPlan as refusal:
@@ -150,9 +153,9 @@ class FileCommands:
         lines = [
             error if re.match(r"[^:]*\.\w+: ", error) else error[0].upper() + error[1:] for error in errors
         ]
-        shown = lines[:_MOST_ERRORS] + [f"and {len(lines) - _MOST_ERRORS:,} more"] * (
-            len(lines) > _MOST_ERRORS
-        )
+        shown = lines[:_MOST_ERRORS]
+        if len(lines) > _MOST_ERRORS:
+            shown.append(f"and {len(lines) - _MOST_ERRORS:,} more")
         box = message_box(self._window, QMessageBox.Icon.Critical, headline, "\n".join(shown))
         if len(lines) > _MOST_ERRORS:
             box.setDetailedText("\n".join(lines))

@@ -53,7 +53,8 @@ def show_keys(window: QWidget, shortcuts: list[tuple[str, str]]) -> None:
 
 
 def show_about(window: QWidget) -> None:
-    logo, licences = QLabel(), QPlainTextEdit(readOnly=True)
+    logo = QLabel()
+    licences = QPlainTextEdit(readOnly=True)
     logo.setPixmap(icon("nrgui").pixmap(56, 56))
     what = label("A planning board for work that waits on something that gets used up.", "muted")
     head = row(logo, column(label(f"nrgui {__version__}", "title"), what, spacing=0), None, spacing=12)

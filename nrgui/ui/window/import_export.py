@@ -25,11 +25,14 @@ TEMPLATES = {"simple": "Orders, Stock and Deliveries", "complete": "With Machine
 _NEXT = "Click Optimise, or first set the shifts under Edit → Calendar."
 
 
-class Exchange:
+class ImportExport:
     def __init__(
         self, window: QWidget, document: Document, files: FileCommands, preferences: Preferences
     ) -> None:
-        self._window, self._document, self._files, self._preferences = window, document, files, preferences
+        self._window = window
+        self._document = document
+        self._files = files
+        self._preferences = preferences
 
     def choose_and_import(self) -> None:
         if paths := Source(self._preferences.import_folder or self._files.folder()).choose(self._window):
@@ -60,7 +63,8 @@ class Exchange:
         from nrgui.ui.printing.outputs import usual_page
 
         self._files.finish_typing()
-        printer, document = QPrinter(QPrinter.PrinterMode.HighResolution), self._document
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        document = self._document
         printer.setPageLayout(usual_page())
         printer.setDocName(document.title)
         dialog = QPrintDialog(printer, self._window)
@@ -87,9 +91,11 @@ class Exchange:
             self._files.complain("Nothing could be imported.", source.errors)
             return
         self._files.finish_typing()
-        document, memory = self._document, self._preferences.import_memory
+        document = self._document
+        memory = self._preferences.import_memory
         dialog = ImportDialog(self._window, source, document.plan, choices, memory)
-        is_accepted, plan = dialog.exec(), dialog.outcome.plan
+        is_accepted = dialog.exec()
+        plan = dialog.outcome.plan
         dialog.deleteLater()
         self._preferences.import_memory = memory  # also after Cancel, which may be to mend a file
         if not is_accepted or plan is None:
@@ -100,5 +106,5 @@ class Exchange:
                 return
             document.open(Plan(), document.path if dialog.form.is_update else None, document.fingerprint)
         document.edit("Import", plan)
-        hint = [_NEXT] * bool(is_first and plan.clock and not plan.clock.week)
+        hint = [_NEXT] if is_first and plan.clock and not plan.clock.week else []
         document.tell(*dialog.changes, *dialog.outcome.report.ignored, *hint)

@@ -58,7 +58,7 @@ class MainWindow(Workbench):
     def open_files(self, paths: list[Path]) -> None:
         """Tables are imported together. Of anything else, the first is opened as a plan."""
         if all(path.suffix.lower() in SUFFIXES for path in paths):
-            self.exchange.import_files(paths)
+            self.import_export.import_files(paths)
         else:
             self.files.open(next(path for path in paths if path.suffix.lower() not in SUFFIXES))
 

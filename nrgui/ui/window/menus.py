@@ -52,7 +52,8 @@ def menus(window: Workbench, shortcuts: Callable[[], list[tuple[str, str]]]) -> 
 
 
 def _file(window: Workbench) -> list[Item]:
-    files, exchange = window.files, window.exchange
+    files = window.files
+    import_export = window.import_export
 
     def recent() -> list[Command]:
         paths = window.preferences.recent_files
@@ -67,13 +68,13 @@ def _file(window: Workbench) -> list[Item]:
 
     def templates() -> list[Command]:
         return [
-            Command("", f"{title}…", partial(exchange.save_template, name))
+            Command("", f"{title}…", partial(import_export.save_template, name))
             for name, title in TEMPLATES.items()
         ]
 
     def exports() -> list[Command]:
         return [
-            Command("", f"{title}…", partial(exchange.export, suffix), is_enabled=window.has_plan)
+            Command("", f"{title}…", partial(import_export.export, suffix), is_enabled=window.has_plan)
             for suffix, title in FORMATS.items()
         ]
 
@@ -86,17 +87,19 @@ def _file(window: Workbench) -> list[Item]:
         Command("save", "&Save", files.save, "Ctrl+S", "save", window.has_plan),
         Command("save as", "Save &As…", files.save_as, "Ctrl+Shift+S", is_enabled=window.has_plan),
         None,
-        Command("import", "&Import Tables…", exchange.choose_and_import, "Ctrl+I", "import"),
+        Command("import", "&Import Tables…", import_export.choose_and_import, "Ctrl+I", "import"),
         Submenu("Save a &Template", templates),
         Submenu("E&xport", exports),
-        Command("print", "&Print…", exchange.print_plan, "Ctrl+P", is_enabled=window.has_plan),
+        Command("print", "&Print…", import_export.print_plan, "Ctrl+P", is_enabled=window.has_plan),
         None,
         Command("quit", "&Quit", window.close, "Ctrl+Q"),
     ]
 
 
 def _edit(window: Workbench) -> list[Item]:
-    document, board, commands = window.document, window.board, window.board.commands
+    document = window.document
+    board = window.board
+    commands = window.board.commands
     return [
         Command(
             "undo",
@@ -203,7 +206,8 @@ def _edit(window: Workbench) -> list[Item]:
 
 
 def _view(window: Workbench) -> list[Item]:
-    timeline, workspace = window.board.timeline, window.workspace
+    timeline = window.board.timeline
+    workspace = window.workspace
 
     def theme(choice: str) -> Command:
         return Command(
@@ -238,7 +242,9 @@ def _view(window: Workbench) -> list[Item]:
 
 
 def _optimise(window: Workbench) -> list[Item]:
-    optimiser, controls, document = window.optimiser, window.controls, window.document
+    optimiser = window.optimiser
+    controls = window.controls
+    document = window.document
 
     def has_jobs() -> bool:
         return bool(document.plan.problem.jobs)

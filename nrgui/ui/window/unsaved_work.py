@@ -72,7 +72,8 @@ class UnsavedWork(QObject):
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
-        self._document, self._copy = document, Copy(uuid.uuid4().hex)
+        self._document = document
+        self._copy = Copy(uuid.uuid4().hex)
         self._writer = ThreadPoolExecutor(1, "unsaved")
         self._writing: Future[bool] = self._writer.submit(bool)
         self._has_failed = False

@@ -9,7 +9,7 @@ from nrgui.ui.widgets.basic import Part, button, column, label, row, tooltip
 from nrgui.ui.widgets.icons import icon
 from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES, Example
 from nrgui.ui.window.file_commands import FileCommands
-from nrgui.ui.window.import_export import Exchange
+from nrgui.ui.window.import_export import ImportExport
 from nrgui.ui.window.preferences import Preferences
 
 _WIDTH = 800
@@ -17,7 +17,7 @@ _MOST_RECENT = 4
 
 
 class Welcome(QScrollArea):
-    def __init__(self, files: FileCommands, exchange: Exchange, preferences: Preferences) -> None:
+    def __init__(self, files: FileCommands, import_export: ImportExport, preferences: Preferences) -> None:
         super().__init__()
         self._files = files
         self.cards: dict[str, QPushButton] = {}
@@ -37,16 +37,17 @@ class Welcome(QScrollArea):
                 link.setToolTip(tooltip(str(path)))
             parts += [_heading("Recent"), row(*links, None, spacing=12)]
         own = (
-            button("Import tables…", exchange.choose_and_import),
+            button("Import tables…", import_export.choose_and_import),
             label("Orders, bills of material, deliveries and stock, from Excel or CSV.", "muted"),
             None,
-            button("Get a template…", partial(exchange.save_template, "simple"), "link"),
+            button("Get a template…", partial(import_export.save_template, "simple"), "link"),
         )
         parts += [_heading("Start from your own data"), row(*own, spacing=12)]
         parts += [_heading("Try an example"), self._grid(EXAMPLES, 2)]
         parts += [_heading("From the research papers"), self._grid(PAPER_EXAMPLES, 4)]
 
-        content, page = QWidget(), QWidget()
+        content = QWidget()
+        page = QWidget()
         page.setObjectName("welcome")
         content.setFixedWidth(_WIDTH)
         content.setLayout(column(*parts, spacing=8))

@@ -20,7 +20,7 @@ from nrgui.ui.tables.panel import TablesPanel
 from nrgui.ui.widgets.theme import apply_theme
 from nrgui.ui.window.banner import Banner
 from nrgui.ui.window.file_commands import FileCommands
-from nrgui.ui.window.import_export import Exchange
+from nrgui.ui.window.import_export import ImportExport
 from nrgui.ui.window.preferences import Preferences
 from nrgui.ui.window.unsaved_work import UnsavedWork
 from nrgui.ui.window.welcome import Welcome
@@ -38,7 +38,7 @@ class Workbench(QMainWindow):
         self.preferences = preferences
         self.document = document = Document()
         self.files = FileCommands(self, document, preferences)
-        self.exchange = Exchange(self, document, self.files, preferences)
+        self.import_export = ImportExport(self, document, self.files, preferences)
         self.unsaved = UnsavedWork(document, self)
         self.banner = Banner(document)
         self.board = Board(document)
@@ -64,13 +64,13 @@ class Workbench(QMainWindow):
             self.answer,
             self.problems,
         )
-        self.welcome = Welcome(self.files, self.exchange, preferences)
+        self.welcome = Welcome(self.files, self.import_export, preferences)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
         self.unsaved.failed.connect(self.banner.say)
-        self.tables.headed_table_pasted.connect(self.exchange.import_pasted)
+        self.tables.headed_table_pasted.connect(self.import_export.import_pasted)
         self.optimiser.changed.connect(self._show_proposal)
         self.problems.repair_wanted.connect(partial(self.ask, Topic.REPAIR))
         self.comparison.cause_wanted.connect(partial(self.ask, Topic.DIAGNOSE))

@@ -15,8 +15,11 @@ from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import Floats
 
 _STAGES = 9
-_FEWEST_STEPS, _MOST_STEPS, _MOST_WORK = 25, 80, 300_000  # in a stage; the work is steps times jobs
-_FEWEST_CELLS, _MOST_CELLS = 64, 2048
+_FEWEST_STEPS = 25  # in a stage
+_MOST_STEPS = 80
+_MOST_WORK = 300_000  # steps times jobs
+_FEWEST_CELLS = 64
+_MOST_CELLS = 2048
 _MOST_PAIRS = 2_500_000  # of a job and a cell
 _TARGET_SMOOTHINGS = (3, 1, 0.3, 0.1, 0.03)  # in mean durations
 
@@ -36,7 +39,9 @@ def relaxed_starts(context: SolveContext) -> Iterator[Floats]:
     """Stage by stage, raise the bound and say where each job would start. It takes a first schedule,
     to set the scales."""
     SCOPE.require(context.free.features)
-    schedule, value, bound = context.schedule, context.value, context.bound
+    schedule = context.schedule
+    value = context.value
+    bound = context.bound
     if schedule is None or value is None or bound is None or context.is_over:
         return
     horizon = int(Placement.of(context.data, schedule).end.max(initial=1))
@@ -71,7 +76,8 @@ def peak_stages(
     free: Subproblem, values: range, horizon: int, is_over: Callable[[], bool]
 ) -> Iterator[Stage]:
     """For a largest value: one for each target of a bisection."""
-    dual, width = LagrangianDual(free), _finest_width(free, 4 * horizon)
+    dual = LagrangianDual(free)
+    width = _finest_width(free, 4 * horizon)
     dual.discretise(width, -(-horizon // width) + 1)
     while values:
         dual.aim_at(target := values[(len(values) - 1) // 2])

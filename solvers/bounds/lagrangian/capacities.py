@@ -42,7 +42,8 @@ class Pools:
 
 class Capacities:
     def __init__(self, free: Subproblem, pools: Pools, stores: list[Store], width: int, cells: int) -> None:
-        self.width, self.cells = width, cells
+        self.width = width
+        self.cells = cells
         edges = width * np.arange(cells)
         machines = np.arange(len(free.blocked))[:, None]
         worked = np.broadcast_to(TimeOff(free.blocked).worked(machines, edges), (len(machines), cells))
@@ -64,7 +65,8 @@ def _limits(free: Subproblem, store: Store, edges: Ints) -> tuple[Ints, Ints]:
         order = np.argsort(times)
         return np.append(0, np.cumsum(amounts[order]))[np.searchsorted(times[order], edges)]
 
-    used, made = free.total(store.uses), free.total(store.yields)
+    used = free.total(store.uses)
+    made = free.total(store.yields)
     pinned_uses = free.pinned_flow(store.uses, at_end=False)
     spare = before(store.arrival, store.quantity) - before(*pinned_uses)
     spare += before(*free.pinned_flow(store.yields, at_end=True))

@@ -30,8 +30,10 @@ _MOST_MATERIALS = 200  # the others are free
 
 class LagrangianDual:
     def __init__(self, free: Subproblem) -> None:
-        self._free, self._pools = free, Pools(free)
-        data, count = free.data, free.count
+        self._free = free
+        self._pools = Pools(free)
+        data = free.data
+        count = free.count
         stores = [store for store in data.stores if free.total(store.uses)]
         self.stores = sorted(stores, key=lambda store: -len(store.uses.job))[:_MOST_MATERIALS]
         self.jobs, self._flows = _jobs(free, self.stores, self._pools.machine_class)
@@ -41,7 +43,8 @@ class LagrangianDual:
         self._width = 0
 
         # How sharply demand answers a price: the squares of what a unit asks for, as often as it pays.
-        flows, units = self._flows, np.repeat(count, self.jobs["end_flow"] - self.jobs["first_flow"])
+        flows = self._flows
+        units = np.repeat(count, self.jobs["end_flow"] - self.jobs["first_flow"])
         self._coupling = (len(self._pools.machines) > 1) + 1 + units.sum() / max(1, count.sum())
         self._stock_squares = np.bincount(flows["material"], units * flows["quantity"] ** 2, len(self.stores))
         work = (count * data.duration).astype(float)
@@ -58,10 +61,8 @@ class LagrangianDual:
         """Into cells of `width` steps. The multipliers so far carry over."""
         if width != self._width:
             self._capacities = Capacities(self._free, self._pools, self.stores, width, cells)
-            self._multipliers, self._width = (
-                self._multipliers.finer(cells, max(1, self._width // width)),
-                width,
-            )
+            self._multipliers = self._multipliers.finer(cells, max(1, self._width // width))
+            self._width = width
             self._multipliers.time[:, -1] = 0
 
     def ascend(self, smoothing: float, steps: int, is_over: Callable[[], bool]) -> bool:
@@ -119,7 +120,8 @@ class LagrangianDual:
         return least_total(self._pricing(multipliers))
 
     def _demand(self, multipliers: Multipliers, smoothing: float) -> Multipliers:
-        pricing, cells = self._pricing(multipliers), self._capacities.cells
+        pricing = self._pricing(multipliers)
+        cells = self._capacities.cells
         smoothed_demand(pricing, smoothing)
         paid_later = np.cumsum(pricing.paid_demand[:, ::-1], axis=1)[:, ::-1] - pricing.paid_demand
         time = self._pools.pools_of_class.T @ (pricing.rate_demand + self._width * paid_later)[:, :cells]
@@ -151,13 +153,15 @@ class LagrangianDual:
 
 
 def _jobs(free: Subproblem, stores: list[Store], machine_class: Ints) -> tuple[Table, Table]:
-    data, objective = free.data, free.data.objective
-    jobs, weight = np.zeros(len(free.count), JOB), data.weight * data.judged
-    jobs["count"], jobs["duration"], jobs["machine_class"] = free.count, data.duration, machine_class
-    jobs["earliest"], jobs["on_time"] = (
-        free.earliest,
-        data.due * objective.needs_due - data.duration,
-    )
+    data = free.data
+    objective = free.data.objective
+    jobs = np.zeros(len(free.count), JOB)
+    weight = data.weight * data.judged
+    jobs["count"] = free.count
+    jobs["duration"] = data.duration
+    jobs["machine_class"] = machine_class
+    jobs["earliest"] = free.earliest
+    jobs["on_time"] = data.due * objective.needs_due - data.duration
     jobs["tardy_cost" if objective == Objective.TARDY_JOBS else "late"] = weight
     jobs["early"] = weight * (objective == Objective.EARLINESS_TARDINESS)
     rows = sorted(
@@ -167,5 +171,6 @@ def _jobs(free: Subproblem, stores: list[Store], machine_class: Ints) -> tuple[T
         for job, quantity in zip(flow.job.tolist(), flow.quantity.tolist(), strict=True)
     )
     each = np.bincount(np.array([row[0] for row in rows], int), minlength=len(jobs))
-    jobs["end_flow"], jobs["first_flow"] = np.cumsum(each), np.cumsum(each) - each
+    jobs["end_flow"] = np.cumsum(each)
+    jobs["first_flow"] = np.cumsum(each) - each
     return jobs, np.array([row[1:] for row in rows], FLOW)

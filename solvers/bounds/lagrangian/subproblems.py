@@ -35,7 +35,8 @@ class Pricing(NamedTuple):
 @kernel
 def smoothed_demand(pricing: Pricing, smoothing: float) -> None:
     """Spread each job over one start in each cell, in shares that fall by e with each `smoothing` of cost."""
-    costs, width = pricing.costs, pricing.width
+    costs = pricing.costs
+    width = pricing.width
     for index in range(len(pricing.jobs)):
         job = pricing.jobs[index]
         offset = job.on_time % width
@@ -64,9 +65,11 @@ def smoothed_demand(pricing: Pricing, smoothing: float) -> None:
 def least_total(pricing: Pricing) -> float:
     """Over every step, not one a cell. A cost is linear between the steps at which a start or an end crosses
     into a cell, a unit becomes late or may first start, so the least lies next to one of those."""
-    total, width = 0.0, pricing.width
+    total = 0.0
+    width = pricing.width
     for index in range(len(pricing.jobs)):
-        job, least = pricing.jobs[index], math.inf
+        job = pricing.jobs[index]
+        least = math.inf
         kinks = (0, -1, -job.duration, -job.duration - 1, job.on_time, job.on_time + 1)
         for choice in range(min(width, 7)):
             step = choice if width <= 7 else kinks[choice] if choice < 6 else job.earliest
@@ -78,16 +81,15 @@ def least_total(pricing: Pricing) -> float:
 @inlined
 def _price_starts(pricing: Pricing, job: Row, offset: int) -> tuple[int, float]:
     """Fill `costs` for the starts at `offset` into each cell. Returns the first cell, and the least cost."""
-    width, last = pricing.width, len(pricing.costs) - 1
+    width = pricing.width
+    last = len(pricing.costs) - 1
     first = min(last, max(0, -((offset - job.earliest) // width)))
     ahead, rest = _end_of(pricing, job, offset)
     costs = pricing.costs[first:]
-    late, early, tardy_cost, lateness = (
-        job.late,
-        job.early,
-        job.tardy_cost,
-        first * width + offset - job.on_time,
-    )
+    late = job.late
+    early = job.early
+    tardy_cost = job.tardy_cost
+    lateness = first * width + offset - job.on_time
     for cell in range(len(costs)):
         costs[cell] = _own_cost(float(lateness + cell * width), late, early, tardy_cost)
     # In the endless last cell, only its own cost tells one start from another.
@@ -126,15 +128,18 @@ def _least(costs: Floats) -> float:
     """Four at a time, since each comparison would otherwise wait for the one before."""
     a = b = c = d = min(costs[0], costs[min(1, len(costs) - 1)], costs[min(2, len(costs) - 1)])
     for cell in range(len(costs) % 4, len(costs), 4):
-        a, b = min(a, costs[cell]), min(b, costs[cell + 1])
-        c, d = min(c, costs[cell + 2]), min(d, costs[cell + 3])
+        a = min(a, costs[cell])
+        b = min(b, costs[cell + 1])
+        c = min(c, costs[cell + 2])
+        d = min(d, costs[cell + 3])
     return float(min(a, b, c, d))
 
 
 @inlined
 def _to_shares(costs: Floats, least: float, smoothing: float) -> float:
     """(1 − x/16)¹⁶ is close enough to the exponential, and many times faster."""
-    slope, total = 1 / (16 * smoothing), 0.0
+    slope = 1 / (16 * smoothing)
+    total = 0.0
     for cell in range(len(costs)):
         costs[cell] = max(0.0, 1 - (costs[cell] - least) * slope) ** 16
     for cell in range(len(costs)):

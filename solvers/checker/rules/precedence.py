@@ -32,7 +32,9 @@ def _violations(placement: Placement, jobs: Collection[int]) -> Findings:
     last = placement.last_of(data.links.predecessor[links])
     first = placement.first_of(data.links.successor[links])
     are_placed = (last != NONE) & (first != NONE)
-    links, last, first = links[are_placed], last[are_placed], first[are_placed]
+    links = links[are_placed]
+    last = last[are_placed]
+    first = first[are_placed]
     ready = timing.after_wait(data, placement.end[last], data.links.wait[links])
     for row in np.flatnonzero(placement.start[first] < ready):
         message = _too_soon(placement, last[row], first[row], ready[row])

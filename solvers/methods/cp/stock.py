@@ -21,7 +21,8 @@ Change = tuple[sat.LinearExpr | int, sat.LinearExpr | int]  # when, and how much
 
 def stock_size(free: Subproblem, store: Store) -> int:
     """About how many terms `limit_stock` adds."""
-    count, lots = free.data.count, len(store.arrival)
+    count = free.data.count
+    lots = len(store.arrival)
     moves = int(count[store.uses.job].sum() + count[store.yields.job].sum())
     if store.perishes:
         return (moves + lots) * 2 * lots

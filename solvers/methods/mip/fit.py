@@ -45,11 +45,14 @@ def ordering(free: Subproblem) -> Lots | Deliveries:
     view: Lots | Deliveries
     if free.data.objective == Objective.EARLINESS_TARDINESS:
         view = Lots.of(free, MOST_ORDERED)
-        periods, amounts, last = len(view.opens), view.quantity, view.closes[-1]
+        periods = len(view.opens)
+        amounts = view.quantity
+        last = view.closes[-1]
     else:
         view = Deliveries.of(line)
         amounts = view.demand // np.gcd.reduce(view.use, axis=1).clip(1)
-        periods, last = len(view.dates), view.dates[-1]
+        periods = len(view.dates)
+        last = view.dates[-1]
     if periods > MOST_ORDERED:
         raise Misfit(f"takes up to {MOST_ORDERED} supply dates: this plan has {periods:,}")
     require_modest(amounts, "quantities")

@@ -13,7 +13,9 @@ class Ordering:
     """Units come in order of due date."""
 
     def __init__(self, program: Program, duration: Ints, dates: Ints, last_start: int) -> None:
-        self.program, self.duration, self.dates = program, duration.tolist(), dates.tolist()
+        self.program = program
+        self.duration = duration.tolist()
+        self.dates = dates.tolist()
         self.units = range(len(duration))
         self.start = [program.variable(self.dates[0], last_start, whole=True) for _ in self.units]
         self.first = {pair: program.binary() for pair in combinations(self.units, 2)}  # the lower goes first

@@ -18,7 +18,8 @@ from solvers.runtime.context import SolveContext
 from solvers.support.arrays import FOREVER, Floats, Ints
 from solvers.support.deadline import Stopped
 
-_ROUNDS, _CUTS_A_KIND = 12, 200
+_ROUNDS = 12
+_CUTS_A_KIND = 200
 _BREACH = 1e-3  # the least that makes a cut worth adding
 
 Cut = tuple[float, Expression]  # how far the relaxation breaks it, and what must be at least 0
@@ -33,15 +34,16 @@ def solve(context: SolveContext, view: Deliveries) -> None:
 
 class LatenessModel:
     def __init__(self, context: SolveContext, view: Deliveries) -> None:
-        self._context, self._view, data = context, view, context.data
-        due, job = np.where(data.has_due, data.due, FOREVER), view.line.units(MOST_ORDERED)
+        self._context = context
+        self._view = view
+        data = context.data
+        due = np.where(data.has_due, data.due, FOREVER)
+        job = view.line.units(MOST_ORDERED)
         self._by_due = np.argsort(due[job], kind="stable")
         self._job = job = job[self._by_due]
-        self._duration, self._due, self._judged = (
-            data.duration[job],
-            due[job],
-            int(data.has_due[job].sum()),
-        )
+        self._duration = data.duration[job]
+        self._due = due[job]
+        self._judged = int(data.has_due[job].sum())
         self._program = program = Program(context)
         self._order = order = Ordering(
             program, self._duration, view.dates, int(view.dates[-1] + self._duration.sum())
@@ -92,7 +94,8 @@ class LatenessModel:
 
     def _settled(self, starts: Ints) -> tuple[Ints, Ints]:
         """Starts and periods that are no worse, and meet the dominance cuts."""
-        dates, periods = self._view.dates, np.full_like(starts, -1)
+        dates = self._view.dates
+        periods = np.full_like(starts, -1)
         while not np.array_equal(periods, periods := np.searchsorted(dates, starts, side="right") - 1):
             order = np.argsort(periods, kind="stable")
             before = np.cumsum(self._duration[order]) - self._duration[order]
@@ -110,59 +113,60 @@ class LatenessModel:
         return np.pad(relaxed.of(self._order.by), ((0, 0), (1, 1)), constant_values=((0, 0), (0, 1)))
 
     def _triangles(self, relaxed: Solution) -> Iterator[Cut]:
-        values, first = self._firsts(relaxed), self._order.first
+        values = self._firsts(relaxed)
+        first = self._order.first
         cycle = values[:, :, None] + values[None] - values[:, None]
-        for breach, sign in ((cycle - 1, -1), (-cycle, 1)):
-            for a, b, c in _worst(breach):
-                yield breach[a, b, c], sign * (first[a, b] + first[b, c] - first[a, c]) + (sign < 0)
+        for violation, sign in ((cycle - 1, -1), (-cycle, 1)):
+            for a, b, c in _worst(violation):
+                yield violation[a, b, c], sign * (first[a, b] + first[b, c] - first[a, c]) + (sign < 0)
 
     def _subsets(self, relaxed: Solution) -> Iterator[Cut]:
         """Seen back from the latest due date of a set, its units cannot all end late in the day."""
-        starts, lateness = relaxed.of(self._order.start), relaxed.of(self._lateness)
+        starts = relaxed.of(self._order.start)
+        lateness = relaxed.of(self._lateness)
         for last in range(self._judged):
             units = np.argsort(-starts[: last + 1])
-            duration, due = self._duration[units], int(self._due[last])
+            duration = self._duration[units]
+            due = int(self._due[last])
             least = (np.cumsum(duration**2) + np.cumsum(duration) ** 2) // 2
-            breach = (least - np.cumsum(duration * (due + lateness - starts[units]))) / np.cumsum(duration)
-            if breach[size := int(breach.argmax())] > _BREACH:
+            violation = (least - np.cumsum(duration * (due + lateness - starts[units]))) / np.cumsum(duration)
+            if violation[size := int(violation.argmax())] > _BREACH:
                 room = (
                     int(self._duration[u]) * (due + self._lateness - self._order.start[u])
                     for u in units[: size + 1]
                 )
-                yield breach[size], lpSum(room) - int(least[size])
+                yield violation[size], lpSum(room) - int(least[size])
 
     def _pairs(self, relaxed: Solution) -> Iterator[Cut]:
         judged = slice(self._judged)
-        duration, due, firsts = (
-            self._duration[judged],
-            self._due[judged],
-            self._firsts(relaxed)[judged, judged],
-        )
+        duration = self._duration[judged]
+        due = self._due[judged]
+        firsts = self._firsts(relaxed)[judged, judged]
         extra = duration - due + due[:, None]
         own = relaxed.of(self._order.start)[judged] + duration - due
-        breach = own[:, None] + extra * firsts - relaxed.of(self._lateness)
-        for a, b in _worst(breach):
+        violation = own[:, None] + extra * firsts - relaxed.of(self._lateness)
+        for a, b in _worst(violation):
             least = (
                 self._order.start[a] + int(duration[a] - due[a]) + int(extra[a, b]) * self._order.first[a, b]
             )
-            yield breach[a, b], self._lateness - least
+            yield violation[a, b], self._lateness - least
 
     def _due_date_order(self, relaxed: Solution) -> Iterator[Cut]:
         started = self._started(relaxed)
-        breach = started[:, None, 1:] - started[None, :, :-1] - self._firsts(relaxed)[:, :, None]
-        return ((breach[a, b, at], self._order.due_date_order(a, b, at)) for a, b, at in _worst(breach))
+        violation = started[:, None, 1:] - started[None, :, :-1] - self._firsts(relaxed)[:, :, None]
+        return ((violation[a, b, at], self._order.due_date_order(a, b, at)) for a, b, at in _worst(violation))
 
     def _period_lengths(self, relaxed: Solution) -> Iterator[Cut]:
         room = np.diff(self._view.dates) + self._duration.max()
-        breach = self._duration @ np.diff(self._started(relaxed))[:, :-1] - room
-        for (period,) in _worst(breach):
+        violation = self._duration @ np.diff(self._started(relaxed))[:, :-1] - room
+        for (period,) in _worst(violation):
             work = lpSum(
                 int(self._duration[unit]) * self._order.within(unit, period) for unit in self._order.units
             )
-            yield breach[period], int(room[period]) - work
+            yield violation[period], int(room[period]) - work
 
 
-def _worst(breach: Floats) -> list[list[int]]:
+def _worst(violation: Floats) -> list[list[int]]:
     """The places of the largest breaches."""
-    places = np.argwhere(breach > _BREACH)
-    return list(places[np.argsort(-breach[breach > _BREACH])[:_CUTS_A_KIND]].tolist())
+    places = np.argwhere(violation > _BREACH)
+    return list(places[np.argsort(-violation[violation > _BREACH])[:_CUTS_A_KIND]].tolist())

@@ -11,7 +11,8 @@ from solvers.runtime.context import SolveContext
 
 
 def solve(context: SolveContext, lots: Lots) -> None:
-    program, distance = Program(context), lots.distance().tolist()
+    program = Program(context)
+    distance = lots.distance().tolist()
     model = Ordering(program, lots.duration, lots.opens, int(lots.closes[-1]))
     deviations = [program.variable() for _ in model.units]
     for unit, (start, deviation) in enumerate(zip(model.start, deviations, strict=True)):

@@ -8,14 +8,18 @@ from solvers.runtime.context import SolveContext
 
 
 def solve(context: SolveContext, inventory: Inventory) -> None:
-    program, units = Program(context), range(len(inventory.job))
+    program = Program(context)
+    units = range(len(inventory.job))
     holds = [[program.binary() for _ in units] for _ in units]  # by place and unit
     for unit in units:
         program.require(lpSum(place[unit] for place in holds) == 1)
-    end, level = 0, inventory.initial
+    end = 0
+    level = inventory.initial
     for place in holds:
-        end_before, level_before = end, level
-        end, level = program.variable(whole=True), program.variable(0, inventory.capacity)
+        end_before = end
+        level_before = level
+        end = program.variable(whole=True)
+        level = program.variable(0, inventory.capacity)
         program.require(lpSum(place) == 1)
         program.require(end >= lpDot((inventory.release + inventory.duration).tolist(), place))
         program.require(end >= end_before + lpDot(inventory.duration.tolist(), place))

@@ -114,7 +114,8 @@ class _Model:
         self._program.minimise(total, unit, self._free.pinned_value)
 
     def _minimise_largest(self) -> None:
-        free, program = self._free, self._program
+        free = self._free
+        program = self._program
         costs = self._judged_costs()
         pins_count = self._data.judged[free.pinned.job].any() or not costs
         largest = program.variable(free.pinned_value if pins_count else None, whole=True)

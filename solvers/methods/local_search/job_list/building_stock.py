@@ -90,6 +90,8 @@ def _events(free: Subproblem, store: Store, material: int, stock: np.void) -> Ta
     level = np.append(0, np.cumsum(np.where(events["what"] == Happening.OUTFLOW, -1, 1) * events["quantity"]))
     rise = np.maximum.accumulate(level[::-1])[::-1] - level
     fall = level - np.minimum.accumulate(level[::-1])[::-1]
-    stock["rise"], events["rise"] = rise[0], rise[1:]
-    stock["fall"], events["fall"] = fall[0], fall[1:]
+    stock["rise"] = rise[0]
+    events["rise"] = rise[1:]
+    stock["fall"] = fall[0]
+    events["fall"] = fall[1:]
     return events

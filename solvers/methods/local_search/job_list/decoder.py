@@ -83,7 +83,8 @@ def move_batch(batches: Table, source: int, target: int) -> None:
 
 @inlined
 def swap_batches(batches: Table, one: int, other: int) -> None:
-    a, b = batches[one], batches[other]
+    a = batches[one]
+    b = batches[other]
     a.job, b.job = b.job, a.job
     a.count, b.count = b.count, a.count
     a.left, b.left = b.left, a.left

@@ -107,7 +107,8 @@ def _most_urgent_now(
         if start > now:
             next_chance = min(next_chance, start)
             continue
-        best, best_urgency = position, urgency
+        best = position
+        best_urgency = urgency
         if not look_ahead:
             break
     return best, next_chance
@@ -134,7 +135,8 @@ def _most_urgent_rival(
         urgency = _urgency(sim.jobs[index], sim.options[slot.option].duration + steps, slot.start, look_ahead)
         urgency -= _DELAY_AVERSION * (slot.start - soonest.start) / usual
         if best == NONE or urgency > best_urgency:
-            best, best_urgency = position, urgency
+            best = position
+            best_urgency = urgency
     return best
 
 

@@ -62,7 +62,8 @@ def _delay_each_at_best(sim: Simulation, heap: Table, index: int) -> None:
         if job.weight > 0:
             # A run is priced as if all its units were its middle one.
             on_time = job.due - (run.count + 1) // 2 * run.duration
-            wanted, weight = max(run.start, min(on_time, run.latest)), job.weight * run.count
+            wanted = max(run.start, min(on_time, run.latest))
+            weight = job.weight * run.count
             _push(heap, size, wanted - work, 2 * weight)
             size = _flatten(heap, size + 1, weight)
         if size:
@@ -92,7 +93,8 @@ def _push(heap: Table, size: int, offset: int, slope: float) -> None:
     while hole and heap[(hole - 1) // 2].offset < offset:
         heap[hole] = heap[(hole - 1) // 2]
         hole = (hole - 1) // 2
-    heap[hole].offset, heap[hole].slope = offset, slope
+    heap[hole].offset = offset
+    heap[hole].slope = slope
 
 
 @inlined
@@ -101,14 +103,16 @@ def _flatten(heap: Table, size: int, slope: float) -> int:
     while size and heap[0].slope <= slope:
         slope -= heap[0].slope
         size -= 1
-        hole, child = 0, 1
+        hole = 0
+        child = 1
         while child < size:
             if child + 1 < size and heap[child + 1].offset > heap[child].offset:
                 child += 1
             if heap[child].offset <= heap[size].offset:
                 break
             heap[hole] = heap[child]
-            hole, child = child, 2 * child + 1
+            hole = child
+            child = 2 * child + 1
         heap[hole] = heap[size]
     heap[0].slope -= slope
     return size

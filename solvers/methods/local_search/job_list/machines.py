@@ -36,7 +36,8 @@ def earliest_slot(sim: Simulation, job_index: int, step: int, only: int, minds_n
         else:
             continue
         if slot.end < best.end or (slot.end == best.end and machine.free < best_free):
-            best, best_free = slot, machine.free
+            best = slot
+            best_free = machine.free
     return best
 
 
@@ -142,7 +143,9 @@ def _with_changeovers(
     """`start`, or a later one to try."""
     shop = sim.shop
     pin = machine.next_pin
-    last_job, family, free = machine.last_job, machine.family, machine.free
+    last_job = machine.last_job
+    family = machine.family
+    free = machine.free
     while shop.pins[pin].start < start:
         last_job = shop.pins[pin].job
         family = sim.jobs[last_job].family

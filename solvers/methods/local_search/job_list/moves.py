@@ -54,7 +54,8 @@ def _keep_if_best(sim: Simulation, walk: Walk) -> None:
     state = walk.state[0]
     score = walk.scores[0]
     if (score.infeasibility, score.value) < (state.best_infeasibility, state.best_value):
-        state.best_infeasibility, state.best_value = score.infeasibility, score.value
+        state.best_infeasibility = score.infeasibility
+        state.best_value = score.value
         state.best_size = sim.state[0].runs
         copy_rows(walk.current, walk.best)
         copy_rows(sim.runs[: state.best_size], walk.best_runs)

@@ -94,7 +94,8 @@ def book_flows(sim: Simulation, job: Row, machine: Row, run: Row) -> None:
 @inlined
 def _happen(sim: Simulation, event: Row) -> None:
     stock = sim.stocks[event.material]
-    stock.rise, stock.fall = event.rise, event.fall
+    stock.rise = event.rise
+    stock.fall = event.fall
     if event.what == Happening.INFLOW:
         _add(sim, stock, event.quantity)
         if event.lot != NONE:

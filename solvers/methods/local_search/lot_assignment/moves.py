@@ -11,10 +11,14 @@ from solvers.support.randomness import allowance, below, uniform
 def improve(plan: Assignment, moves: int, portion: float) -> None:
     """Move a unit to another lot, and perhaps send one or two units of that lot back or onward.
     A lot may be overdrawn on the way, at the state's `penalty` for each `portion` of material."""
-    state, units, lots = plan.state[0], len(plan.lot), len(plan.opens)
-    excess, penalty_a_unit = _count_stock(plan), state.penalty / portion
+    state = plan.state[0]
+    units = len(plan.lot)
+    lots = len(plan.opens)
+    excess = _count_stock(plan)
+    penalty_a_unit = state.penalty / portion
     fix(plan)
-    timing, overrun = _timing_cost(plan), state.overrun
+    timing = _timing_cost(plan)
+    overrun = state.overrun
     for _ in range(moves):
         one = below(state, units)
         home = plan.lot[one]
@@ -26,7 +30,8 @@ def improve(plan: Assignment, moves: int, portion: float) -> None:
         swaps_with_two = kind >= 6
         two = one if goes_alone else _some_unit_in(plan, away, one)
         three = _some_unit_in(plan, away, one) if swaps_with_two else one
-        lot_two, lot_three = plan.lot[two], plan.lot[three]
+        lot_two = plan.lot[two]
+        lot_three = plan.lot[three]
         distance = _distance(plan, one, two, three)
         more = _send(plan, two, _nearby(plan, away, lots) if sends_onward else home)
         more += _send(plan, three, home) + _send(plan, one, away)
@@ -36,7 +41,9 @@ def improve(plan: Assignment, moves: int, portion: float) -> None:
         if is_hopeful:
             fix(plan)
         if is_hopeful and _timing_cost(plan) - timing <= leeway:
-            timing, overrun, excess = _timing_cost(plan), state.overrun, excess + more
+            timing = _timing_cost(plan)
+            overrun = state.overrun
+            excess = excess + more
             if not (overrun or excess) and state.cost < state.best_cost:
                 state.best_cost = state.cost
                 for unit in range(units):
@@ -64,7 +71,8 @@ def _count_stock(plan: Assignment) -> int:
 @inlined
 def _send(plan: Assignment, unit: int, lot: int) -> int:
     """Returns by how much more the lots are overdrawn."""
-    home, use = plan.lot[unit], plan.use[unit]
+    home = plan.lot[unit]
+    use = plan.use[unit]
     relief = min(use, max(0, -plan.spare[home]))
     plan.spare[home] += use
     plan.spare[lot] -= use
@@ -76,7 +84,8 @@ def _send(plan: Assignment, unit: int, lot: int) -> int:
 def _distance(plan: Assignment, one: int, two: int, three: int) -> int:
     total = 0
     for unit, counts in ((one, True), (two, two != one), (three, three not in (one, two))):
-        lot, on_time = plan.lot[unit], plan.on_time[unit]
+        lot = plan.lot[unit]
+        on_time = plan.on_time[unit]
         total += counts * max(0, plan.opens[lot] - on_time, on_time - plan.closes[lot])
     return total
 

@@ -50,7 +50,8 @@ def anneal(sequences: Sequences, moves: int) -> None:
         if not 0 <= there < size or not sequences.units[order[here]].duration:
             continue
         move = Move(Place.INSTEAD, 1, 1) if is_even else _any_move(state)
-        value, penalties = state.value, state.penalties
+        value = state.value
+        penalties = state.penalties
         ceiling = value + penalties + allowance(state)
         if _try(sequences, order[here], order[there], move, ceiling):
             state.logged = 0
@@ -60,7 +61,8 @@ def anneal(sequences: Sequences, moves: int) -> None:
                 saved_at = number
         else:
             undo(sequences)
-            state.value, state.penalties = value, penalties
+            state.value = value
+            state.penalties = penalties
     if not state.short and state.value < state.best_value:
         _save(sequences)
 
@@ -83,22 +85,28 @@ def _try(sequences: Sequences, one: int, other: int, move: Move, ceiling: float)
     """One or two units from `one` on go to where `other` is, and up to two come back. True if it pays."""
     units = sequences.units
     state = sequences.state[0]
-    length, other_length = move.length, move.other_length
+    length = move.length
+    other_length = move.other_length
     if not units[other].duration:  # the head of a machine's chain
         other_length = 0
-        host, start = other, 0
+        host = other
+        start = 0
     elif move.place == Place.AFTER or move.place == Place.AFTER_DELIVERY:
-        host, start = other, units[other].start + units[other].duration
+        host = other
+        start = units[other].start + units[other].duration
     else:
-        host, start = units[other].previous, units[other].start
+        host = units[other].previous
+        start = units[other].start
     last = one if length == 1 else units[one].next
     other_last = host if not other_length else other if other_length == 1 else units[other].next
-    home, own_start = units[one].previous, units[one].start
+    home = units[one].previous
+    own_start = units[one].start
     if NONE in (last, other_last) or last in (other, host) or one in (host, other_last):
         return False
     if other_length and other_last == home:
         return False
-    machine, other_machine = units[one].machine, units[other].machine
+    machine = units[one].machine
+    other_machine = units[other].machine
     if not (
         _may_go(sequences, one, length, other_machine) and _may_go(sequences, other, other_length, machine)
     ):
@@ -149,7 +157,8 @@ def _estimate(sequences: Sequences, index: int, length: int, start: int, replace
         unit = sequences.units[index]
         start = max(start, unit.release)
         change += cost_at(unit, start) - cost_at(unit, unit.start)
-        start, index = start + unit.duration, unit.next
+        start = start + unit.duration
+        index = unit.next
     return change + _knock_on(sequences, sequences.units[replaced], start)
 
 
@@ -168,7 +177,8 @@ def _start_chain(sequences: Sequences, index: int, length: int, start: int) -> N
     for _ in range(length):
         unit = sequences.units[index]
         set_start(sequences, index, max(start, unit.release))
-        start, index = unit.start + unit.duration, unit.next
+        start = unit.start + unit.duration
+        index = unit.next
 
 
 @inlined
@@ -176,7 +186,8 @@ def _put_chain(sequences: Sequences, index: int, length: int, host: int) -> None
     for _ in range(length):
         follower = sequences.units[index].next
         put_after(sequences, index, host)
-        host, index = index, follower
+        host = index
+        index = follower
 
 
 @inlined
@@ -185,12 +196,15 @@ def _measure_delay_costs(sequences: Sequences) -> None:
         index = head
         while sequences.units[index].next != NONE:
             index = sequences.units[index].next
-        delay_cost, next_start = 0.0, 0
+        delay_cost = 0.0
+        next_start = 0
         while index != head:
             unit = sequences.units[index]
             end = unit.start + unit.duration
             delay_cost = delay_cost * (end == next_start) + (unit.weight if end > unit.due else -unit.early)
-            unit.delay_cost, next_start, index = delay_cost, unit.start, unit.previous
+            unit.delay_cost = delay_cost
+            next_start = unit.start
+            index = unit.previous
 
 
 @inlined

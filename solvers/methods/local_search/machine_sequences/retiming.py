@@ -34,8 +34,10 @@ def put_after(sequences: Sequences, index: int, host: int) -> None:
 def retime_after(sequences: Sequences, host: int, forced: int) -> None:
     """Start each unit as early as pays and causes no shortage, up to one after `forced` that stays."""
     before = sequences.units[host]
-    index, free = before.next, before.start + before.duration
-    first_block, end_block = sequences.first_block[before.machine], sequences.first_block[before.machine + 1]
+    index = before.next
+    free = before.start + before.duration
+    first_block = sequences.first_block[before.machine]
+    end_block = sequences.first_block[before.machine + 1]
     while index != NONE:
         unit = sequences.units[index]
         start = max(free, unit.start if unit.delay_cost < 0 else unit.release)
@@ -47,7 +49,9 @@ def retime_after(sequences: Sequences, host: int, forced: int) -> None:
             set_start(sequences, index, start)
         elif forced <= 0:
             return
-        index, free, forced = unit.next, start + unit.duration, forced - 1
+        index = unit.next
+        free = start + unit.duration
+        forced = forced - 1
 
 
 @inlined
@@ -58,16 +62,22 @@ def undo(sequences: Sequences) -> None:
         state.logged -= 1
         entry = sequences.undo_log[state.logged]
         unit = sequences.units[entry.unit]
-        unit.previous, unit.next, unit.machine = entry.previous, entry.next, entry.machine
+        unit.previous = entry.previous
+        unit.next = entry.next
+        unit.machine = entry.machine
         _book(sequences, unit, entry.start)
 
 
 @inlined
 def _log(sequences: Sequences, index: int) -> None:
-    state, unit = sequences.state[0], sequences.units[index]
+    state = sequences.state[0]
+    unit = sequences.units[index]
     entry = sequences.undo_log[state.logged]
-    entry.unit, entry.start, entry.machine = index, unit.start, unit.machine
-    entry.previous, entry.next = unit.previous, unit.next
+    entry.unit = index
+    entry.start = unit.start
+    entry.machine = unit.machine
+    entry.previous = unit.previous
+    entry.next = unit.next
     state.logged += 1
 
 
@@ -85,7 +95,8 @@ def _book(sequences: Sequences, unit: Row, start: int) -> None:
     unit.start = start
     if unit.floor <= start < unit.ceiling:
         return
-    floor, ceiling = 0, FOREVER
+    floor = 0
+    ceiling = FOREVER
     for row in range(unit.first_use, unit.end_use):
         use = sequences.uses[row]
         period = use.period
@@ -96,16 +107,16 @@ def _book(sequences: Sequences, unit: Row, start: int) -> None:
             _add_spare(sequences, sequences.periods[period], use.quantity)
             period += 1
         use.period = period
-        floor, ceiling = (
-            max(floor, sequences.periods[period].begins),
-            min(ceiling, sequences.periods[period + 1].begins),
-        )
-    unit.floor, unit.ceiling = floor, ceiling
+        floor = max(floor, sequences.periods[period].begins)
+        ceiling = min(ceiling, sequences.periods[period + 1].begins)
+    unit.floor = floor
+    unit.ceiling = ceiling
 
 
 @inlined
 def _add_spare(sequences: Sequences, period: Row, quantity: int) -> None:
-    state, spare = sequences.state[0], period.spare + quantity
+    state = sequences.state[0]
+    spare = period.spare + quantity
     state.short += int(spare < 0) - int(period.spare < 0)
     state.penalties += period.penalty * (min(0, period.spare) - min(0, spare))
     period.spare = spare

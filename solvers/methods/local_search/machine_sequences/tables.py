@@ -63,16 +63,23 @@ def fits(free: Subproblem) -> bool:
 
 def build_sequences(free: Subproblem, placed: Units) -> Sequences:
     """`placed` must be feasible."""
-    data, size, machines = free.data, len(placed.job), len(free.blocked)
+    data = free.data
+    size = len(placed.job)
+    machines = len(free.blocked)
     units = np.zeros(size + machines, UNIT)
-    real, job = units[:size], placed.job
-    real["job"], real["start"], real["machine"] = job, placed.start, placed.machine
-    real["duration"], real["release"] = data.duration[job], free.earliest[job]
+    real = units[:size]
+    job = placed.job
+    real["job"] = job
+    real["start"] = placed.start
+    real["machine"] = placed.machine
+    real["duration"] = data.duration[job]
+    real["release"] = free.earliest[job]
     real["due"] = data.due[job] * data.objective.needs_due
     real["weight"] = weight = (data.weight * data.judged)[job]
     real["early"] = weight * (data.objective == Objective.EARLINESS_TARDINESS)
     if data.objective == Objective.TARDY_JOBS:
-        real["weight"], real["tardy_cost"] = 0, weight
+        real["weight"] = 0
+        real["tardy_cost"] = weight
     units["machine"][size:] = np.arange(machines)
 
     chain = np.lexsort((units["duration"], units["start"], units["machine"]))
@@ -107,8 +114,12 @@ def orders(units: Table) -> Ints:
 
 def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
     """Also gives each unit its rows of uses. Its `floor` and `ceiling` stay 0 until it is first moved."""
-    by_job, first_unit = np.argsort(units["job"]), np.cumsum(free.count) - free.count
-    owners, uses, periods, rows = [by_job[:0]], [np.zeros(0, USE)], [np.zeros(0, PERIOD)], 0
+    by_job = np.argsort(units["job"])
+    first_unit = np.cumsum(free.count) - free.count
+    owners = [by_job[:0]]
+    uses = [np.zeros(0, USE)]
+    periods = [np.zeros(0, PERIOD)]
+    rows = 0
     waiting_cost = units["weight"].mean() + units["tardy_cost"].mean() / units["duration"].mean()
     for store in (store for store in free.data.stores if len(store.uses.job)):
         flow, rank = expand(free.count[store.uses.job])
@@ -117,9 +128,12 @@ def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
         period = np.searchsorted(dates, np.append(units["start"][owner], pinned_time), side="right") - 1
         used = sum_by(period, np.append(store.uses.quantity[flow], pinned_quantity), len(dates))
 
-        use, table = np.zeros(len(owner), USE), np.zeros(len(dates) + 1, PERIOD)
-        use["quantity"], use["period"] = store.uses.quantity[flow], rows + period[: len(owner)]
-        table["begins"], table["spare"][:-1] = np.append(dates, FOREVER), supplied - np.cumsum(used)
+        use = np.zeros(len(owner), USE)
+        table = np.zeros(len(dates) + 1, PERIOD)
+        use["quantity"] = store.uses.quantity[flow]
+        use["period"] = rows + period[: len(owner)]
+        table["begins"] = np.append(dates, FOREVER)
+        table["spare"][:-1] = supplied - np.cumsum(used)
         # To begin with, a usual use that is lacking costs as much as waiting for the next delivery.
         table["penalty"][:-2] = np.diff(dates) * waiting_cost / store.uses.quantity.mean()
         owners.append(owner)
@@ -128,5 +142,6 @@ def _stock(free: Subproblem, units: Table) -> tuple[Table, Table]:
         rows += len(table)
     owner = np.concatenate(owners)
     each = np.bincount(owner, minlength=len(units))
-    units["end_use"], units["first_use"] = np.cumsum(each), np.cumsum(each) - each
+    units["end_use"] = np.cumsum(each)
+    units["first_use"] = np.cumsum(each) - each
     return np.concatenate(uses)[np.argsort(owner, kind="stable")], np.concatenate(periods)

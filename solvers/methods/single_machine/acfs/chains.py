@@ -68,15 +68,20 @@ def fix(plan: Assignment) -> None:
     Offsets may not fall along the sequence. Units that would make them fall join in a chain, which sits
     at the median of the offsets that they want; `medians` holds the lower half of those, in order.
     """
-    state, size, latest = plan.state[0], 0, FOREVER
+    state = plan.state[0]
+    size = 0
+    latest = FOREVER
     _line_up(plan)
     for place in range(len(plan.order) - 1, -1, -1):
         latest = plan.offset[place] = min(
             latest, plan.closes[plan.lot[plan.order[place]]] - place * plan.duration
         )
-    state.cost, state.overrun, earliest = 0, 0, -FOREVER
+    state.cost = 0
+    state.overrun = 0
+    earliest = -FOREVER
     for place in range(len(plan.order)):
-        unit, work = plan.order[place], place * plan.duration
+        unit = plan.order[place]
+        work = place * plan.duration
         earliest = max(earliest, plan.opens[plan.lot[unit]] - work)
         state.overrun = max(state.overrun, earliest - plan.offset[place])
         size = _join(plan.medians, size, max(earliest, min(plan.on_time[unit] - work, plan.offset[place])))

@@ -7,7 +7,8 @@ from solvers.model.problem import Job, Material, Objective, Problem, Supply
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
 
-MOST_UNITS, MOST_CHOICES = 1000, 100_000
+MOST_UNITS = 1000
+MOST_CHOICES = 100_000
 
 
 def recognise(free: Subproblem) -> Lots:

@@ -32,8 +32,10 @@ def assign(context: SolveContext, lots: Lots, plan: Assignment) -> bool:
     """The paper's P(2), again and again until its answer can be timed. Every exclusion holds for all
     schedules, so the program's bound is a true one, and so is its finding that there is no answer."""
     start = [] if context.schedule is None else lots.lot_of(context.schedule).tolist()
-    program, distance = Program(context), lots.distance()
-    units, rows = range(len(lots.job)), range(len(lots.opens))
+    program = Program(context)
+    distance = lots.distance()
+    units = range(len(lots.job))
+    rows = range(len(lots.opens))
     chosen = [[program.binary() for _ in rows] for _ in units]
     for unit in units:
         program.require(lpSum(chosen[unit]) == 1)

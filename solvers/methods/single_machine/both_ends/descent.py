@@ -63,7 +63,8 @@ def rewind(end: End) -> None:
 def _open(end: End, allowed: int) -> None:
     """List the units that may be placed next, those released nearest to this end first."""
     state = end.state[0]
-    step, choices = end.steps[state.depth], end.choices[state.depth]
+    step = end.steps[state.depth]
+    choices = end.choices[state.depth]
     step.next_choice = step.choices = 0
     step.needs = _recall(end)
     if step.needs <= allowed:
@@ -83,11 +84,14 @@ def _open(end: End, allowed: int) -> None:
         if _has_longer_twin(end, unit, allowed) if state.is_forward else _has_rival(end, unit):
             continue
         nearness = -row.release if state.is_forward else row.release
-        key, hole = nearness - state.noise * math.log(1 - uniform(state)), step.choices
+        key = nearness - state.noise * math.log(1 - uniform(state))
+        hole = step.choices
         while hole and end.keys[hole - 1] < key:
-            end.keys[hole], choices[hole] = end.keys[hole - 1], choices[hole - 1]
+            end.keys[hole] = end.keys[hole - 1]
+            choices[hole] = choices[hole - 1]
             hole -= 1
-        end.keys[hole], choices[hole] = key, unit
+        end.keys[hole] = key
+        choices[hole] = unit
         step.choices += 1
 
 
@@ -115,7 +119,8 @@ def _has_rival(end: End, unit: int) -> bool:
 @inlined
 def _flip(end: End, unit: int) -> None:
     """Place an open unit, or take back a placed one."""
-    state, row = end.state[0], end.units[unit]
+    state = end.state[0]
+    row = end.units[unit]
     sign = 1 - 2 * row.is_placed
     row.is_placed += sign
     state.depth += sign

@@ -27,10 +27,12 @@ def prepare() -> None:
 
 
 def optimise(context: SolveContext) -> None:
-    inventory, random = Inventory.of(context.free), np.random.default_rng(context.seed)
+    inventory = Inventory.of(context.free)
+    random = np.random.default_rng(context.seed)
     slots = min(_MOST_SLOTS, 2 ** len(inventory.job))
     ends = [End.of(inventory, is_forward, slots) for is_forward in (False, True)]
-    work, least = int(inventory.duration.sum()), bound(ends[0], 0)
+    work = int(inventory.duration.sum())
+    least = bound(ends[0], 0)
     for restart in count():
         for end in ends:
             if least >= FOREVER:

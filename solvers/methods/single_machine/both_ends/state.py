@@ -32,10 +32,12 @@ class End(NamedTuple):
 
     @classmethod
     def of(cls, inventory: Inventory, is_forward: bool, slots: int) -> "End":
-        size, words = len(inventory.job), len(inventory.job) // WORD + 1
+        size = len(inventory.job)
+        words = len(inventory.job) // WORD + 1
         open_units = OpenUnits.of(inventory.duration, inventory.release, inventory.change, inventory.capacity)
         state = np.zeros(1, STATE)
-        state["is_forward"], state["initial"] = is_forward, inventory.initial
+        state["is_forward"] = is_forward
+        state["initial"] = inventory.initial
         state["work"] = 0 if is_forward else inventory.duration.sum()
         state["level"] = inventory.initial if is_forward else inventory.final
         state["capacity"] = inventory.capacity
@@ -60,7 +62,9 @@ def runs_later(inventory: Inventory) -> Ints:
 
     Swapping such a pair into that order starts a where b did, and the rest no earlier than before.
     """
-    duration, release, change = inventory.duration, inventory.release, inventory.change
+    duration = inventory.duration
+    release = inventory.release
+    change = inventory.change
     rank = np.argsort(np.lexsort((-duration, release)))
     later: Ints = (change == change[:, None]) & (duration <= duration[:, None]) & (rank > rank[:, None])
     return later

@@ -24,8 +24,10 @@ def units_in(members: int) -> list[int]:
 
 class BlockSolver:
     def __init__(self, inventory: Inventory, is_over: Callable[[], bool]) -> None:
-        self._duration, self._release = inventory.duration.tolist(), inventory.release.tolist()
-        self._change, self._capacity = inventory.change.tolist(), inventory.capacity
+        self._duration = inventory.duration.tolist()
+        self._release = inventory.release.tolist()
+        self._change = inventory.change.tolist()
+        self._capacity = inventory.capacity
         self._is_over = is_over
         self._dead_ends: set[tuple[int, int, int]] = set()
 
@@ -47,7 +49,9 @@ class BlockSolver:
 
     def _after(self, unit: int, members: int, clock: int, level: int) -> tuple[int, ...] | None:
         """An order of `members` that begins with `unit` at `clock`."""
-        left, clock, level = members ^ 1 << unit, clock + self._duration[unit], level + self._change[unit]
+        left = members ^ 1 << unit
+        clock = clock + self._duration[unit]
+        level = level + self._change[unit]
         if not 0 <= level <= self._capacity or (left, clock, level) in self._dead_ends:
             return None
         if not left:

@@ -22,7 +22,8 @@ class Tree:
     def __init__(self, context: SolveContext) -> None:
         self._context = context
         self._inventory = inventory = Inventory.of(context.free)
-        self._duration, self._release = inventory.duration.tolist(), inventory.release.tolist()
+        self._duration = inventory.duration.tolist()
+        self._release = inventory.release.tolist()
         self._change = inventory.change.tolist()
         self._blocks = BlockSolver(inventory, lambda: context.is_over)
         self.fathomed: Counter[int] = Counter()  # by dominance rule
@@ -44,7 +45,8 @@ class Tree:
     def _visit(self, closed: tuple[Block, ...], members: int, least_end: int, left: int) -> None:
         """`members` is the open block, and `left` the units that have no block yet."""
         self._context.go_on()
-        rest, end = units_in(left), least_end
+        rest = units_in(left)
+        end = least_end
         for unit in rest:
             end = max(end, self._release[unit]) + self._duration[unit]
         if end >= self._best:

@@ -15,23 +15,29 @@ from solvers.methods.single_machine.recognisers.equal_uses import EqualUses
 from solvers.methods.single_machine.recognisers.single_machine import Step
 from solvers.support.arrays import Floats, Ints
 
-_COST, _REGRET = -2, -1  # the last two columns of a state
+_COST = -2  # the last two columns of a state
+_REGRET = -1
 _FINEST_BOX = 1e-8  # floats could not tell finer ones apart, so nothing is rounded then
 
 
 class CompletionProgram:
     def __init__(self, view: EqualUses, prices: Prices, epsilon: Fraction) -> None:
         """The value is of degree two in the figures of a state, so what rounds them counts twice."""
-        self.view, self._prices = view, prices
-        self.stages, self._periods = len(view.job), len(view.dates)
-        for_states, for_counts = epsilon / 4, epsilon / 3 * int(view.count.max() > 1)
-        for_states, for_counts = min(for_states, Fraction(1, 4)), min(for_counts, Fraction(1, 3))
+        self.view = view
+        self._prices = prices
+        self.stages = len(view.job)
+        self._periods = len(view.dates)
+        for_states = epsilon / 4
+        for_counts = epsilon / 3 * int(view.count.max() > 1)
+        for_states = min(for_states, Fraction(1, 4))
+        for_counts = min(for_counts, Fraction(1, 3))
         self.pruning_ratio = (1 + epsilon) / ((1 + for_states) * (1 + for_counts))
         self.box = math.log1p(for_states) / (2 * self.stages) * (1 - 1e-5)  # on a scale of logarithms
         self.box *= self.box > _FINEST_BOX
         self.growth = math.sqrt(1 + for_counts) * (1 - 1e-9)
 
-        work, weight = view.duration * view.count, (view.weight * view.count).astype(float)
+        work = view.duration * view.count
+        weight = (view.weight * view.count).astype(float)
         self._weight_after = np.append(np.cumsum(weight[::-1])[::-1][1:], 0)
         own = weight * (work + view.duration) / 2 + work * self._weight_after
         self._cost_after = np.append(np.cumsum(own[::-1])[::-1][1:], 0)
@@ -44,7 +50,8 @@ class CompletionProgram:
 
     def choices(self, stage: int) -> Ints:
         """Any number of units rounds up to one of the sizes, by a factor of at most `growth`."""
-        count, sizes = int(self.view.count[stage]), [0]
+        count = int(self.view.count[stage])
+        sizes = [0]
         while sizes[-1] < count:
             sizes.append(max(sizes[-1] + 1, math.floor((sizes[-1] + 1) * self.growth)))
         choices = shares(count, self._periods, np.array(sizes))
@@ -52,7 +59,8 @@ class CompletionProgram:
         return allowed
 
     def step(self, stage: int, states: Ints, choices: Ints) -> Ints:
-        duration, weight = self.view.duration[stage], self.view.weight[stage]
+        duration = self.view.duration[stage]
+        weight = self.view.weight[stage]
         work_before = self._parts(states)[1]
         cost = weight * (choices * work_before + duration * (choices * (choices + 1) // 2)).sum(axis=1)
         regret = choices @ self._prices.regret[stage]

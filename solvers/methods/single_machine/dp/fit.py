@@ -8,14 +8,16 @@ from solvers.model.features import Misfit
 from solvers.model.problem import Objective
 from solvers.runtime.subproblem import Subproblem
 
-MOST_DATES, MOST_MATERIALS = 12, 4
+MOST_DATES = 12
+MOST_MATERIALS = 4
 
 
 def recognise(free: Subproblem, approximate: bool) -> EqualUses | Periods:
     line = SingleMachine(free, Objective.TOTAL_COMPLETION, Objective.MAKESPAN)
     view: EqualUses | Periods
     if free.data.objective == Objective.TOTAL_COMPLETION:
-        view, most_dates = EqualUses.of(line), MOST_DATES
+        view = EqualUses.of(line)
+        most_dates = MOST_DATES
     else:
         if len(line.stores) > MOST_MATERIALS and not approximate:
             raise Misfit(f"takes up to {MOST_MATERIALS} materials: the jobs depend on {len(line.stores):,}")

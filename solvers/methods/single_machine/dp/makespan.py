@@ -18,7 +18,8 @@ from solvers.support.arrays import FOREVER, Floats, Ints, by_ratio
 class MakespanProgram:
     def __init__(self, periods: Periods, epsilon: Fraction, least_value: int) -> None:
         """Of `epsilon`, rounding takes the part that makes `pruning_ratio` the rest."""
-        self.periods, view = periods, periods.view
+        self.periods = periods
+        view = periods.view
         self._later = len(periods.dates) - 1
         self._need = (view.demand[:, None] - periods.supplied[:, :-1]).T  # by later date and material
         self._floor = int(periods.dates[0] + view.line.duration @ (view.line.count * view.use.any(axis=0)))
@@ -31,10 +32,8 @@ class MakespanProgram:
         # Each stage may overlook less than one box of work.
         self.box = 1 + min(FOREVER, math.floor(epsilon / 2 * least_value / max(1, self.stages)))
         self.pruning_ratio = (1 + epsilon) / (1 + epsilon / 2) if self.box > 1 else 1 + epsilon
-        self._work, self._use = (
-            view.line.duration[self._job] * self._units,
-            view.use[:, self._job] * self._units,
-        )
+        self._work = view.line.duration[self._job] * self._units
+        self._use = view.use[:, self._job] * self._units
         self._cheapest_first = [
             np.flatnonzero(use)[by_ratio(use[use > 0], self._work[use > 0])] for use in self._use
         ]
@@ -52,7 +51,8 @@ class MakespanProgram:
         return shares(1, 2) * units if self._later == 1 else shares(units, self._later + 1)
 
     def step(self, stage: int, states: Ints, choices: Ints) -> Ints:
-        view, job = self.periods.view, self._job[stage]
+        view = self.periods.view
+        job = self._job[stage]
         waiting = np.cumsum(choices[:, :0:-1], axis=1)[:, ::-1]
         used = (waiting[:, :, None] * view.use[:, job]).reshape(len(states), -1)
         work = states[:, : self._later] + waiting * view.line.duration[job]
@@ -92,4 +92,5 @@ class MakespanProgram:
         if self._later != 1:
             return [count]
         doubling = [2**power for power in range((count + 1).bit_length() - 1)]
-        return doubling + [count - sum(doubling)] * (count > sum(doubling))
+        rest = count - sum(doubling)
+        return [*doubling, rest] if rest else doubling

@@ -13,7 +13,8 @@ import numpy as np
 from solvers.methods.single_machine.recognisers.equal_uses import EqualUses
 from solvers.support.arrays import Floats, Ints
 
-_MOST_COLUMNS, _MOST_BUCKETS = 20_000, 200
+_MOST_COLUMNS = 20_000
+_MOST_BUCKETS = 200
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ def prices(view: EqualUses, seconds: float) -> Prices:
     edges = np.union1d(view.dates, np.linspace(view.dates[0], end, buckets + 1).astype(np.int64))
     period = np.searchsorted(view.dates, edges[:-1], side="right") - 1
     # On average, work within one step is done no earlier than its middle.
-    begin, length = edges[:-1].astype(float) + 0.5, np.diff(edges)
+    begin = edges[:-1].astype(float) + 0.5
+    length = np.diff(edges)
     time_price, unit_price = _duals(view, begin, length, period, seconds)
 
     in_bucket = np.outer(view.weight, begin) + np.outer(view.duration, time_price)
@@ -42,7 +44,8 @@ def prices(view: EqualUses, seconds: float) -> Prices:
         + price_from
         + (view.weight * (view.duration / 2))[:, None]
     )
-    charged, refund = cost.min(axis=1) @ view.count, time_price @ length + unit_price @ view.served[:-1]
+    charged = cost.min(axis=1) @ view.count
+    refund = time_price @ length + unit_price @ view.served[:-1]
     regret = np.floor((cost - cost.min(axis=1, keepdims=True)) * (1 - 1e-9)).clip(
         0, 2**61 // view.count.sum()
     )
@@ -53,11 +56,15 @@ def _duals(
     view: EqualUses, begin: Floats, length: Ints, period: Ints, seconds: float
 ) -> tuple[Floats, Floats]:
     """One column for the share of each row's units in each bucket. Rows and costs are scaled to about 1."""
-    rows, buckets, limits = len(view.job), len(begin), len(view.dates) - 1
+    rows = len(view.job)
+    buckets = len(begin)
+    limits = len(view.dates) - 1
     row, bucket = np.divmod(np.arange(rows * buckets), buckets)
     cost = (view.weight * view.count.astype(float))[row] * begin[bucket]
-    scale, units = max(1.0, cost.mean()), view.count.sum()
-    highs, unbounded = highspy.Highs(), highspy.kHighsInf
+    scale = max(1.0, cost.mean())
+    units = view.count.sum()
+    highs = highspy.Highs()
+    unbounded = highspy.kHighsInf
     highs.silent()
     highs.setOptionValue("time_limit", max(seconds, 0.001))
     highs.addVars(len(cost), np.zeros(len(cost)), np.full(len(cost), unbounded))
@@ -67,7 +74,8 @@ def _duals(
         highs.addRow(least, most, len(columns), columns.astype(np.int32), factors[columns])
 
     grid = np.arange(rows * buckets).reshape(rows, buckets)
-    load, ones = (view.duration * view.count)[row] / length[bucket], np.ones(len(cost))
+    load = (view.duration * view.count)[row] / length[bucket]
+    ones = np.ones(len(cost))
     for at in range(buckets):
         add_row(grid[:, at], load, -unbounded, 1)
     for at in range(limits):

@@ -45,10 +45,15 @@ class Program(Protocol):
 
 def sweep(program: Program, cutoff: float, is_over: Callable[[], bool]) -> list[Ints] | None:
     """The choice at each stage on the way to the best final state, among those bounded by `cutoff`."""
-    states, trail, stored = program.start(), [], 0
+    states = program.start()
+    trail = []
+    stored = 0
     for stage in range(program.stages):
         choices = program.choices(stage)
-        pairs, kept, kept_pairs, size = len(states) * len(choices), [], [], 0
+        pairs = len(states) * len(choices)
+        kept = []
+        kept_pairs = []
+        size = 0
         for first in range(0, pairs, _CHUNK):
             if is_over():
                 raise Stopped
@@ -63,9 +68,11 @@ def sweep(program: Program, cutoff: float, is_over: Callable[[], bool]) -> list[
             return None
         new = np.concatenate(kept)
         rows = program.survivors(new)
-        states, stored = new[rows], stored + len(rows)
+        states = new[rows]
+        stored = stored + len(rows)
         trail.append((choices, np.concatenate(kept_pairs)[rows]))
-    row, path = int(program.value(states).argmin()), []
+    row = int(program.value(states).argmin())
+    path = []
     for choices, pairs_of_rows in reversed(trail):
         row, choice = divmod(int(pairs_of_rows[row]), len(choices))
         path.append(choices[choice])

@@ -28,10 +28,14 @@ class GuessChecker:
     def __init__(
         self, inventory: Inventory, is_over: Callable[[], bool], effort: Effort | None = None
     ) -> None:
-        self._inventory, self._is_over, self._effort = inventory, is_over, effort or Effort()
+        self._inventory = inventory
+        self._is_over = is_over
+        self._effort = effort or Effort()
         self._tick = int(np.gcd.reduce(inventory.duration))
-        duration, change = inventory.duration // self._tick, inventory.change
-        times, levels = np.arange(duration.sum() + 1), np.arange(inventory.capacity + 1)
+        duration = inventory.duration // self._tick
+        change = inventory.change
+        times = np.arange(duration.sum() + 1)
+        levels = np.arange(inventory.capacity + 1)
         stays_within = (levels + change[:, None] >= 0) & (levels + change[:, None] <= inventory.capacity)
         self.graph = Graph(
             duration,
@@ -51,7 +55,8 @@ class GuessChecker:
 
     def order_within(self, makespan: int) -> Ints | None:
         """An order that ends by `makespan`, or None where there is none."""
-        graph, inventory = self.graph, self._inventory
+        graph = self.graph
+        inventory = self._inventory
         graph.earliest[:] = (-((makespan - inventory.duration.sum() - inventory.release) // self._tick)).clip(
             0
         )
@@ -61,17 +66,21 @@ class GuessChecker:
         return order
 
     def _iterate(self) -> tuple[str, Ints | None] | None:
-        graph, direction = self.graph, np.zeros_like(self.graph.price)
-        best_length, best_prices, best_at, least_violation = -np.inf, graph.price.copy(), 0, np.inf
+        graph = self.graph
+        direction = np.zeros_like(self.graph.price)
+        best_length = -np.inf
+        best_prices = graph.price.copy()
+        best_at = 0
+        least_violation = np.inf
         for iteration in range(self._effort.iterations):
             if (length := self._shortest_length()) > self._tolerance:
                 return "prices", None
             if length > best_length:
-                best_length, best_prices, best_at = length, graph.price.copy(), iteration
-            visits, first_visit = (
-                np.zeros_like(graph.duration),
-                np.full_like(graph.duration, len(graph.cost_to)),
-            )
+                best_length = length
+                best_prices = graph.price.copy()
+                best_at = iteration
+            visits = np.zeros_like(graph.duration)
+            first_visit = np.full_like(graph.duration, len(graph.cost_to))
             graphs.follow_shortest_path(graph, visits, first_visit)
             order = np.argsort(first_visit, kind="stable")
             stage, violation = self._repair(order)
@@ -105,11 +114,16 @@ class GuessChecker:
 
     def _repair(self, order: Ints) -> tuple[str, int]:
         """Windows are laid in two ways in turn, so that jobs can cross their edges."""
-        violation, stage, rounds_in_vain, shift = repair.descend(self.graph, order), "descent", 0, 0
+        violation = repair.descend(self.graph, order)
+        stage = "descent"
+        rounds_in_vain = 0
+        shift = 0
         while violation and rounds_in_vain < 2:
             left = repair.order_windows(self.graph, order, shift, self._table)
             rounds_in_vain = rounds_in_vain + 1 if left == violation else 0
-            violation, stage, shift = left, "windows", repair.WINDOW // 2 - shift
+            violation = left
+            stage = "windows"
+            shift = repair.WINDOW // 2 - shift
         return stage, violation
 
     def _shortest_length(self) -> float:

@@ -12,10 +12,8 @@ MOST_VERTICES = 20_000_000  # sixteen bytes each
 
 def recognise(free: Subproblem) -> Inventory:
     inventory = Inventory.of(free)
-    times, levels = (
-        int(inventory.duration.sum() // np.gcd.reduce(inventory.duration)) + 1,
-        inventory.capacity + 1,
-    )
+    times = int(inventory.duration.sum() // np.gcd.reduce(inventory.duration)) + 1
+    levels = inventory.capacity + 1
     if times * levels > min(MOST_VERTICES, MOST_ARCS // len(inventory.job)):
         raise Misfit(
             f"needs coarser figures: {times:,} times by {levels:,} stock levels is too large a graph"

@@ -35,16 +35,17 @@ def find_costs(graph: Graph) -> None:
     for early in range(times):
         late = times - 1 - early
         for unit in range(len(graph.duration)):
-            duration, change, price = graph.duration[unit], graph.change[unit], graph.price[unit]
+            duration = graph.duration[unit]
+            change = graph.change[unit]
+            price = graph.price[unit]
             low, high = max(0, -change), min(levels, levels - change)
             if graph.has_arcs[early, unit]:
-                here, there = graph.cost_to[early, low:high], graph.cost_to[early + duration, low + change :]
+                here = graph.cost_to[early, low:high]
+                there = graph.cost_to[early + duration, low + change :]
                 _relax(graph.arcs[early, unit, low:high], here, there, price)
             if graph.has_arcs[late, unit]:
-                here, there = (
-                    graph.cost_from[late + duration, low + change :],
-                    graph.cost_from[late, low:high],
-                )
+                here = graph.cost_from[late + duration, low + change :]
+                there = graph.cost_from[late, low:high]
                 _relax(graph.arcs[late, unit, low:high], here, there, price)
 
 
@@ -63,9 +64,12 @@ def prune(graph: Graph, most_cost: float) -> None:
         for unit in range(len(graph.duration)):
             if not graph.has_arcs[time, unit]:
                 continue
-            change, limit, kept = graph.change[unit], most_cost + graph.price[unit], False
+            change = graph.change[unit]
+            limit = most_cost + graph.price[unit]
+            kept = False
             low, high = max(0, -change), min(levels, levels - change)
-            arcs, before = graph.arcs[time, unit, low:high], graph.cost_to[time, low:high]
+            arcs = graph.arcs[time, unit, low:high]
+            before = graph.cost_to[time, low:high]
             after = graph.cost_from[time + graph.duration[unit], low + change :]
             for level in range(len(arcs)):
                 arcs[level] &= before[level] + after[level] <= limit
@@ -77,16 +81,20 @@ def prune(graph: Graph, most_cost: float) -> None:
 def follow_shortest_path(graph: Graph, visits: Ints, first_visit: Ints) -> None:
     """Count how often the path takes each unit, and note when it first does. Among equal arcs it
     prefers a unit that it has taken less often."""
-    time, level = 0, graph.initial
+    time = 0
+    level = graph.initial
     while time < len(graph.cost_to) - 1:
-        best, best_cost = 0, math.inf
+        best = 0
+        best_cost = math.inf
         for unit in range(len(graph.duration)):
             if graph.has_arcs[time, unit] and graph.arcs[time, unit, level]:
                 onward = graph.cost_from[time + graph.duration[unit], level + graph.change[unit]]
                 cost = onward - graph.price[unit]
                 if cost < best_cost or (cost == best_cost and visits[unit] < visits[best]):
-                    best, best_cost = unit, cost
+                    best = unit
+                    best_cost = cost
         if not visits[best]:
             first_visit[best] = time
         visits[best] += 1
-        time, level = time + graph.duration[best], level + graph.change[best]
+        time = time + graph.duration[best]
+        level = level + graph.change[best]

@@ -60,7 +60,8 @@ def roomy_store_order(inventory: Inventory) -> list[int] | None:
     queues = [
         [unit for unit in reversed(range(len(change))) if (change[unit] < 0) == side] for side in (0, 1)
     ]
-    order, level = [], inventory.initial
+    order = []
+    level = inventory.initial
     while any(queues):
         fitting = (
             queue for queue in queues if queue and 0 <= level + change[queue[-1]] <= inventory.capacity

@@ -37,7 +37,8 @@ class Trail(NamedTuple):
             next((n for n in range(unit + 1, units) if kinds[n] == kinds[unit]), unit)
             for unit in range(units)
         ]
-        words, salt = -(-units // _WORD), np.random.default_rng(0).integers(slots, size=units)
+        words = -(-units // _WORD)
+        salt = np.random.default_rng(0).integers(slots, size=units)
         depth, tried, taken = (np.zeros(size, np.int64) for size in (1, units + 1, words))
         return cls(
             depth,
@@ -58,22 +59,26 @@ class Trail(NamedTuple):
 
 @kernel
 def search(graph: Graph, trail: Trail, tolerance: float, visits: int) -> Outcome:
-    units, depth = len(graph.duration), trail.depth[0]
-    time, level, slot, unpaid = len(graph.cost_to) - 1, graph.final, 0, 0.0
+    units = len(graph.duration)
+    depth = trail.depth[0]
+    time = len(graph.cost_to) - 1
+    level = graph.final
+    slot = 0
+    unpaid = 0.0
     for unit in range(units):
         if trail.is_taken[unit]:
-            time, level, slot = (
-                time - graph.duration[unit],
-                level - graph.change[unit],
-                slot ^ trail.salt[unit],
-            )
+            time = time - graph.duration[unit]
+            level = level - graph.change[unit]
+            slot = slot ^ trail.salt[unit]
         else:
             unpaid += graph.price[unit]
     for _ in range(visits):
         unit = _next_unit(graph, trail, trail.tried[depth] - 1, time, level, tolerance - unpaid, slot)
         if unit >= 0:
-            trail.tried[depth], trail.tried[depth + 1] = unit, units
-            depth, sign = depth + 1, 1
+            trail.tried[depth] = unit
+            trail.tried[depth + 1] = units
+            depth = depth + 1
+            sign = 1
             if depth == units:
                 return Outcome.FOUND
         elif depth == 0:
@@ -81,12 +86,15 @@ def search(graph: Graph, trail: Trail, tolerance: float, visits: int) -> Outcome
         else:
             for word in range(len(trail.taken)):
                 trail.dead_sets[slot, word] = trail.taken[word]
-            depth, sign = depth - 1, -1
+            depth = depth - 1
+            sign = -1
             unit = trail.tried[depth]
         trail.is_taken[unit] = sign > 0
         trail.taken[unit // _WORD] ^= 1 << unit % _WORD
-        time, level = time - sign * graph.duration[unit], level - sign * graph.change[unit]
-        slot, unpaid = slot ^ trail.salt[unit], unpaid - sign * graph.price[unit]
+        time = time - sign * graph.duration[unit]
+        level = level - sign * graph.change[unit]
+        slot = slot ^ trail.salt[unit]
+        unpaid = unpaid - sign * graph.price[unit]
     trail.depth[0] = depth
     return Outcome.UNDECIDED
 
@@ -97,11 +105,13 @@ def _next_unit(
 ) -> int:
     """The next unit that may end at this vertex, or -1."""
     # A unit that goes last takes its time from all that are released after it.
-    slack, work = time, 0
+    slack = time
+    work = 0
     for unit in range(len(graph.duration) - 1, -1, -1):
         if trail.is_taken[unit]:
             continue
-        duration, before = graph.duration[unit], level - graph.change[unit]
+        duration = graph.duration[unit]
+        before = level - graph.change[unit]
         if (
             unit <= highest
             and duration <= slack

@@ -15,15 +15,20 @@ _COST, _TIME, _LEVEL, _PLACE, _UNIT = TABLE_COLUMNS = range(5)
 def descend(graph: Graph, order: Ints) -> int:
     """Make the best swap or shift until none helps. Returns the violation that is left."""
     while True:
-        best_gain, best_move, time, level = 0, (0, 0, 0), 0, graph.initial
+        best_gain = 0
+        best_move = (0, 0, 0)
+        time = 0
+        level = graph.initial
         for first in range(len(order) - 1):
             for last in range(first + 1, min(len(order), first + _REACH)):
                 now = _stretch_violation(graph, order, first, last, _KEEP, time, level)
                 for kind in range(_KEEP if now else 0):
                     gain = now - _stretch_violation(graph, order, first, last, kind, time, level)
                     if gain > best_gain:
-                        best_gain, best_move = gain, (first, last, kind)
-            time, level = time + graph.duration[order[first]], level + graph.change[order[first]]
+                        best_gain = gain
+                        best_move = (first, last, kind)
+            time = time + graph.duration[order[first]]
+            level = level + graph.change[order[first]]
         if not best_gain:
             return _stretch_violation(graph, order, 0, len(order) - 1, _KEEP, 0, graph.initial)
         first, last, kind = best_move
@@ -37,25 +42,31 @@ def descend(graph: Graph, order: Ints) -> int:
 @kernel
 def order_windows(graph: Graph, order: Ints, shift: int, table: Ints) -> int:
     """Order each window exactly by the recursion (15). `table` has a row for each set of its jobs."""
-    time, level, first = 0, graph.initial, 0
+    time = 0
+    level = graph.initial
+    first = 0
     while first < len(order):
         size = min(len(order) - first, shift if shift and not first else WINDOW)
-        table[0, _COST], table[0, _TIME], table[0, _LEVEL] = 0, time, level
+        table[0, _COST] = 0
+        table[0, _TIME] = time
+        table[0, _LEVEL] = level
         for members in range(1, 1 << size):
             row = table[members]
             row[_COST] = FOREVER
             for place in range(size):
                 if members >> place & 1:
-                    unit, before = order[first + place], table[members ^ 1 << place]
-                    row[_TIME], row[_LEVEL] = (
-                        before[_TIME] + graph.duration[unit],
-                        before[_LEVEL] + graph.change[unit],
-                    )
+                    unit = order[first + place]
+                    before = table[members ^ 1 << place]
+                    row[_TIME] = before[_TIME] + graph.duration[unit]
+                    row[_LEVEL] = before[_LEVEL] + graph.change[unit]
                     cost = before[_COST] + _violation(graph, unit, before[_TIME], row[_LEVEL])
                     if cost <= row[_COST]:
-                        row[_COST], row[_PLACE], row[_UNIT] = cost, place, unit
+                        row[_COST] = cost
+                        row[_PLACE] = place
+                        row[_UNIT] = unit
         members = (1 << size) - 1
-        time, level = table[members, _TIME], table[members, _LEVEL]
+        time = table[members, _TIME]
+        level = table[members, _LEVEL]
         for place in range(size - 1, -1, -1):
             order[first + place] = table[members, _UNIT]
             members ^= 1 << table[members, _PLACE]

@@ -13,7 +13,8 @@ class Master:
     """Its first columns leave out one unit each, for a `fine`, so that it always has an answer."""
 
     def __init__(self, units: int, rows: int, fine: float) -> None:
-        self._units, self._highs = units, highspy.Highs()
+        self._units = units
+        self._highs = highspy.Highs()
         self._highs.setOptionValue("output_flag", False)
         self._highs.setOptionValue("presolve", "off")
         least = np.append(np.ones(units), np.full(rows - units, -math.inf))
@@ -39,5 +40,6 @@ class Master:
 
     def _add_columns(self, cost: Floats | Ints, column: Ints, row: Ints) -> None:
         size = len(cost)
-        limits, firsts = (np.zeros(size), np.full(size, math.inf)), np.searchsorted(column, np.arange(size))
+        limits = (np.zeros(size), np.full(size, math.inf))
+        firsts = np.searchsorted(column, np.arange(size))
         self._highs.addCols(size, cost.astype(float), *limits, len(row), firsts, row, np.ones(len(row)))

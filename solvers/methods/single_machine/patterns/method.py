@@ -21,8 +21,10 @@ from solvers.support.deadline import Stopped
 
 _MOST_CELLS = 150_000_000  # of a pool's table
 _GROWTH = 1.4  # of the margin
-_CUTS_AT_ONCE, _MOST_ROUNDS = 40, 30
-_MANY, _LOOK_NEARBY = 3000, 1.0  # with so many patterns, look near the best schedule for so many seconds
+_CUTS_AT_ONCE = 40
+_MOST_ROUNDS = 30
+_MANY = 3000  # patterns, with which it first looks near the best schedule
+_LOOK_NEARBY = 1.0  # seconds
 _NEAR = 0.5  # the net cost below which a pattern counts as one that the prices would take
 _FEW = 400  # patterns, among which HiGHS chooses in a moment
 
@@ -46,17 +48,23 @@ def prove(context: SolveContext) -> None:
 
 class _Prover:
     def __init__(self, context: SolveContext) -> None:
-        self._context, self._lots = context, recognise(context.free)
+        self._context = context
+        self._lots = recognise(context.free)
         lots = self._lots
-        self._offers, self._units, self._weight = Offers(lots), len(lots.job), int(lots.weight[0])
+        self._offers = Offers(lots)
+        self._units = len(lots.job)
+        self._weight = int(lots.weight[0])
         self._dearest = int(np.maximum(lots.on_time - lots.opens[0], lots.closes[-1] - lots.on_time).sum())
         self._cuts: Ints = np.zeros((0, 3), np.int64)
 
     def find_prices(self) -> tuple[Floats, float]:
         """And their bound. They are drawn towards the best so far, which spares many wild swings."""
-        offers, span = self._offers, np.ptp([*self._lots.on_time, self._lots.opens[0], self._lots.closes[-1]])
+        offers = self._offers
+        span = np.ptp([*self._lots.on_time, self._lots.opens[0], self._lots.closes[-1]])
         master = Master(self._units, offers.rows, fine=4 * span + 1)
-        steady, best, trust = np.zeros(offers.rows), -math.inf, 0.8
+        steady = np.zeros(offers.rows)
+        best = -math.inf
+        trust = 0.8
         steady[: self._units] = self._lots.distance().min(axis=1) + 1
         while True:
             exact, _ = master.relax()
@@ -66,7 +74,8 @@ class _Prover:
             answers = [offers.near_best(lot, prices, 0, 4) for lot in range(len(self._lots.opens))]
             least, pools, _ = zip(*answers, strict=True)
             if (bound := prices.sum() + sum(least)) > best:
-                steady, best = prices, bound
+                steady = prices
+                best = bound
                 self._raise_bound(bound)
             pool = Pool.joined(pools)
             bargains = np.flatnonzero(pool.net_cost(exact) < -1e-4)
@@ -78,7 +87,8 @@ class _Prover:
     def widen(self, prices: Floats, bound: float) -> None:
         reach = 0.0
         while True:
-            most, pools = min(self._useful(), math.ceil(bound + reach)), list[Pool]()
+            most = min(self._useful(), math.ceil(bound + reach))
+            pools = list[Pool]()
             room = _MOST_CELLS // (self._offers.rows + 200)
             for lot in range(len(self._lots.opens)):
                 self._context.go_on()
@@ -93,7 +103,8 @@ class _Prover:
 
     def _settle(self, pool: Pool, prices: Floats, most: int) -> None:
         """`pool` must hold a schedule of each cost up to `most` that there is. Finds the best of those."""
-        net, last = pool.net_cost(prices), -math.inf
+        net = pool.net_cost(prices)
+        last = -math.inf
         for turn in range(_MOST_ROUNDS):
             self._context.go_on()
             relaxation = self._relaxation(pool, net)
@@ -106,7 +117,8 @@ class _Prover:
             cuts = pool.only(taken).broken_triples(shares[taken], self._offers.first_step, _CUTS_AT_ONCE)
             self._cuts = np.vstack((self._cuts, cuts))
             hopeful = np.flatnonzero(bound + net <= self._useful() + SLACK)
-            pool, net = pool.only(hopeful), net[hopeful]
+            pool = pool.only(hopeful)
+            net = net[hopeful]
             if not len(cuts) or (bound < last + 0.1 and turn > 2):
                 break
             last = bound
@@ -122,10 +134,8 @@ class _Prover:
         """For a better schedule that puts each unit where the best one does, or where the prices would."""
         if (schedule := self._context.schedule) is None:
             return
-        holds, lot = (
-            pool.holds[: self._units],
-            pool.holds[self._units : self._offers.first_step].argmax(axis=0),
-        )
+        holds = pool.holds[: self._units]
+        lot = pool.holds[self._units : self._offers.first_step].argmax(axis=0)
         is_likely = np.zeros((self._units, len(self._lots.opens)), bool)
         is_likely[np.arange(self._units), self._lots.lot_of(schedule)] = True
         unit, pattern = np.nonzero(holds & (net < _NEAR))
@@ -139,7 +149,8 @@ class _Prover:
         return Tree(self._relaxation(pool, net), self._useful, lambda chosen: self._offer(pool, chosen))
 
     def _relaxation(self, pool: Pool, net: Floats) -> Relaxation:
-        lots, cheapest = len(self._lots.opens), np.argsort(net)[:_FEW]
+        lots = len(self._lots.opens)
+        cheapest = np.argsort(net)[:_FEW]
         return Relaxation(pool.with_cuts(self._cuts), self._units, lots, self._useful() + 2, cheapest)
 
     def _offer(self, pool: Pool, chosen: Ints) -> None:

@@ -28,11 +28,13 @@ class _Tables(NamedTuple):
 
 class Offers:
     def __init__(self, lots: Lots) -> None:
-        self._lots, self._duration = lots, int(lots.duration[0])
+        self._lots = lots
+        self._duration = int(lots.duration[0])
         # A unit that starts late in one lot may run on into a later one.
         reach = np.minimum(lots.closes[:-1] + self._duration, lots.closes[1:] + 1)
         self._contested = np.concatenate([lots.opens[:0], *map(np.arange, lots.opens[1:], reach)])
-        self.first_lot, self.first_step = len(lots.job), len(lots.job) + len(lots.opens)
+        self.first_lot = len(lots.job)
+        self.first_step = len(lots.job) + len(lots.opens)
         self.rows = self.first_step + len(self._contested)
         self._longest = min(len(lots.job), int((lots.closes - lots.opens).max()) // self._duration + 1)
 
@@ -41,7 +43,8 @@ class Offers:
 
         It leaves out a pattern if one that is as cheap holds the same rows. The lot's own price is ignored.
         """
-        lots, margin = self._lots, margin + _TOLERANCE
+        lots = self._lots
+        margin = margin + _TOLERANCE
         most = min(most, _MOST_PLACES // (self._longest + 1))
         starts = np.arange(lots.opens[lot], lots.closes[lot] + 1)
         takes = (self._contested >= starts[:, None]) & (self._contested < starts[:, None] + self._duration)
@@ -54,11 +57,13 @@ class Offers:
         tables = _Tables(self._duration, lots.use[units], cost[units], net[units], is_like_next, rest)
         _tabulate(tables)
 
-        least, listed = float(rest[0, 0, -1]), np.empty((most, self._longest + 1, 2), np.int64)
+        least = float(rest[0, 0, -1])
+        listed = np.empty((most, self._longest + 1, 2), np.int64)
         size = _list(tables, least + margin, np.zeros(self._longest + 1, _PLACE), listed)
         unit, start = listed[:size, :-1].transpose(2, 0, 1)
         pattern, place = np.nonzero(unit >= 0)
-        holds, own_cost = np.zeros((self.rows, size), bool), np.zeros(unit.shape, np.int64)
+        holds = np.zeros((self.rows, size), bool)
+        own_cost = np.zeros(unit.shape, np.int64)
         holds[units[unit[pattern, place]], pattern] = holds[self.first_lot + lot] = True
         own_cost[pattern, place] = tables.cost[unit[pattern, place], start[pattern, place]]
         for step in np.flatnonzero(takes.any(axis=0)):
@@ -68,13 +73,17 @@ class Offers:
 
 @kernel
 def _tabulate(tables: _Tables) -> None:
-    rest, starts = tables.rest, len(tables.is_like_next)
+    rest = tables.rest
+    starts = len(tables.is_like_next)
     for unit in range(len(tables.use) - 1, -1, -1):
         for start in range(starts - 1, -1, -1):
-            here, later, without = rest[unit, start], rest[unit, start + 1], rest[unit + 1, start]
+            here = rest[unit, start]
+            later = rest[unit, start + 1]
+            without = rest[unit + 1, start]
             for left in range(len(here)):
                 here[left] = min(later[left], without[left])
-            enough, after = here[tables.use[unit] :], rest[unit + 1, min(starts, start + tables.duration)]
+            enough = here[tables.use[unit] :]
+            after = rest[unit + 1, min(starts, start + tables.duration)]
             for left in range(len(enough)):
                 enough[left] = min(enough[left], tables.net[unit, start] + after[left])
 
@@ -82,8 +91,11 @@ def _tabulate(tables: _Tables) -> None:
 @kernel
 def _list(tables: _Tables, limit: float, places: Table, listed: Ints) -> int:
     """Depth first. Returns how many rows of `listed` it filled, each with units and starts, and then −1."""
-    starts, size, depth = len(tables.is_like_next), 0, 0
-    places[0].start, places[0].left = -1, tables.rest.shape[2] - 1
+    starts = len(tables.is_like_next)
+    size = 0
+    depth = 0
+    places[0].start = -1
+    places[0].left = tables.rest.shape[2] - 1
     while depth >= 0 and size < len(listed):
         place = places[depth]
         free = min(starts, places[depth - 1].start + tables.duration) if depth else 0
@@ -93,9 +105,11 @@ def _list(tables: _Tables, limit: float, places: Table, listed: Ints) -> int:
             continue
         left = place.left - tables.use[place.unit]
         if place.start >= starts or left < 0:
-            place.unit, place.start = place.unit + 1, free - 1
+            place.unit = place.unit + 1
+            place.start = free - 1
             continue
-        net, end = place.net + tables.net[place.unit, place.start], min(starts, place.start + tables.duration)
+        net = place.net + tables.net[place.unit, place.start]
+        end = min(starts, place.start + tables.duration)
         if net + tables.rest[place.unit + 1, end, left] > limit:
             continue
         if place.start > free and _waits_for_nothing(tables, places, depth):
@@ -107,14 +121,18 @@ def _list(tables: _Tables, limit: float, places: Table, listed: Ints) -> int:
             size += 1
         depth += 1
         below = places[depth]
-        below.unit, below.start, below.left, below.net = place.unit + 1, end - 1, left, net
+        below.unit = place.unit + 1
+        below.start = end - 1
+        below.left = left
+        below.net = net
     return size
 
 
 @inlined
 def _waits_for_nothing(tables: _Tables, places: Table, depth: int) -> bool:
     """The idle step before this unit could as well follow it, or had better precede the one before."""
-    unit, start = places[depth].unit, places[depth].start
+    unit = places[depth].unit
+    start = places[depth].start
     if tables.is_like_next[start - 1] and tables.cost[unit, start - 1] <= tables.cost[unit, start]:
         return True
     return depth > 0 and _had_better_wait(tables, places[depth - 1].unit, places[depth - 1].start)

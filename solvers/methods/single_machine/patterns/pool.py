@@ -31,7 +31,8 @@ class Pool:
 
     def distinct(self) -> "Pool":
         """The cheapest of those that hold the same rows."""
-        order, packed = np.argsort(self.cost), np.packbits(self.holds, axis=0)
+        order = np.argsort(self.cost)
+        packed = np.packbits(self.holds, axis=0)
         keys = np.ascontiguousarray(packed.T[order]).view(f"V{len(packed)}")
         return self.only(order[np.unique(keys, return_index=True)[1]])
 
@@ -60,7 +61,8 @@ class Pool:
             triples = np.argwhere(total > 1.02)
             triples = triples[(np.diff(triples) > 0).all(axis=1)]
             found += zip(total[tuple(triples.T)].tolist(), some[triples].tolist(), strict=True)
-        chosen, times = list[list[int]](), np.zeros(rows)
+        chosen = list[list[int]]()
+        times = np.zeros(rows)
         for _, triple in sorted(found, reverse=True)[: 10 * most]:
             if times[triple].max() < 4 and len(chosen) < most:  # many cuts in one spot say the same
                 times[triple] += 1
@@ -71,7 +73,8 @@ class Pool:
 @kernel
 def _take_off(net: Floats, holds: Flags, prices: Floats) -> None:
     for row in range(len(prices)):
-        price, held = prices[row], holds[row]
+        price = prices[row]
+        held = holds[row]
         if price:
             for pattern in range(len(net)):
                 net[pattern] -= price * held[pattern]

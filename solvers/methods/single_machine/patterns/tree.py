@@ -23,8 +23,11 @@ class Relaxation:
     """The linear program of a whole pool, which holds only the patterns that were ever a bargain."""
 
     def __init__(self, pool: Pool, units: int, lots: int, fine: float, first: Ints) -> None:
-        self.pool, self.units, self.lots = pool, units, lots
-        self._master, self._entered = Master(units, len(pool.holds), fine), first
+        self.pool = pool
+        self.units = units
+        self.lots = lots
+        self._master = Master(units, len(pool.holds), fine)
+        self._entered = first
         self._master.add(pool.only(first))
         self.prices: Floats = np.zeros(0)
 
@@ -49,12 +52,13 @@ class Tree:
         self, relaxation: Relaxation, most: Callable[[], int], offer: Callable[[Ints], None]
     ) -> None:
         """`most` is the highest cost worth finding. `offer` gets patterns that may make a schedule."""
-        self._relaxation, self._most, self._offer = relaxation, most, offer
-        pool, units = relaxation.pool, relaxation.units
-        self._holds, self._lot = (
-            pool.holds[:units],
-            pool.holds[units : units + relaxation.lots].argmax(axis=0),
-        )
+        self._relaxation = relaxation
+        self._most = most
+        self._offer = offer
+        pool = relaxation.pool
+        units = relaxation.units
+        self._holds = pool.holds[:units]
+        self._lot = pool.holds[units : units + relaxation.lots].argmax(axis=0)
         self._numbers = count()
         self._open = [(-math.inf, 0, np.packbits(np.ones(len(pool), bool)))]
         self._gains: dict[Branching, Floats] = {}  # of each side, for a whole share
@@ -80,7 +84,9 @@ class Tree:
         self, allowed: Flags, bound: float, shares: Floats, go_on: Callable[[], None]
     ) -> list[tuple[float, Flags]]:
         """Tries out branchings of which little is known, and takes the one that raises both sides most."""
-        choices, bounds, trials = self._choices(shares), {}, 0
+        choices = self._choices(shares)
+        bounds = {}
+        trials = 0
         usual: Floats = np.mean([*self._gains.values(), np.ones(2)], axis=0)
 
         def merit(choice: Branching) -> float:
@@ -89,7 +95,8 @@ class Tree:
         for choice in sorted(choices, key=merit, reverse=True):
             if trials < _MOST_TRIALS and (choice not in self._gains or not trials):
                 go_on()
-                cutoff, trials = self._most() + 1, trials + 1
+                cutoff = self._most() + 1
+                trials = trials + 1
                 sides = self._sides(allowed, choice)
                 bounds[choice] = np.clip(
                     [self._relaxation.solve(side, cutoff)[0] for side in sides], bound, cutoff
@@ -120,5 +127,6 @@ class Tree:
             return allowed & ~(self._holds[unit] & (self._lot > at)), allowed & ~(
                 self._holds[unit] & (self._lot <= at)
             )
-        holds, is_it = self._relaxation.pool.holds, np.arange(len(allowed)) == at
+        holds = self._relaxation.pool.holds
+        is_it = np.arange(len(allowed)) == at
         return allowed & (is_it | ~holds[holds[:, at]].any(axis=0)), allowed & ~is_it

@@ -6,12 +6,14 @@ from solvers.model.features import Misfit
 from solvers.model.problem import Objective
 from solvers.runtime.subproblem import Subproblem
 
-MOST_UNITS, MOST_TERMS = 400, 1_000_000
+MOST_UNITS = 400
+MOST_TERMS = 1_000_000
 
 
 def recognise(free: Subproblem) -> Deliveries:
     line = SingleMachine(free, Objective.MAX_LATENESS, Objective.MAKESPAN)
-    view, units = Deliveries.of(line), len(line.units(MOST_UNITS))
+    view = Deliveries.of(line)
+    units = len(line.units(MOST_UNITS))
     if not free.data.judged.any():
         raise Misfit("needs a job with a due date")
     if units * (units // 2 + len(view.use)) * len(view.dates) > MOST_TERMS:

@@ -19,7 +19,8 @@ def optimise(context: SolveContext) -> None:
 
 
 def solve_model(context: SolveContext, view: Deliveries, is_relaxed: bool) -> None:
-    value, least = context.value, lower_bound(context.free) if context.bound is None else context.bound
+    value = context.value
+    least = lower_bound(context.free) if context.bound is None else context.bound
     if context.is_over:
         return
     latest = int(view.dates[-1] + view.line.duration @ view.line.count - min(0, context.data.due.min()))

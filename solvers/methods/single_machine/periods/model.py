@@ -21,13 +21,17 @@ class Model:
     def __init__(self, view: Deliveries, least: int, most: int, go_on: Callable[[], None]) -> None:
         """`go_on` may raise, to break off the building."""
         self._go_on = go_on
-        data, job = view.line.data, view.line.units(MOST_UNITS)
+        data = view.line.data
+        job = view.line.units(MOST_UNITS)
         due = data.due * (data.objective == Objective.MAX_LATENESS)
         job = job[np.argsort(due[job], kind="stable")]
         # What has no due date can wait for the end, and leaves all earlier stock to the others.
-        self._job, self._last = job[data.judged[job]], job[~data.judged[job]]
-        self._view, self._dates = view, view.dates.tolist()
-        self._duration, self._due = data.duration[self._job].tolist(), due[self._job].tolist()
+        self._job = job[data.judged[job]]
+        self._last = job[~data.judged[job]]
+        self._view = view
+        self._dates = view.dates.tolist()
+        self._duration = data.duration[self._job].tolist()
+        self._due = due[self._job].tolist()
         self.sat = sat.CpModel()
         self.objective = self.sat.new_int_var(least, most, "")
         # By period and unit: whether it runs in this period or a later one.
@@ -49,7 +53,8 @@ class Model:
         for period, (waiting, later) in enumerate(pairwise(self._waits)):
             for unit, due in enumerate(self._due):
                 self._go_on()
-                first, duration = slice(unit + 1), self._duration[: unit + 1]
+                first = slice(unit + 1)
+                duration = self._duration[: unit + 1]
                 end = begins[period] + _total(waiting[first], duration) - _total(later[first], duration)
                 self.sat.add(end <= due + self.objective).only_enforce_if(waiting[unit])
             for next_begins in begins[period + 1 : period + 2]:

@@ -29,7 +29,8 @@ class Deliveries:
     def of(cls, line: SingleMachine, one_material: bool = False, with_yields: bool = False) -> "Deliveries":
         if one_material:
             line.only_store()
-        stores, origin = line.stores, line.free.release.min()
+        stores = line.stores
+        origin = line.free.release.min()
         for store in stores:
             _require_plain(line, store, with_yields)
         dates = np.unique(np.concatenate([[origin], *(store.arrival.clip(origin) for store in stores)]))
@@ -63,14 +64,18 @@ class Deliveries:
         supplied = np.minimum(self.supplied, self.demand[:, None])
         is_kept = np.append(True, np.diff(supplied).any(axis=0))
         first = self.first_period()[jobs].min(initial=len(self.dates) - 1)
-        is_kept[:first], is_kept[first] = False, True
+        is_kept[:first] = False
+        is_kept[first] = True
         return Deliveries(self.line, self.use, self.gain, self.dates[is_kept], supplied[:, is_kept])
 
     def in_order(self, jobs: Iterable[int]) -> Iterator[Step]:
         """Each job's units as early as the stock allows, in runs. Raises `Shortfall` if it never does."""
-        taken, period = np.zeros_like(self.demand), 0
+        taken = np.zeros_like(self.demand)
+        period = 0
         for job in jobs:
-            use, net, left = self.use[:, job], self.use[:, job] - self.gain[:, job], int(self.line.count[job])
+            use = self.use[:, job]
+            net = self.use[:, job] - self.gain[:, job]
+            left = int(self.line.count[job])
             while left:
                 spare = self.supplied[:, period] - taken - use
                 if (spare < 0).any():
@@ -79,7 +84,8 @@ class Deliveries:
                     continue
                 units = int((spare[net > 0] // net[net > 0] + 1).min(initial=left))
                 yield job, units, int(self.dates[period])
-                taken, left = taken + units * net, left - units
+                taken = taken + units * net
+                left = left - units
 
 
 class Shortfall(Exception):

@@ -24,8 +24,10 @@ class EqualUses:
 
     @classmethod
     def of(cls, line: SingleMachine) -> "EqualUses":
-        view, store = Deliveries.of(line, one_material=True), line.only_store()
-        use, weight = view.use[0], line.data.weight
+        view = Deliveries.of(line, one_material=True)
+        store = line.only_store()
+        use = view.use[0]
+        weight = line.data.weight
         if len(view.dates) == 1:
             served = line.count.sum(keepdims=True)
         else:

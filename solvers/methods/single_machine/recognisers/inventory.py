@@ -30,7 +30,9 @@ class Inventory:
     @classmethod
     def of(cls, free: Subproblem) -> "Inventory":
         line = SingleMachine(free, Objective.MAKESPAN)
-        change, initial, capacity = np.zeros_like(line.count), 0, None
+        change = np.zeros_like(line.count)
+        initial = 0
+        capacity = None
         if store := line.only_store():
             if store.perishes:
                 raise line.expiry_misfit(store)
@@ -39,8 +41,10 @@ class Inventory:
                 raise Misfit(f"takes no deliveries after the start: {store.name} has one {when}")
             if len(both := np.intersect1d(store.uses.job, store.yields.job)):
                 raise Misfit(f"needs each job to fill or to empty the store: {line.name(both[0])} does both")
-            change[store.yields.job], change[store.uses.job] = store.yields.quantity, -store.uses.quantity
-            initial, capacity = int(store.quantity.sum()), store.capacity
+            change[store.yields.job] = store.yields.quantity
+            change[store.uses.job] = -store.uses.quantity
+            initial = int(store.quantity.sum())
+            capacity = store.capacity
         job = line.units(MOST_UNITS)
         job = job[np.argsort(free.release[job], kind="stable")]
         divisor = int(np.gcd.reduce(change)) or 1

@@ -30,7 +30,8 @@ class Lots:
 
     @classmethod
     def of(cls, free: Subproblem, most_units: int) -> "Lots":
-        line, data = SingleMachine(free, Objective.EARLINESS_TARDINESS), free.data
+        line = SingleMachine(free, Objective.EARLINESS_TARDINESS)
+        data = free.data
         store = line.only_store()
         if store is None or not store.perishes:
             raise Misfit("needs a material in lots that expire: the jobs wait for none")
@@ -46,7 +47,8 @@ class Lots:
             raise Misfit(f"needs a lot of {store.name} that is still good: there is none")
         dates = np.column_stack((store.arrival.clip(origin), store.expires))[counts]
         spans, lot = np.unique(dates, axis=0, return_inverse=True)
-        opens, closes = spans[:, 0], spans[:, 1]
+        opens = spans[:, 0]
+        closes = spans[:, 1]
         if len(clash := np.flatnonzero(opens[1:] <= closes[:-1])):
             raise Misfit(
                 f"needs lots that do not overlap: the {store.name} of {data.clock.start(opens[clash[0]])} "

@@ -46,7 +46,8 @@ def recognises(recognise: Callable[[Subproblem], object]) -> Callable[[Subproble
 class SingleMachine:
     def __init__(self, free: Subproblem, *objectives: Objective) -> None:
         SCOPE.require(free.features)
-        self.free, self.data = free, free.data
+        self.free = free
+        self.data = free.data
         data = free.data
         if data.objective not in objectives:
             wanted = listed([_GOALS[objective] for objective in objectives], joiner="or")
@@ -63,7 +64,8 @@ class SingleMachine:
         if len(stops := stops[stops[:, 1] > free.release.min()]):
             since = data.clock.start(stops[0, 0])
             raise Misfit(f"cannot plan around downtime: {self.machine} is down from {since}")
-        self.duration, self.count = data.duration, data.count
+        self.duration = data.duration
+        self.count = data.count
 
     @cached_property
     def stores(self) -> list[Store]:
@@ -128,7 +130,8 @@ class SingleMachine:
         entries: list[Entry] = []
         clock = 0
         for job, units, not_before in steps:
-            start, name = max(clock, int(not_before), int(self.free.release[job])), self.name(job)
+            start = max(clock, int(not_before), int(self.free.release[job]))
+            name = self.name(job)
             if entries and (entries[-1].job, clock) == (name, start):
                 entries[-1] = replace(entries[-1], count=entries[-1].count + int(units))
             else:

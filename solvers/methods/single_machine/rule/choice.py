@@ -51,7 +51,10 @@ def best_rule(free: Subproblem) -> Rule | None:
 
 
 def _for_completion(view: Deliveries) -> Rule | None:
-    duration, weight, use, dates = view.line.duration, view.line.data.weight, view.use[0], view.dates
+    duration = view.line.duration
+    weight = view.line.data.weight
+    use = view.use[0]
+    dates = view.dates
     if len(dates) == 1:
         return Rule("Most weight for its duration first", 1, view, by_ratio(weight, duration))
     if _equal(duration) and _equal(use):
@@ -70,7 +73,8 @@ def _for_completion(view: Deliveries) -> Rule | None:
 
 
 def _for_tardiness(view: Deliveries) -> Rule | None:
-    data, use = view.line.data, view.use[0] * (len(view.dates) > 1)
+    data = view.line.data
+    use = view.use[0] * (len(view.dates) > 1)
     order = np.lexsort((use, np.where(data.has_due, data.due, FOREVER)))
     if _equal(data.duration) and _equal(data.weight[data.has_due]) and (np.diff(use[order]) >= 0).all():
         return Rule("Earliest due date first, which is also smallest use first", 1, view, order)
@@ -78,7 +82,9 @@ def _for_tardiness(view: Deliveries) -> Rule | None:
 
 
 def _for_makespan(view: Deliveries) -> Rule:
-    duration, use, gain = view.line.duration, view.use[0], view.gain[0]
+    duration = view.line.duration
+    use = view.use[0]
+    gain = view.gain[0]
     if not gain.any():
         if _equal(duration) or len(view.dates) == 1:
             return Rule("Smallest use first", 1, view, _rising(use))
@@ -94,8 +100,10 @@ def _for_makespan(view: Deliveries) -> Rule:
 def _johnson(view: Deliveries) -> Ints | None:
     """Equal supplies at equal intervals act as the first machine of a flow shop, provided that the
     durations are whole intervals. The last supply may be smaller, where that is all that is needed."""
-    intervals, amounts = np.diff(view.dates), np.diff(view.supplied[0])
-    duration, use = view.line.duration, view.use[0]
+    intervals = np.diff(view.dates)
+    amounts = np.diff(view.supplied[0])
+    duration = view.line.duration
+    use = view.use[0]
     if (
         not _equal(intervals)
         or (duration % intervals[0]).any()
@@ -110,8 +118,10 @@ def _johnson(view: Deliveries) -> Ints | None:
 def _fill_first_period(view: Deliveries) -> list[Step]:
     """A greedy knapsack, or else the longest unit that fits, does at least half the work that could be
     done before the second supply. What it misses is at most half of the best makespan."""
-    periods, line = Periods.of(view), view.line
-    use, stock = view.use[0], int(periods.supplied[0, 0])
+    periods = Periods.of(view)
+    line = view.line
+    use = view.use[0]
+    stock = int(periods.supplied[0, 0])
     greedy, single = np.zeros((2, len(use)), np.int64)
     users = np.flatnonzero(use)
     for job in users[by_ratio(line.duration[users], use[users])].tolist():
