@@ -2,103 +2,96 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 from nrgui.cli.options import add_objective, check_output_folder, whole
 from nrgui.cli.output import BAD_INPUT, PASSED, save, tell
+from nrgui.cli.table_wishes import add_wishes, with_wishes
 from nrgui.core.clock.clock import LONGEST_STEP
 from nrgui.core.clock.moments import read_iso, with_time
+from nrgui.core.document.recipe import Recipe
 from nrgui.files import Plan, read_plan
+from nrgui.files.recipe_file import recipe_path
 from nrgui.spreadsheets.formats import SUFFIXES, read_all
 from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.outcome import import_tables
+from nrgui.spreadsheets.importing.memory import Memory, choices_of, lost_columns, with_recipe
+from nrgui.spreadsheets.importing.outcome import Outcome, import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
-from nrgui.spreadsheets.importing.vocabulary import JOBS, KINDS, key
+from nrgui.spreadsheets.importing.table_questions import TableQuestion
+from nrgui.spreadsheets.importing.totals import date_ranges, machine_totals, material_totals
 from nrgui.spreadsheets.spelling.doubt import DOUBTS, Question
 from solvers import InvalidPlan, Objective
 from solvers.model.limits import MAX_MACHINES
-from solvers.support.wording import listed, shown
-
-_IGNORE = "ignore"
+from solvers.support.wording import listed
 
 
 def add_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("tables", metavar="TABLE", nargs="+", type=Path, help=f"a file: {', '.join(SUFFIXES)}")
-    add("--output", metavar="PLAN", type=Path, required=True, help="if this plan exists, it is updated by id")
+    add("tables", metavar="TABLE", nargs="*", type=Path, help=f"a file: {', '.join(SUFFIXES)}")
+    add("--output", metavar="PLAN", type=Path, help="if this plan exists, it is updated by id")
+    add("--again", metavar="PLAN", type=Path, help="read this plan's files again, in the same way")
     add("--replace", action="store_true", help="start afresh even if PLAN exists")
     add(
         "--keep-missing", action="store_true", help="keep the jobs and deliveries that the tables do not list"
     )
+    add("--preview", action="store_true", help="show what is understood, with totals, and write nothing")
+    add("--skip-bad-rows", action="store_true", help="leave out the rows that have an error, and count them")
     add_objective(parser)
     add("--machines", metavar="N", type=whole(MAX_MACHINES), help="at least this many machines")
-    add(
-        "--start",
-        metavar="DATETIME",
-        type=_moment,
-        help="as in 2027-01-11T06:00 (default: today, or the first date)",
-    )
+    add("--start", metavar="DATETIME", type=_moment, help="as in 2027-01-11T06:00 (default: today)")
     add("--step", metavar="MINUTES", type=whole(LONGEST_STEP), help="(default: one that fits the durations)")
+    add("--default-time", metavar="TIME", help='for an order that has none: "2 h", "3 min/pc" or "40/h"')
     for doubt in DOUBTS:
-        add(f"--{doubt.name}", choices=doubt.answers, help=doubt.question)
+        add(f"--{doubt.name}", dest=doubt.name, choices=doubt.answers, help=doubt.question)
     add("--encoding", metavar="NAME", type=_encoding, help="of text that is not Unicode, as in cp1250")
-    add(
-        "--column",
-        metavar="HEADING=FIELD",
-        action="append",
-        default=[],
-        help=f"what a column holds, or {_IGNORE}",
-    )
+    add_wishes(parser)
 
 
 def run(options: Namespace) -> int:
-    check_output_folder(options)
-    if options.output.suffix.lower() in SUFFIXES:
-        options.refuse(f"--output must name a plan, not a table such as {options.output.name}")
-    grids, errors = read_all(options.tables, options.encoding)
+    _check(options)
     try:
         base = _base(options)
     except InvalidPlan as refusal:
-        base = Plan()
-        errors = [*errors, *refusal.errors]
-    tables = recognise(grids, [material.id for material in base.problem.materials])
-    for wish in options.column:
-        tables = _with_column(tables, wish, options.refuse)
-    outcome = import_tables(tables, _choices(options), base)
-    errors += (fault.message for fault in outcome.report.faults if grids)
-    errors += map(_asked, outcome.open_questions)
-    if (
-        outcome.plan
-        and base.schedule
-        and not {j.id for j in base.problem.jobs} & {j.id for j in outcome.plan.problem.jobs}
-    ):
-        errors.append(
-            f"The tables list none of the jobs of {options.output}. Say --keep-missing to add "
-            "theirs, or --replace."
-        )
-    if any(fault.table and fault.row is None for fault in outcome.report.faults):
-        errors.append('To say what a column holds, use --column, as in --column "Effort=duration".')
+        return _refused(list(refusal.errors), options)
+    recipe = base.recipe if options.again else Recipe()
+    files = options.tables or list(recipe.files)
+    encoding = options.encoding or recipe.encoding
+    grids, errors = read_all(files, encoding)
+    tables = with_wishes(list(map(Memory(recipe.habits).recalled, recognise(grids, base))), options)
+    choices = _choices(options, choices_of(recipe))
+    outcome = import_tables(tables, choices, base)
+    outcome.report.warnings.extend(lost_columns(recipe, tables))
+    errors += _errors(outcome, base, options) if grids else []
     if errors or outcome.plan is None:
-        print(*errors, f"Nothing was written to {options.output}.", sep="\n", file=sys.stderr)
-        return BAD_INPUT
-    if (status := save(outcome.plan, options.output)) == PASSED:
-        print(f"{'Wrote' if base == Plan() else 'Updated'} {options.output}")
-        kinds = [
-            f"{table.grid.name} was read as {table.kind.title.lower()}." for table in tables if table.kind
-        ]
-        print(
-            *(f"  {line}" for line in (*changes(base, outcome.plan), *kinds, *outcome.report.notes)), sep="\n"
-        )
+        return _refused(errors, options)
+    if options.preview:
+        _describe(f"Nothing was written to {options.output}. The import would give:", base, outcome)
+        _print_totals(outcome.plan)
+        return PASSED
+    if (status := save(with_recipe(outcome, files, encoding, choices), options.output)) == PASSED:
+        _describe(f"{'Wrote' if base == Plan() else 'Updated'} {options.output}", base, outcome)
     return status
+
+
+def _check(options: Namespace) -> None:
+    options.output = options.output or options.again
+    if not options.output or not (options.tables or options.again):
+        options.refuse("name the tables and --output PLAN, or say --again PLAN")
+    if options.again and options.replace:
+        options.refuse("--again updates a plan, and so cannot --replace it")
+    check_output_folder(options)
+    if options.output.suffix.lower() in SUFFIXES:
+        options.refuse(f"--output must name a plan, not a table such as {options.output.name}")
 
 
 def _base(options: Namespace) -> Plan:
     """A plan that cannot be read may still hold someone's work. Any other file is only an old output."""
+    if options.again:
+        return _plan_with_recipe(options.again)
     path: Path = options.output
     if options.replace or not path.is_file():
         return Plan()
@@ -113,48 +106,82 @@ def _base(options: Namespace) -> Plan:
         ) from None
 
 
-def _choices(options: Namespace) -> Choices:
-    return Choices(
-        options.start,
-        options.step,
-        options.machines,
-        options.objective and Objective(options.objective),
-        {doubt.name: answer for doubt in DOUBTS if (answer := getattr(options, doubt.name))},
-        not options.keep_missing,
+def _plan_with_recipe(path: Path) -> Plan:
+    try:
+        plan = read_plan(path, partial(tell, path))
+    except InvalidPlan as refusal:
+        raise InvalidPlan(f"{path}: {error}" for error in refusal.errors) from None
+    if not plan.recipe.files:
+        raise InvalidPlan(
+            [f"{path} has no recipe ({recipe_path(path).name}) beside it. Import its tables once."]
+        )
+    return plan
+
+
+def _choices(options: Namespace, before: Choices) -> Choices:
+    answers = {doubt.name: answer for doubt in DOUBTS if (answer := getattr(options, doubt.name))}
+    return replace(
+        before,
+        start=options.start,
+        step=options.step,
+        machines=options.machines,
+        objective=options.objective and Objective(options.objective),
+        answers={**before.answers, **answers},
+        removes_missing=before.removes_missing and not options.keep_missing,
+        default_time=before.default_time if options.default_time is None else options.default_time,
+        skips_bad_rows=before.skips_bad_rows or options.skip_bad_rows,
     )
 
 
-def _with_column(tables: Sequence[Table], wish: str, refuse: Callable[[str], object]) -> list[Table]:
-    heading, _, name = wish.rpartition("=")
-    columns = {
-        table: at
-        for table in tables
-        for at, each in enumerate(table.headings)
-        if key(each.text) == key(heading)
+def _errors(outcome: Outcome, base: Plan, options: Namespace) -> list[str]:
+    errors = [fault.message for fault in outcome.report.faults]
+    errors += map(_asked_of_table, outcome.table_questions)
+    errors += map(_asked, outcome.open_questions)
+    if outcome.plan and base.schedule:
+        names = {job.id for job in outcome.plan.problem.jobs}
+        if names.isdisjoint(job.id for job in base.problem.jobs):
+            errors.append(
+                f"The tables list none of the jobs of {options.output}. Say --keep-missing to add theirs, "
+                "or --replace."
+            )
+    if any(fault.table and fault.row is None for fault in outcome.report.faults):
+        errors.append(
+            'To say what a column holds, use --column, as in --column "Effort=duration". '
+            "See also --kind and --default-time."
+        )
+    return errors
+
+
+def _refused(errors: list[str], options: Namespace) -> int:
+    print(*errors, f"Nothing was written to {options.output}.", sep="\n", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _describe(title: str, base: Plan, outcome: Outcome) -> None:
+    report = outcome.report
+    sections = {
+        title: [*changes(base, outcome.draft), *outcome.tallies],
+        "This changes the result:": list(report.readings),
+        "Notes:": list(report.notes),
     }
-    if not columns:
-        refuse(f"--column {wish}: no table has the heading {shown(heading)}")
-    offered = {field.name for table in columns for each in _readings(table) for field in each.choices}
-    if name not in (*offered, _IGNORE):
-        refuse(f"--column {wish}: the field must be {listed([*sorted(offered), _IGNORE], 40, 'or')}")
-    return [_with_field(table, columns[table], name) if table in columns else table for table in tables]
+    for heading, lines in sections.items():
+        if lines:
+            print(heading, *(f"  {line}" for line in lines), sep="\n")
+    for warning in report.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
 
 
-def _with_field(table: Table, column: int, name: str) -> Table:
-    if name == _IGNORE:
-        return table.with_field(column, None)
-    mapped = [
-        each.with_field(column, field)
-        for each in _readings(table)
-        for field in each.choices
-        if field.name == name
-    ]
-    return max(mapped, key=lambda each: (not each.lacking, len(each.columns)), default=table)
+def _print_totals(plan: Plan) -> None:
+    for headings, rows in (material_totals(plan), machine_totals(plan), date_ranges(plan)):
+        widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
+        lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in (headings, *rows))
+        if rows:
+            print("", *lines, sep="\n")
 
 
-def _readings(table: Table) -> list[Table]:
-    """One that was not recognised may be of any kind."""
-    return [table] if table.kind else [table.with_kind(kind) for kind in (JOBS, *KINDS)]
+def _asked_of_table(question: TableQuestion) -> str:
+    answers = [f'{each.option} "{each.value}" ({each.meaning})' for each in question.answers]
+    return f"{question.evidence}. {question.text} Say {listed(answers, 12, 'or')}."
 
 
 def _asked(question: Question) -> str:

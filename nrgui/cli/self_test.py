@@ -86,7 +86,7 @@ def _files(folder: Path) -> str:
     for suffix in FORMATS:
         export(plan, plan.name, folder / f"plan{suffix}", decimal_comma=False)
     grids, errors = read_all([folder / "plan.xlsx"])
-    if import_tables(recognise(grids), Choices(), Plan()).plan != plan:
+    if import_tables(recognise(grids, Plan()), Choices(), Plan()).plan != plan:
         raise _Failure(f"the workbook did not come back as the same plan {errors}")
     return f"{', '.join(FORMATS)} written, and the workbook read back"
 

@@ -25,7 +25,7 @@ def work_centres(data: ProblemData) -> tuple[WorkCentre, ...]:
     may_run = data.may_run[~data.may_run.all(axis=1)]
     both = (may_run[:, :-1] & may_run[:, 1:]).sum(axis=0)
     either = (may_run[:, :-1] | may_run[:, 1:]).sum(axis=0)
-    are_namesakes = np.array([_stem(a) == _stem(b) for a, b in pairwise(names)], bool)
+    are_namesakes = np.array([stem(a) == stem(b) for a, b in pairwise(names)], bool)
     belong_together = (both > 0) & np.where(are_namesakes, 4 * both >= either, 3 * both >= 2 * either)
     edges = [0, *(np.flatnonzero(~belong_together) + 1).tolist(), len(names)]
     groups = (range(first, end) for first, end in pairwise(edges))
@@ -43,13 +43,13 @@ def machine_use(placement: Placement, machines: Sequence[int]) -> float:
     return int(placement.work[np.isin(placement.machine, machines)].sum()) / max(1, available)
 
 
-def _stem(name: str) -> str:
+def stem(name: str) -> str:
     """'Lathe' of 'Lathe 2' or 'Lathe B', and 'W3' of 'W3a'."""
     return re.sub(r"(?<=\d)[a-z]$|[\s_#-]*\d+$|[\s_-]+\w$", "", name, flags=re.IGNORECASE)
 
 
 def _name(machines: Sequence[str]) -> str:
-    columns = zip(*map(_stem, machines), strict=False)
+    columns = zip(*map(stem, machines), strict=False)
     agreeing = takewhile(lambda letters: len(set(letters)) == 1, columns)
     shared = "".join(letters[0] for letters in agreeing).strip(" _-")
     return shared if len(shared) > 1 else listed(machines, 2)

@@ -1,6 +1,7 @@
 """Reads a plan file. The shape of the file is checked here, and its values by the engine's validation."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from os import PathLike
@@ -13,6 +14,7 @@ from nrgui.core.document.plan import Plan, Scenario
 from nrgui.files import json_text, shop_rows
 from nrgui.files.clock_fields import read_clock
 from nrgui.files.format import FORMAT, VERSION
+from nrgui.files.recipe_file import read_recipe
 from nrgui.files.rows import ZERO, Fields, RowReader, StandIn
 from solvers import Break, Downtime, Entry, InvalidPlan, Job, Material, Objective, Problem, Supply
 from solvers.model.calendar import Calendar
@@ -59,6 +61,10 @@ def read_plan(path: str | PathLike[str], on_notice: Callable[[str], object] | No
         notices += [*moved_notice(plan.clock, reader.moved), *calendar_notices(plan.problem)]
     if held := sorted({entry.job for entry in plan.schedule} - {entry.job for entry in active.schedule}):
         notices.append(f"Held, and so taken off the schedule: {listed(held)}.")
+    try:
+        active = replace(active, recipe=read_recipe(Path(path)))
+    except InvalidPlan as refusal:
+        notices += refusal.errors
     if on_notice:
         for notice in notices:
             on_notice(notice)

@@ -11,6 +11,7 @@ from nrgui.files.atomic import replace_file
 from nrgui.files.clock_fields import clock_fields
 from nrgui.files.format import FORMAT, MAX_BYTES, MAX_MEGABYTES, VERSION
 from nrgui.files.json_text import dumps
+from nrgui.files.recipe_file import write_recipe
 from nrgui.files.shop_rows import crew_fields
 from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Problem
 
@@ -27,6 +28,7 @@ def write_plan(plan: Plan, path: str | PathLike[str]) -> None:
     if len(data) > MAX_BYTES:
         raise InvalidPlan([f"the file would be larger than the limit of {MAX_MEGABYTES} MB"])
     replace_file(Path(path), data)
+    write_recipe(plan.recipe, Path(path))
 
 
 def entry_fields(entry: Entry, clock: Clock | None = None) -> Fields:

@@ -84,7 +84,8 @@ def test_columns_can_be_named_and_ignored_ones_are_told(run, plan, tmp_path):
     ]
     status, out, _ = run("import", table, "--output", plan, *wishes)
     assert (status, read_plan(plan).problem.jobs[0].duration) == (0, 3)
-    assert 'ignored the columns "Colour" and "Weight"' in out
+    assert 'kept as your own the column "Colour"' in out and 'ignored the column "Weight"' in out
+    assert read_plan(plan).problem.jobs[0].info == {"Colour": "red"}
 
 
 def test_pictures_need_no_display_and_tables_no_qt(tmp_path):
@@ -116,3 +117,39 @@ def test_an_unexpected_error_is_a_sentence_and_a_log(run, monkeypatch, state_fol
     status, _, err = run("check", SHOP)
     assert status == 1 and "Traceback" not in err and str(state_folder) in err
     assert "ZeroDivisionError" in (state_folder / "errors.log").read_text()
+
+
+def test_a_question_names_the_options_that_answer_it(run, plan, tmp_path):
+    (table := tmp_path / "t.csv").write_text(
+        "Order,Hours,Plant,Status\nA,1,North,Z7\nB,1,South,Open\nC,1,North,Done\n"
+    )
+    status, _, err = run("import", table, "--output", plan)
+    assert status == 2 and '--take "Status=Z7"' in err
+    status, out, _ = run("import", table, "--output", plan, "--take", "Status=Z7", "--only", "Plant=North")
+    assert [job.id for job in read_plan(plan).problem.jobs] == ["A"]
+    assert "1 of 3 rows taken" in out
+
+
+def test_a_kind_and_a_default_time_can_be_given_and_a_preview_writes_nothing(run, plan, tmp_path):
+    (table := tmp_path / "t.csv").write_text("Order,Item,Qty,Due date\nA,door,90,2027-01-12\n")
+    wishes = ["--kind", "t.csv=jobs", "--default-time", "30/h", "--preview"]
+    status, out, _ = run("import", table, "--output", plan, *wishes)
+    assert (status, plan.exists()) == (0, False) and "M1       3 h" in out
+
+
+def test_again_reads_the_same_files_in_the_same_way_after_the_folder_has_moved(run, tmp_path):
+    (old := tmp_path / "old").mkdir()
+    (old / "t.csv").write_text("Ticket,Effort,Plant,Status\nA,1,North,Open\nB,1,South,Open\n")
+    wishes = ["--column", "Ticket=job", "--column", "Effort=duration", "--skip", "Plant=South"]
+    run(
+        "import", old / "t.csv", "--output", old / "p.nrplan", "--step", "60", "--durations", "hours", *wishes
+    )
+    run("solve", old / "p.nrplan", "--method", "cp", "--output", old / "p.nrplan")
+    plan = old.rename(tmp_path / "new") / "p.nrplan"
+    plan.with_name("t.csv").write_text("Ticket,Effort,Plant\nA,4,North\nB,1,South\nC,2,North\n")
+    status, out, err = run("import", "--again", plan)
+    assert [(job.id, job.duration) for job in read_plan(plan).problem.jobs] == [("A", 4), ("C", 2)]
+    assert status == 0 and "1 job added: C" in out and 'no longer has "Status"' in err
+    plan.with_name("p.nrplan.recipe").write_text("{")
+    status, _, err = run("import", "--again", plan)
+    assert (status, len(read_plan(plan).schedule)) == (2, 1) and "damaged" in err

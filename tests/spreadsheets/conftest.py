@@ -15,7 +15,7 @@ def import_files(paths, base=None, **choices):
     base = base or Plan()
     grids, errors = read_all(paths)
     assert not errors
-    tables = recognise(grids, [material.id for material in base.problem.materials])
+    tables = recognise(grids, base)
     return import_tables(tables, Choices(**choices), base)
 
 
@@ -23,17 +23,22 @@ def faults(outcome):
     return [fault.message for fault in outcome.report.faults]
 
 
+def asked(outcome):
+    return [each.doubt.name for each in outcome.open_questions] + [
+        each.text for each in outcome.table_questions
+    ]
+
+
 @pytest.fixture
 def imported(tmp_path):
     """Each keyword that is no choice names a file, and gives its text with | for a line end."""
 
-    def imported(base=None, start=START, step=60, answers=None, removes_missing=True, **files):
+    def imported(base=None, start=START, step=60, answers=None, **files):
+        choices = {name: files.pop(name) for name in vars(Choices()) if name in files and name != "machines"}
         for name, text in files.items():
             data = text if isinstance(text, bytes) else text.replace("|", "\n").encode()
             (tmp_path / f"{name}.csv").write_bytes(data)
         paths = [tmp_path / f"{name}.csv" for name in files]
-        return import_files(
-            paths, base, start=start, step=step, answers=answers or {}, removes_missing=removes_missing
-        )
+        return import_files(paths, base, start=start, step=step, answers=answers or {}, **choices)
 
     return imported

@@ -48,7 +48,7 @@ def test_cells_read_as_they_look(suffix):
         [1590, date(2027, 1, 11), datetime(2027, 1, 12)],
         [90, None, datetime(2027, 1, 13, 14, 30)],
     ]
-    notes = " ".join(outcome.report.notes)
+    notes = " ".join([*outcome.report.notes, *outcome.report.readings])
     assert "rounded to 6 decimal places" in notes and '"Old" is hidden' in notes
 
 

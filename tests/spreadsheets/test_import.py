@@ -10,7 +10,7 @@ from nrgui.core.document.rolling import roll_forward
 from nrgui.files import read_plan
 from nrgui.spreadsheets.importing.changes import changes
 from solvers import Entry, solve
-from tests.spreadsheets.conftest import faults, import_files
+from tests.spreadsheets.conftest import asked, faults, import_files
 
 JOBS = "Order,Duration (h)|A,2|B,3"
 
@@ -18,11 +18,6 @@ JOBS = "Order,Duration (h)|A,2|B,3"
 def jobs_of(outcome, field):
     assert not faults(outcome)
     return [getattr(job, field) for job in outcome.plan.problem.jobs]
-
-
-def asked(outcome):
-    assert outcome.plan is None
-    return [question.doubt.name for question in outcome.open_questions]
 
 
 @pytest.mark.parametrize(
@@ -157,7 +152,9 @@ def test_the_start_and_step_fit_the_data_and_are_told(imported):
         start=None, step=None, jobs="Job,Duration,Due|A,1:15,2021-01-12 14:00|B,2:00,2021-01-14"
     )
     assert (outcome.plan.clock.origin, outcome.plan.clock.step) == (datetime(2021, 1, 12), 15)
-    assert "Tue 12 Jan 2021" in outcome.report.notes[0] and "15 min" in outcome.report.notes[1]
+    assert "Tue 12 Jan 2021" in " ".join(outcome.report.readings) and "15 min" in " ".join(
+        outcome.report.notes
+    )
 
 
 def test_a_plan_with_overdue_and_coming_orders_starts_today(imported):
@@ -186,7 +183,7 @@ def test_two_tables_in_one_file_are_both_read(imported):
 def test_a_databases_midnights_and_placeholders(imported):
     jobs = "Job,Hours,Release,Due|A,1,1900-01-01,2027-01-12 00:00:00|B,1,,9999-12-31"
     outcome = imported(jobs=jobs)
-    assert jobs_of(outcome, "due") == [24, None] and len(outcome.report.notes) == 4
+    assert jobs_of(outcome, "due") == [24, None] and "start of the day" in " ".join(outcome.report.readings)
     assert jobs_of(imported(jobs=jobs, answers={"midnight": "end"}), "due") == [48, None]
     assert "shortened" in faults(imported(jobs="Job,Hours|1.23457E+11,1"))[0]
 
@@ -243,5 +240,5 @@ def test_the_templates_import_and_can_be_planned():
     simple, complete = (
         import_files([RESOURCES / "templates" / f"{name}.xlsx"]) for name in ("simple", "complete")
     )
-    assert not simple.report.ignored and solve(simple.plan.problem).status == "optimal"
+    assert "column" not in " ".join(simple.report.notes) and solve(simple.plan.problem).status == "optimal"
     assert complete.plan.problem == read_plan(RESOURCES / "examples" / "press-shop.nrplan").problem

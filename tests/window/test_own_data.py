@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QDate, QPoint, QPointF
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import as_given
@@ -15,6 +15,7 @@ from nrgui.core.document.calendar_edits import set_clock
 from nrgui.files import Plan
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER
 from nrgui.ui.board.supply_drag import Handle, SupplyDrag
+from nrgui.ui.import_dialog import waiting
 from nrgui.ui.widgets.moment_edit import MomentEdit
 from solvers import Supply
 from tests.window.planner import LEFT, SHOP, Planner, choose, press
@@ -25,7 +26,7 @@ DATED = set_clock(SHOP, Clock(datetime(2027, 1, 14, 6), 60, (((360, 1320),),) * 
 
 
 def findings(dialog):
-    return [sentence.text for sentence in dialog.findings.sentences]
+    return [sentence.text for sentence in dialog.findings.list.sentences]
 
 
 def bring(planner, paths, work):
@@ -57,7 +58,7 @@ def test_a_question_holds_the_import_and_the_import_is_one_undo_step(new_window,
     planner = Planner(new_window(), qtbot)
 
     def answer(dialog):
-        before = dialog.ok.isEnabled(), dialog.verdict.text()
+        before = dialog.ok.isEnabled(), dialog.findings.verdict.text()
         box = dialog.questions.answers[DATE_ORDER]
         box.setCurrentIndex(0)
         box.activated.emit(0)
@@ -95,15 +96,55 @@ def test_the_mapping_is_changed_at_a_heading_and_remembered(planner, new_window,
 
     bring(planner, [table], remap)
     assert planner.document.plan.problem.jobs == (
-        replace(SHOP.problem.jobs[0], duration=7, due=9),
+        replace(SHOP.problem.jobs[0], duration=7, due=9, info={"Colour": "red"}),
         *SHOP.problem.jobs[1:],
     )
     assert planner.document.plan.schedule == SHOP.schedule
-    assert 'ignored the column "Colour"' in planner.window.banner.text.text()
     tomorrow = Planner(new_window(), planner.qtbot)
     (table := tmp_path / "export.csv").write_text("Notes,Job,Duration,Latest\nsoon,A,7,9\n")
     bring(tomorrow, [table], findings)
     assert tomorrow.document.plan.problem.jobs[0].due == 9
+
+
+def test_a_warning_needs_a_yes(planner, tmp_path):
+    (table := tmp_path / "orders.csv").write_text("Job,Duration\nA,7\n")
+
+    def consent(dialog):
+        before = dialog.ok.isEnabled(), findings(dialog)[0]
+        dialog.findings.consent.click()
+        return before
+
+    assert bring(planner, [table], consent) == (False, "This removes 5 of the plan's 6 jobs.")
+    assert len(planner.document.plan.problem.jobs) == 1
+
+
+def test_refresh_takes_one_click_until_the_tables_raise_a_new_question(new_window, qtbot, tmp_path):
+    planner = Planner(new_window(), qtbot)
+    (table := tmp_path / "orders.csv").write_text("Order,Hours,Status\nA,1,Open\nB,1,Z7\n")
+
+    def leave_out(dialog):
+        dialog.questions.about_tables[0].box.activated.emit(1)
+        dialog.tabs.setCurrentIndex(2)
+        return dialog.totals.tables[1].model().index(0, 1).data()
+
+    assert bring(planner, [table], leave_out) == "1 step"
+    table.write_text("Order,Hours,Status\nA,1,Open\nB,1,Z7\nC,2,Open\n")
+    planner.window.commands["refresh"].trigger()
+    assert planner.window.banner.text.text() == "1 job added: C. Left out: 1 row."
+    table.write_text("Order,Hours,Status\nA,1,Z8\n")
+    seen = planner.answer(lambda dialog: dialog.reject())
+    planner.window.commands["refresh"].trigger()
+    assert (seen, planner.document.undo_label) == (["Import tables"], "Refresh")
+
+
+def test_a_long_import_can_be_cancelled(planner, monkeypatch):
+    monkeypatch.setattr(waiting, "PATIENCE", 0)
+    monkeypatch.setattr(QProgressDialog, "wasCanceled", lambda dialog: "Merging" in dialog.labelText())
+    planner.window.open_files(sorted((SHEETS / "clean").iterdir()))
+    assert (planner.document.plan, planner.window.statusBar().currentMessage()) == (
+        SHOP,
+        "The import was cancelled.",
+    )
 
 
 def test_pasted_cells_fill_rows_and_add_more_in_one_undo_step(planner):

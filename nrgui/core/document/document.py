@@ -95,7 +95,7 @@ class Document:
     ) -> None:
         """Make `plan` the current one, as one undo step. Raises `InvalidPlan` and changes nothing if it
         makes no sense. Edits that follow each other with the same `gesture` share their step."""
-        if plan == self.plan:
+        if plan == self.plan and plan.recipe == self.plan.recipe:
             self.preview(None)
             return
         self._validate(plan)

@@ -7,6 +7,7 @@ from typing import Any
 
 from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import clock_of
+from nrgui.core.document.recipe import Recipe
 from solvers import Entry, InvalidPlan, Problem
 from solvers.model.links import held_jobs
 from solvers.model.validation import validate, validate_schedule
@@ -29,6 +30,7 @@ class Plan:
     name: str = ""
     running: frozenset[str] = frozenset()  # jobs that are the rest of a unit begun before step 0
     scenarios: tuple[Scenario, ...] = ()
+    recipe: Recipe = field(default_factory=Recipe, compare=False)
 
     @property
     def clock(self) -> Clock | None:

@@ -8,7 +8,7 @@ from nrgui.core.document.plan import Plan, Scenario
 from nrgui.core.phrases import GOALS
 from nrgui.spreadsheets.exporting.page import Page, Value, length_suffix, step_suffix
 from nrgui.spreadsheets.exporting.shop_tables import shop_names, shop_tables
-from nrgui.spreadsheets.importing.records import is_plain_name
+from nrgui.spreadsheets.importing.cells import folded, is_plain_name
 from nrgui.spreadsheets.importing.settings import TITLES
 from nrgui.spreadsheets.spelling.typed import write_names
 from solvers import Job
@@ -97,9 +97,7 @@ def _settings(plan: Plan) -> Iterator[tuple[str, Value]]:
         yield "step", plan.clock.step
     yield "frozen_until", as_given(plan.clock, problem)["frozen_until"]
     groups = ([job.id for job in problem.jobs], [row.id for row in problem.materials], problem.machines)
-    are_distinct = all(
-        len({" ".join(name.casefold().split()) for name in names}) == len(names) for names in groups[1:]
-    )
+    are_distinct = all(len(set(map(folded, names))) == len(names) for names in groups[1:])
     names = [
         *(name for group in groups for name in group),
         *(row.unit for row in problem.materials if row.unit),

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from nrgui.files.json_text import read_bytes
 from nrgui.spreadsheets.formats.grid import Grid
+from nrgui.spreadsheets.formats.markup import is_markup, markup_grids, without_archive
 from nrgui.spreadsheets.formats.text import decode, text_grid
 from solvers import InvalidPlan
 
-SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".mhtml", ".csv", ".tsv", ".txt")
 
 
 def read_all(paths: Iterable[Path], encoding: str | None = None) -> tuple[list[Grid], list[str]]:
@@ -29,5 +30,10 @@ def _read(path: Path, encoding: str | None) -> list[Grid]:
         # Here, so that starting the program does not wait for the workbook libraries.
         from nrgui.spreadsheets.formats.workbook import workbook_grids
 
-        return workbook_grids(path.name, data)
-    return [text_grid(path.name, path.stem, *decode(data, encoding))]
+        if not (grids := workbook_grids(path.name, data)):
+            raise InvalidPlan(["the workbook has no sheet"])
+        return grids
+    text, notes = decode(without_archive(data), encoding)
+    if is_markup(text):
+        return markup_grids(path.name, path.stem, text)
+    return [text_grid(path.name, path.stem, text, notes)]

@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
+from nrgui.spreadsheets.progress import tracked
 from solvers import InvalidPlan
+from solvers.support.wording import shown
 
 MAX_CELLS = 3_000_000  # in a sheet
 MAX_UNPACKED_MEGABYTES = 500
@@ -37,12 +39,40 @@ class Grid:
     separator: str = ""  # none in a workbook
     notes: Sequence[str] = ()
     is_hidden: bool = False
+    file: str = ""  # its name
+    hidden_rows: frozenset[int] = frozenset()  # by a filter or by hand
+    days_from_1900: int = 0  # to add to a serial number, in a workbook that counts from 1904
 
 
-def filled_rows(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
+class Sheet(NamedTuple):
+    """What the reader of one kind of workbook gives."""
+
+    title: str
+    is_hidden: bool
+    rows: Iterable[tuple[int, list[Cell]]]
+    merges: Iterable[Merge] = ()
+    hidden_rows: Iterable[int] = ()
+    counts_from_1904: bool = False
+
+
+def sheet_grid(file: str, sheet: Sheet) -> Grid:
+    name = f"{file}, sheet {shown(sheet.title)}"
+    rows = [] if sheet.is_hidden else filled_down(filled_rows(sheet.rows, name), sheet.merges)
+    return Grid(
+        name,
+        sheet.title,
+        rows,
+        is_hidden=sheet.is_hidden,
+        file=file,
+        hidden_rows=frozenset(sheet.hidden_rows),
+        days_from_1900=1462 if sheet.counts_from_1904 else 0,
+    )
+
+
+def filled_rows(rows: Iterable[tuple[int, list[Cell]]], name: str = "") -> list[Row]:
     kept = []
     total = 0
-    for number, cells in rows:
+    for number, cells in tracked(rows, f"Reading {name}"):
         refuse_too_many(total := total + len(cells))
         while cells and is_blank(cells[-1]):
             cells.pop()
@@ -77,16 +107,6 @@ def cleaned(text: str) -> str:
     if text.isascii():
         return text.strip()
     return unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("\xa0", " ").strip()
-
-
-def padded(number: float, number_format: str) -> Cell:
-    """A format of only zeros is how a spreadsheet keeps an order number's leading ones."""
-    is_padded = len(number_format) > 1 and not number_format.strip("0") and number >= 0 and number % 1 == 0
-    return f"{int(number):0{len(number_format)}}" if is_padded else number
-
-
-def shows_time(number_format: str) -> bool:
-    return "h" in re.sub(r'"[^"]*"|\[[^\]]*\]|\\.', "", number_format).lower()
 
 
 def column_letters(column: int) -> str:

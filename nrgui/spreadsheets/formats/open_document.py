@@ -9,7 +9,7 @@ from datetime import date, datetime, timedelta
 from typing import IO
 from xml.etree.ElementTree import Element, iterparse
 
-from nrgui.spreadsheets.formats.grid import NOT_COMPUTED, Cell, Merge, refuse_too_many
+from nrgui.spreadsheets.formats.grid import NOT_COMPUTED, Cell, Merge, Sheet, refuse_too_many
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
@@ -17,12 +17,11 @@ _TABLE, _OFFICE, _TEXT, _STYLE = (
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
-def open_document_sheets(
-    content: IO[bytes],
-) -> Iterator[tuple[str, bool, Iterator[tuple[int, list[Cell]]], list[Merge]]]:
+def open_document_sheets(content: IO[bytes]) -> Iterator[Sheet]:
     hidden_styles: set[str | None] = set()
     rows: list[tuple[int, list[Cell]]] = []
     merges: list[Merge] = []
+    hidden_rows: list[int] = []
     number = 1
     total = 0
     for _, element in iterparse(content):
@@ -36,17 +35,21 @@ def open_document_sheets(
             refuse_too_many(total := total + len(cells) * repeats)
             rows += ((number + repeat, list(cells)) for repeat in range(repeats if cells else 0))
             merges += _merges(element, number)
+            if cells and element.get(f"{_TABLE}visibility") in ("filter", "collapse"):
+                hidden_rows += range(number, number + repeats)
             number += repeats
             element.clear()
         elif element.tag == f"{_TABLE}table":
-            yield (
+            yield Sheet(
                 element.get(f"{_TABLE}name", ""),
                 element.get(f"{_TABLE}style-name") in hidden_styles,
-                iter(rows),
+                rows,
                 merges,
+                hidden_rows,
             )
             rows = []
             merges = []
+            hidden_rows = []
             number = 1
             total = 0
             element.clear()
@@ -79,7 +82,9 @@ def _merges(row: Element, number: int) -> Iterator[Merge]:
 def _cell(cell: Element) -> Cell:
     text = "\n".join(map(_text, cell.findall(f"{_TEXT}p")))
     match cell.get(f"{_OFFICE}value-type"):
-        case "float" | "currency" | "percentage" if not re.fullmatch(r"0\d+|#.*[!?A]|Err:\d+", text):
+        case "float" | "currency" | "percentage" if not re.fullmatch(
+            r"0\d+|[A-Za-z]+[-/]?\d+|#.*[!?A]|Err:\d+", text
+        ):
             return float(cell.get(f"{_OFFICE}value", "nan"))
         case "date":
             moment = datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", "")).replace(tzinfo=None)

@@ -67,13 +67,8 @@ def text_grid(name: str, title: str, text: str, notes: Sequence[str] = ()) -> Gr
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text or text.startswith("%PDF"):
         raise InvalidPlan(["the file is neither a workbook nor a table in text"])
-    if re.match(r"\s*(<(!doctype|html|table|\?xml)|\{\s*\"format\")", text, re.IGNORECASE):
-        what = (
-            "a plan; open it instead"
-            if text.lstrip()[0] == "{"
-            else "a web page or XML; save it as .xlsx or .csv"
-        )
-        raise InvalidPlan([f"the file is {what}"])
+    if re.match(r'\s*\{\s*"format"', text):
+        raise InvalidPlan(["the file is a plan; open it instead"])
     if declared := re.match(r'"?sep=(.)"?[^\S\r\n]*\1*(?=[\r\n])', text, re.IGNORECASE):
         separator = declared[1]
         text = text[declared.end() :]
@@ -83,7 +78,7 @@ def text_grid(name: str, title: str, text: str, notes: Sequence[str] = ()) -> Gr
         separator = "\t"
         text = _aligned_to_tabs(text)
     refuse_too_many(text.count(separator) // 2)  # a quick look; some may be inside quotes
-    return Grid(name, title, filled_rows(split(text, separator)), separator, notes)
+    return Grid(name, title, filled_rows(split(text, separator), name), separator, notes, file=name)
 
 
 def split(text: str, separator: str) -> Iterator[tuple[int, list[Cell]]]:

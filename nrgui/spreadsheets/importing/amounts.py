@@ -1,9 +1,9 @@
 """Quantities of materials in the records: their names, units and rounding."""
 
-import re
 from decimal import Decimal
 
 from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.columns import UNREAD
 from nrgui.spreadsheets.importing.records import Record
 from nrgui.spreadsheets.importing.report import Report
@@ -14,26 +14,27 @@ from solvers.model.limits import MAX_DECIMAL_PLACES, MAX_TOTAL, MAX_UNITS
 from solvers.model.problem import Quantity
 from solvers.support.wording import shown
 
-_PIECES = {"pc", "pcs", "piece", "pieces", "ea", "each", "st", "stk", "stuck"}
+_PIECES = {"pc", "pcs", "piece", "pieces", "ea", "each", "st", "stk", "stuck", "nos", "unit", "units"}
 
 
 class Amounts:
-    """Knows the materials in the order in which they turn up. Letter case alone makes no new one."""
+    """Knows the materials in the order in which they turn up. Letter case or leading zeros make no new
+    one."""
 
     def __init__(self, base: Plan, report: Report, exact_names: bool) -> None:
         self.units = {material.id: material.unit for material in base.problem.materials}
         self._report = report
         self._is_exact = exact_names
-        self._by_folded = {_folded(name): name for name in self.units}
+        self._by_folded = {folded(name): name for name in self.units}
 
     def material(self, name: str) -> str:
         if name not in self.units:
-            known = None if self._is_exact else self._by_folded.get(_folded(name))
+            known = None if self._is_exact else self._by_folded.get(folded(name))
             if known:
-                self._report.note(f"{shown(name)} was taken for the material {shown(known)}.")
+                self._report.readings.add(f"{shown(name)} was taken for the material {shown(known)}.")
                 return known
             self.units[name] = ""
-            self._by_folded[_folded(name)] = name
+            self._by_folded[folded(name)] = name
         return name
 
     def of(self, record: Record, field: str, material: str, may_be_negative: bool = False) -> Quantity | None:
@@ -65,7 +66,7 @@ def exact(record: Record, column: int, number: Number, may_be_negative: bool = F
     else:
         if (value := rounded(number.value)) != number.value:
             place = record.table.place(column=column)
-            record.report.note(f"{place}: numbers were rounded to {MAX_DECIMAL_PLACES} decimal places.")
+            record.report.notes.add(f"{place}: numbers were rounded to {MAX_DECIMAL_PLACES} decimal places.")
         return value
     return None
 
@@ -78,10 +79,6 @@ def count_of(record: Record) -> int | None:
         record.fault("count", f"{plain(number.value)} is not a whole number from 1 to {MAX_UNITS:,}")
         return None
     return int(number.value)
-
-
-def _folded(name: str) -> str:
-    return re.sub(r"\s+", " ", name.casefold())
 
 
 def _is_same_unit(one: str, other: str) -> bool:

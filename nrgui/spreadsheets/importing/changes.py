@@ -21,7 +21,8 @@ def changes(old: Plan, new: Plan) -> list[str]:
         for name in after
         if name in before and (text := _job_change(old, before[name], new, after[name]))
     ]
-    lines += [f"{counted(len(altered), 'job')} changed: {listed(altered, _MOST)}."] * bool(altered)
+    if altered:
+        lines.append(f"{counted(len(altered), 'job')} changed: {listed(altered, _MOST)}.")
     stores, now = ({row.id: row for row in plan.problem.materials} for plan in (old, new))
     lines += _comings_and_goings("material", stores, now)
     stock = [
@@ -29,14 +30,13 @@ def changes(old: Plan, new: Plan) -> list[str]:
         for name, row in now.items()
         if name in stores and stores[name].initial != row.initial
     ]
-    lines += [f"Opening stock: {listed(stock, _MOST)}."] * bool(stock)
+    if stock:
+        lines.append(f"Opening stock: {listed(stock, _MOST)}.")
     had = _deliveries(old)
     has = _deliveries(new)
     for verb, some in (("added", has - had), ("removed", had - has)):
-        names = [f"{material} of {time}" for material, time, _ in some.elements()]
-        lines += [f"{counted(len(names), 'delivery', 'deliveries')} {verb}: {listed(names, _MOST)}."] * bool(
-            names
-        )
+        if names := [f"{material} of {time}" for material, time, _ in some.elements()]:
+            lines.append(f"{counted(len(names), 'delivery', 'deliveries')} {verb}: {listed(names, _MOST)}.")
     had_machines = dict.fromkeys(old.problem.machines if before else ())
     lines += _comings_and_goings("machine", had_machines, dict.fromkeys(new.problem.machines))
     if lines or old == new:

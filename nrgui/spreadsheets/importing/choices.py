@@ -17,3 +17,5 @@ class Choices:
     objective: Objective | None = None
     answers: Mapping[str, str] = field(default_factory=dict)  # by the name of each doubt
     removes_missing: bool = True  # the tables are complete, so what they no longer list is gone
+    default_time: str = ""  # for an order that has none, as in "2 h", "3 min/pc" or "40/h"
+    skips_bad_rows: bool = False

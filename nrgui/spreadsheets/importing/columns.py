@@ -11,6 +11,7 @@ from nrgui.core.clock.moments import MONTHS
 from nrgui.spreadsheets.formats.grid import Cell, cleaned, is_blank
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.report import Fault, Report
+from nrgui.spreadsheets.progress import tracked
 from nrgui.spreadsheets.spelling.doubt import DECIMAL_MARK, BadCell, Doubt, Readings
 from solvers.model.decimals import plain
 from solvers.support.wording import shown
@@ -45,7 +46,7 @@ class ColumnReader:
         """The values by row number, which `settle` fills in."""
         self._columns.append(pending := _Column(table, column, doubt))
         seen: dict[Cell, Readings] = {}
-        for row, cell in cells.items():
+        for row, cell in tracked(cells.items(), f"Reading {table.place(column=column)}"):
             if is_blank(cell):
                 continue
             try:
@@ -86,7 +87,7 @@ class ColumnReader:
         own = column.votes.most_common(1)[0][0] if column.votes else None
         if own and given:
             place = column.table.place(column=column.column)
-            self._report.note(f"{place} can only be read with {column.doubt.answers[own]}, and was.")
+            self._report.readings.add(f"{place} can only be read with {column.doubt.answers[own]}, and was.")
         return own
 
     def _borrowed_answer(self, column: _Column, row: int) -> str | None:
@@ -105,7 +106,7 @@ class ColumnReader:
         votes = {vote for each in saved_alike for vote in each.votes}
         if doubt.name not in self._answers and (answer := _agreed(saved_alike) if votes else implied):
             why = "like the other tables" if votes else "as is usual where commas separate the cells"
-            self._report.note(f"{table.grid.name} was read with {doubt.answers[answer]}, {why}.")
+            self._report.notes.add(f"{table.grid.name} was read with {doubt.answers[answer]}, {why}.")
             return answer
         self._report.ask(doubt, evidence)
         return self._answers.get(doubt.name)
@@ -117,7 +118,7 @@ def _agreed(columns: Sequence[_Column]) -> str | None:
 
 
 def _differ(readings: Readings) -> bool:
-    return len(set(readings.values())) > 1
+    return len(readings) > 1 and len(set(readings.values())) > 1
 
 
 def _meaning(value: Any) -> str:

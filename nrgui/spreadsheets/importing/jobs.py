@@ -1,25 +1,28 @@
-"""Merges the records of jobs into the plan's jobs."""
+"""Merges the order book into the plan's jobs."""
 
 import re
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Any
 
 from nrgui.core.clock.given import as_given, changed
 from nrgui.core.document.plan import Plan
-from nrgui.spreadsheets.importing import vocabulary as words
-from nrgui.spreadsheets.importing.amounts import count_of, exact
+from nrgui.spreadsheets.importing.amounts import count_of
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.columns import UNREAD
-from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.machines import Machines
-from nrgui.spreadsheets.importing.records import Record, Records
-from nrgui.spreadsheets.importing.report import Fault, Report
-from nrgui.spreadsheets.spelling.doubt import PRIORITY
-from nrgui.spreadsheets.spelling.numbers import Number
+from nrgui.spreadsheets.importing.links import Links
+from nrgui.spreadsheets.importing.order import Operation, Order
+from nrgui.spreadsheets.importing.order_book import ORDER_IS_OUT, OrderBook
+from nrgui.spreadsheets.importing.records import Record, with_info
+from nrgui.spreadsheets.importing.remainders import tells_progress
+from nrgui.spreadsheets.importing.report import Report
+from nrgui.spreadsheets.importing.statuses import Verdict, verdict_on
+from nrgui.spreadsheets.importing.vocabulary import JOBS
+from nrgui.spreadsheets.progress import tracked
 from solvers import InvalidPlan, Job
-from solvers.model.decimals import plain
-from solvers.model.problem import Quantity
-from solvers.support.wording import shown, slip_for
+from solvers.support.wording import counted, listed, shown, slip_for
+
+Times = Mapping[Operation, Mapping[str, Any]]
 
 _MOST_SUGGESTIONS = 20
 
@@ -28,110 +31,118 @@ class JobMerge:
     """A column that the tables lack leaves that field of a known job as it is."""
 
     def __init__(
-        self,
-        records: Records,
-        base: Plan,
-        choices: Choices,
-        machines: Machines,
-        report: Report,
+        self, book: OrderBook, times: Times, links: Links, base: Plan, choices: Choices, report: Report
     ) -> None:
-        self._records = records
-        self._base = base
-        self._choices = choices
-        self._machines = machines
-        self._report = report
+        self.book = book
         self.running = set(base.running)
-        self.jobs = {job.id: job for job in base.problem.jobs}
-        self._merge_rows()
+        self.jobs = {job.id: job for job in base.problem.jobs if job.id not in book.gone}
+        self.starts: dict[str, Record] = {}  # the row that gives a job's planned start
+        self._base = base
+        self._times = times
+        self._report = report
+        self._held: list[str] = []
+        for order in tracked(book.orders.values(), "Merging the orders"):
+            self._merge_order(order, links.of(order))
+        listed_jobs = {each.name for each in book.operations}
+        if choices.removes_missing and any(each.is_timed for each in book.operations):
+            self.jobs = {
+                name: job
+                for name, job in self.jobs.items()
+                if name in listed_jobs or self._is_rest_of(name, listed_jobs)
+            }
+        self.running &= self.jobs.keys()
+        if self._held:
+            report.readings.add(f"{counted(len(self._held), 'job')} on hold: {listed(self._held)}.")
 
     def knows(self, record: Record) -> bool:
-        """The record gets a fault if its job is unknown."""
-        if not record.has("job"):
+        """The record is left out if its job is, and gets a fault if that is unknown."""
+        if not record.has("job") or (name := record["job"]) in self.jobs:
+            return record.has("job")
+        if name in self.book.gone:
+            record.leave_out(ORDER_IS_OUT)
             return False
-        if (name := record["job"]) not in self.jobs:
-            hint = ""
-            if len(self._report.faults) < _MOST_SUGGESTIONS:
-                with_zeros = next((job for job in self.jobs if job.lstrip("0") == name.lstrip("0")), None)
-                hint = f"; has {shown(with_zeros)} lost its zeros?" if with_zeros else ""
-                hint = hint or slip_for(name, self.jobs)
-            if record.table.kind is words.JOBS:
-                hint = hint or "; a new one needs a column that is recognised as its duration"
-            record.fault("job", f"there is no job {shown(name)}{hint}")
-        return name in self.jobs
-
-    def _merge_rows(self) -> None:
-        rows = [record for record in self._records[words.JOBS] if record.has("job")]
-        full: dict[str, Record] = {}
-        weights = self._priorities(rows)
-        for record in (each for each in rows if "duration" in each.values):
-            if (first := full.setdefault(record["job"], record)) is record:
-                self._merge(record, weights)
-            elif not self._is_further_material(first, record):
-                where = f"row {first.row}" if first.table is record.table else first.table.place(first.row)
-                record.fault("job", f"{shown(record['job'])} is repeated; it is also in {where}")
-        if self._choices.removes_missing and full:
-            self.jobs = {
-                name: job for name, job in self.jobs.items() if name in full or self._is_rest_of(name, full)
-            }
-        self._merge_partial_rows([each for each in rows if "duration" not in each.values], weights)
-        self.running &= self.jobs.keys()
-
-    def _merge_partial_rows(self, rows: list[Record], weights: Mapping[Record, Quantity]) -> None:
-        if rows and not self.jobs:
-            text = (
-                'no column is recognised as "Duration"; its heading could be "Duration (h)" or '
-                '"Processing time (min)"'
+        hint = ""
+        if len(self._report.faults) < _MOST_SUGGESTIONS:
+            names = {*self.jobs, *self.book.orders}
+            with_zeros = next(
+                (job for job in names if job.lstrip("0") == name.lstrip("0") and job != name), None
             )
-            self._report.faults.append(Fault(text, rows[0].table))
-            self.jobs = {record["job"]: Job(record["job"], 1) for record in rows}
-        seen: dict[tuple[Table, str], Record] = {}
-        for record in filter(self.knows, rows):
-            if (first := seen.setdefault((record.table, record["job"]), record)) is record:
-                self._merge(record, weights)
-            elif not self._is_further_material(first, record):
-                record.fault("job", f"{shown(record['job'])} is repeated; it is also in row {first.row}")
+            hint = f"; has {shown(with_zeros)} lost its zeros?" if with_zeros else slip_for(name, self.jobs)
+        record.fault("job", f"there is no job {shown(name)}{hint}")
+        return False
 
-    def _is_rest_of(self, name: str, listed: Mapping[str, Record]) -> bool:
+    def _is_rest_of(self, name: str, listed_jobs: set[str]) -> bool:
         """A running unit that was split off its job stays for as long as that job is listed."""
-        return name in self.running and re.sub(r" \(running\)( \d+)?$", "", name) in listed
+        return name in self.running and re.sub(r" \(running\)( \d+)?$", "", name) in listed_jobs
 
-    @staticmethod
-    def _is_further_material(first: Record, record: Record) -> bool:
-        """A flat export repeats the order on the row of each of its materials."""
-        differing = {name for name, value in record.values.items() if value != first[name]}
-        return (
-            first.table is record.table and "material" in differing and differing <= {"material", "quantity"}
-        )
+    def _merge_order(self, order: Order, links: Mapping[Operation, Mapping[str, Any]]) -> None:
+        followed = {name for after in links.values() for name in after}
+        for operation in order.operations:
+            is_last = operation.name not in followed if order.is_route else operation is order.operations[-1]
+            is_first = operation.stage == order.operations[0].stage
+            fields = {**self._times[operation], **_dates(operation, is_first, is_last)}
+            if operation in links:
+                fields["after"] = links[operation]
+            if order.is_route:
+                fields["order"] = order.name
+            self._merge(operation, fields)
+        if not any(each.rows for each in order.operations) and any(map(tells_progress, order.heads)):
+            self._report.warnings.add(
+                f"{order.heads[0].table.grid.name} tells how far orders are, but not how long they take. "
+                "Those that are partly done keep their durations."
+            )
 
-    def _merge(self, record: Record, weights: Mapping[Record, Quantity]) -> None:
-        name = record["job"]
-        values = record.values
-        columns = record.table.columns
-        fields: dict[str, Any] = {
-            n: values[n] for n in ("release", "due") if values.get(n, UNREAD) is not UNREAD
-        }
-        is_rest = name in self._base.running and "running" not in values
-        if record.has("duration") and not is_rest:
-            fields["duration"] = values["duration"]
-        elif is_rest:
-            self._report.note(f"{name} is running, and keeps what is left of its duration and uses.")
-        if record.has("weight"):
-            fields["weight"] = exact(record, columns["weight"], values["weight"]) or 0
-        elif "weight" in values or "priority" in values:
-            fields["weight"] = weights.get(record, 1)
-        if "count" in values and not is_rest:
-            fields["count"] = count_of(record) or 1
-        if "machines" in values:
-            fields["machines"] = self._machines.allowed_in(record)
-        if "running" in values:
-            (self.running.add if values["running"] is True else self.running.discard)(name)
+    def _merge(self, operation: Operation, fields: dict[str, Any]) -> None:
+        name = operation.name
         job = self.jobs.setdefault(name, Job(name, 1))
-        if job.durations:
+        if counted_rows := operation.sources("count"):
+            fields["count"] = count_of(counted_rows[0]) or 1
+        if operation.sources("running"):
+            (self.running.add if operation["running"] is True else self.running.discard)(name)
+        elif name in self._base.running:
+            self._report.readings.add(f"{name} is running, and keeps what is left of its duration and uses.")
+            lengths = {"duration", "count", "durations", "after"} | (
+                {"machines"} if "durations" in fields else set()
+            )
+            fields = {field: value for field, value in fields.items() if field not in lengths}
+        if operation.sources("family"):
+            fields["family"] = operation["family"] or ""
+        fields |= self._hold(operation, job)
+        fields["info"] = job.info
+        for row in (*operation.order.heads, *operation.rows[:1]):
+            fields["info"] = with_info(fields["info"], row.info)
+        if job.durations and "durations" not in fields:
             fields = self._for_speeds(job, fields)
         try:
             self.jobs[name] = changed(self._base.clock, job, **fields)
         except InvalidPlan as refusal:
-            record.fault("duration", refusal.errors[0])
+            operation.record.fault("duration", refusal.errors[0])
+        self._note_start(operation)
+
+    def _hold(self, operation: Operation, job: Job) -> dict[str, bool]:
+        """A status lifts only a hold that a status has set."""
+        statuses = [
+            (row, at, text) for row in operation.sources("status") for at, text in row.each("status").items()
+        ]
+        is_held = operation["hold"] is True or any(
+            verdict_on(text, JOBS) == Verdict.HELD and not row.table.ruling(at, text)
+            for row, at, text in statuses
+        )
+        if is_held:
+            self._held.append(job.id)
+        was_held_by_status = (
+            job.hold
+            and statuses
+            and any(verdict_on(text, JOBS) == Verdict.HELD for text in job.info.values())
+        )
+        return {"hold": is_held} if is_held or was_held_by_status or operation.sources("hold") else {}
+
+    def _note_start(self, operation: Operation) -> None:
+        """A bare day says too little about the operations of a route."""
+        rows = operation.sources("start") if len(operation.order.operations) == 1 else operation.rows
+        for row in (row for row in rows if row.has("start")):
+            if not operation.order.is_route or isinstance(row["start"], datetime | int):
+                self.starts.setdefault(operation.name, row)
 
     def _for_speeds(self, job: Job, fields: dict[str, Any]) -> dict[str, Any]:
         """Its durations by machine stay if the row only repeats their machines and the longest."""
@@ -141,28 +152,27 @@ class JobMerge:
         }
         if all(fields.get(name, value) == value for name, value in known.items()):
             return {name: value for name, value in fields.items() if name not in known}
-        self._report.note(f"{job.id} now takes as long on each of its machines.")
+        self._report.readings.add(f"{job.id} now takes as long on each of its machines.")
         return known | fields | {"durations": {}}
 
-    def _priorities(self, rows: list[Record]) -> dict[Record, Quantity]:
-        weights: dict[Record, Quantity] = {r: r["priority"] for r in rows if type(r["priority"]) is int}
-        if weights:
-            self._report.note(
-                "Priorities became weights: low or C is 1, normal or B 2, high or A 3, urgent 4."
-            )
-        numbered = [record for record in rows if isinstance(record["priority"], Number)]
-        if not numbered:
-            return weights
-        ranks = {r: exact(r, r.table.columns["priority"], r["priority"]) or 0 for r in numbered}
-        low = min(ranks.values())
-        high = max(ranks.values())
-        table = numbered[0].table
-        place = table.place(column=table.columns["priority"])
-        self._report.ask(PRIORITY, f"{place} goes from {plain(low)} to {plain(high)}")
-        if self._choices.answers.get(PRIORITY.name) == "lowest":
-            high = max([high, *(job.weight for job in self._base.problem.jobs)])  # so that the scale stays
-            ranks = {record: high + 1 - rank for record, rank in ranks.items()}
-            self._report.note(
-                f"Priority {plain(low)} became weight {plain(high + 1 - low)}, and each next one less."
-            )
-        return weights | ranks
+
+def _dates(operation: Operation, is_first: bool, is_last: bool) -> dict[str, Any]:
+    """An order is released at its first operation, and is due at its last."""
+    fields: dict[str, Any] = {}
+    releases = (
+        operation.sources("release") if is_first else [r for r in operation.rows if "release" in r.values]
+    )
+    if releases and all(row["release"] is not UNREAD for row in releases):
+        fields["release"] = next((row["release"] for row in releases if row.has("release")), None)
+    order = operation.order
+    everywhere = [
+        *order.heads,
+        *operation.rows,
+        *(row for each in reversed(order.operations) for row in each.rows),
+    ]
+    for name, usual in (("due", None), ("weight", 1)):
+        if rows := [row for row in everywhere if name in row.values and row[name] is not UNREAD]:
+            given = next((row[name] for row in rows if row.has(name)), usual)
+            if is_last or operation.rows:
+                fields[name] = given if is_last else usual
+    return fields

@@ -3,6 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
+from typing import Any
 
 from nrgui.core.clock.given import changed
 from nrgui.core.clock.moments import with_time
@@ -11,13 +13,22 @@ from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.amounts import Amounts
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.columns import UNREAD
-from nrgui.spreadsheets.importing.records import Record, Records
+from nrgui.spreadsheets.importing.records import Reading, Record, Records, with_info
+from nrgui.spreadsheets.importing.remainders import NOTHING_LEFT, open_quantity, tells_progress
 from nrgui.spreadsheets.importing.report import Report
+from nrgui.spreadsheets.importing.statuses import element_of
 from solvers import InvalidPlan, Material, Supply
+from solvers.model.decimals import rounded
 from solvers.model.problem import Quantity
 from solvers.support.wording import counted, listed, shown, slip_for
 
 _MOST_SUGGESTIONS = 20
+_DAYS = {
+    "days": Decimal(1),
+    "hours": 1 / Decimal(24),
+    "minutes": 1 / Decimal(1440),
+    "seconds": 1 / Decimal(86400),
+}
 
 
 class MaterialMerge:
@@ -25,7 +36,7 @@ class MaterialMerge:
     the rest."""
 
     def __init__(
-        self, records: Records, base: Plan, choices: Choices, amounts: Amounts, report: Report
+        self, reading: Reading, base: Plan, choices: Choices, amounts: Amounts, report: Report
     ) -> None:
         self._base = base
         self._choices = choices
@@ -36,8 +47,14 @@ class MaterialMerge:
         self._knows_expiry: set[str] = set()
         self._lots: dict[str, list[Supply]] = defaultdict(list)
         self._deliveries: dict[str, list[Supply]] = defaultdict(list)
+        self._info: dict[str, dict[str, str]] = {}
+        self._lead_times: dict[str, Record] = {}
+        records = reading.records
         for record in records[words.STOCK]:
             self._take_stock(record)
+        for record in (each for each in reading.closed[words.STOCK] if each.has("material")):
+            if "initial" in record.table.columns:
+                self._initial.setdefault(amounts.material(record["material"]), 0)
         for record in records[words.DELIVERIES]:
             self._take_delivery(record)
         self._listed = set(amounts.units)
@@ -51,6 +68,7 @@ class MaterialMerge:
             self._merged(replace(old.get(name) or Material(name), unit=unit), has_deliveries)
             for name, unit in self._amounts.units.items()
         ]
+        materials = [self._with_lead_time(each, ("yields", each.id) in first_use) for each in materials]
         for material in materials:
             if any(supply.expires is not None for supply in material.supplies):
                 if material.capacity is not None and material.id in self._capacity:
@@ -63,7 +81,7 @@ class MaterialMerge:
         if self._initial and (
             kept := [name for name, row in old.items() if row.initial and name not in self._initial]
         ):
-            self._report.note(f"Not in the table of stock, so left as it was: {listed(kept)}.")
+            self._report.readings.add(f"Not in the table of stock, so left as it was: {listed(kept)}.")
         return materials
 
     def _take_stock(self, record: Record) -> None:
@@ -74,14 +92,17 @@ class MaterialMerge:
             self._amounts.name_unit(record, record.table.columns["unit"], name, record["unit"])
         if "capacity" in record.values and (record.has("capacity") or name not in self._capacity):
             self._capacity[name] = self._amounts.of(record, "capacity", name), record
+        self._info.setdefault(name, record.info)
+        if "lead_time" in record.values:
+            self._lead_times.setdefault(name, record)
         if "initial" not in record.values:
             return
         if record["initial"] is None:
             place = record.table.place(column=record.table.columns["initial"])
-            self._report.note(f"{place}: an empty cell was read as no stock.")
-        quantity = self._amounts.of(record, "initial", name) or 0
+            self._report.notes.add(f"{place}: an empty cell was read as no stock.")
+        quantity = self._available(record, name)
         if name in self._initial and not record.has("expires"):
-            self._report.note(f"{record.table.grid.name}: rows for the same material were added up.")
+            self._report.readings.add(f"{record.table.grid.name}: rows for the same material were added up.")
         if "expires" in record.values:
             self._knows_expiry.add(name)
         self._initial[name] = self._initial.get(name, 0) + (0 if record.has("expires") else quantity)
@@ -91,16 +112,61 @@ class MaterialMerge:
             arrival = min(clock.origin, with_time(record["expires"])) if clock else 0
             self._lots[name] += self._supply(record, arrival, quantity)
 
+    def _available(self, record: Record, name: str) -> Quantity:
+        """What is blocked comes off, unless the column is of free stock already."""
+        quantity = self._amounts.of(record, "initial", name) or 0
+        blocked = sum(each.value for each in record.each("blocked").values())
+        if not blocked or record.table.heading_of("initial").words & {
+            "unrestricted",
+            "available",
+            "free",
+            "frei",
+        }:
+            return quantity
+        self._report.readings.add(f"{record.table.grid.name}: stock that is blocked was taken off.")
+        return rounded(max(Decimal(0), quantity - abs(blocked)))
+
+    def _with_lead_time(self, material: Material, is_made: bool) -> Material:
+        """ERP systems write 0 for none, and give one also to what is made."""
+        if (record := self._lead_times.get(material.id)) is None or record["lead_time"] is UNREAD:
+            return material
+        length = record["lead_time"]
+        if not length or not (length.value or length.days) or is_made or material.capacity is not None:
+            return changed(self._base.clock, material, lead_time=None)
+        unit = length.unit or record.table.heading_of("lead_time").unit.lower() or "days"
+        days = Decimal(7) if unit.startswith("w") and "day" not in unit else _DAYS.get(unit)
+        if days is None and self._base.clock:
+            record.fault("lead_time", f"a lead time cannot be in {shown(unit)}")
+            return material
+        self._report.readings.add(
+            "What is lacking of a material with a lead time is bought, and there after that time."
+        )
+        value = length.value * days + length.days if days and self._base.clock else length.value
+        try:
+            return changed(self._base.clock, material, lead_time=rounded(value))
+        except InvalidPlan as refusal:
+            record.fault("lead_time", refusal.errors[0])
+            return material
+
     def _take_delivery(self, record: Record) -> None:
-        if record.has("material"):
-            name = self._amounts.material(record["material"])
-            quantity = self._amounts.of(record, "quantity", name)
-            if quantity is not None and record.has("time") and record["expires"] is not UNREAD:
-                self._deliveries[name] += self._supply(record, record["time"], quantity)
+        if not record.has("material"):
+            return
+        name = self._amounts.material(record["material"])
+        if (quantity := self._amounts.of(record, "quantity", name)) is None:
+            return
+        if _is_stock(record):
+            self._initial[name] = self._initial.get(name, 0) + quantity
+        elif tells_progress(record) and not (quantity := rounded(open_quantity(record, Decimal(quantity)))):
+            record.leave_out(NOTHING_LEFT)
+        elif (time := _arrival(record)) is not None and record["expires"] is not UNREAD:
+            self._deliveries[name] += self._supply(record, time, quantity)
 
     def _supply(self, record: Record, time: object, quantity: Quantity) -> list[Supply]:
+        info = with_info({}, record.info) if record.table.kind is words.DELIVERIES else {}
         try:
-            supply = changed(self._base.clock, Supply(0, quantity), time=time, expires=record["expires"])
+            supply = changed(
+                self._base.clock, Supply(0, quantity, info=info), time=time, expires=record["expires"]
+            )
         except InvalidPlan as refusal:
             record.fault("expires", refusal.errors[0])
             return []
@@ -126,6 +192,7 @@ class MaterialMerge:
             material,
             initial=self._initial.get(name, material.initial),
             capacity=self._capacity[name][0] if name in self._capacity else material.capacity,
+            info=with_info(material.info, self._info.get(name, {})),
             supplies=(*self._lots[name], *filter(stays, material.supplies), *new),
         )
 
@@ -151,13 +218,18 @@ class MaterialMerge:
                     record.table.columns.get("material", column), f"there is no material {shown(name)}{hint}"
                 )
         if lacking:
-            self._report.note(f"There is no stock, delivery or yield of {listed(lacking)}.")
+            self._report.readings.add(f"There is no stock, delivery or yield of {listed(lacking)}.")
 
     def _note_past_deliveries(self, records: Records) -> None:
         if clock := self._base.clock:
-            times = (record["time"] for record in records[words.DELIVERIES] if record.has("time"))
+            rows = (
+                each
+                for each in records[words.DELIVERIES]
+                if each.row not in self._report.left_out[each.table]
+            )
+            times = (_arrival(record) for record in rows if _arrival(record) and not _is_stock(record))
             if past := sum(with_time(time) < clock.origin for time in times):
-                self._report.note(
+                self._report.readings.add(
                     "Due before the start, and counted on top of the stock: "
                     f"{counted(past, 'delivery', 'deliveries')}."
                 )
@@ -165,3 +237,12 @@ class MaterialMerge:
 
 def _is_opening_lot(supply: Supply) -> bool:
     return supply.time == 0 and supply.expires is not None
+
+
+def _arrival(record: Record) -> Any:
+    """What the supplier has confirmed goes before what was asked for."""
+    return next((record[name] for name in ("confirmed", "time") if record.has(name)), None)
+
+
+def _is_stock(record: Record) -> bool:
+    return record.has("element") and element_of(record["element"]) == "stock"

@@ -38,23 +38,18 @@ class Placements:
         if homeless := sorted(
             {e.job for e in self._base.schedule if e.job in jobs and e.machine not in machines}
         ):
-            self._report.note(f"Unplanned, as their machine is gone: {listed(homeless)}.")
+            self._report.readings.add(f"Unplanned, as their machine is gone: {listed(homeless)}.")
         plan = self._base.with_schedules(
             lambda entries: fitted([e for e in entries if e.job in jobs and e.machine in machines], jobs)
         )
         placed = {entry.job for entry in given}
         schedule = [*(entry for entry in plan.schedule if entry.job not in placed), *given]
         placed.update(entry.job for entry in schedule)
-        for record in self._records[words.JOBS]:
-            if (
-                record.has("job", "start")
-                and record["job"] not in placed
-                and (job := jobs.get(record["job"]))
-            ):
-                schedule.append(self._entry(record, (job.allowed_machines or machines)[0], job.count))
-                placed.add(job.id)
+        for name, record in self._jobs.starts.items():
+            if name not in placed and (job := jobs.get(name)):
+                schedule.append(self._entry(record, name, (job.allowed_machines or machines)[0], job.count))
         for notice in moved_notice(plan.clock, self._moved) if plan.clock else ():
-            self._report.note(notice)
+            self._report.notes.add(notice)
         named = {each.name: each for each in (*plan.scenarios, *scenarios)}
         return replace(plan, schedule=tuple(schedule), scenarios=tuple(named.values()))
 
@@ -72,7 +67,9 @@ class Placements:
             if self._jobs.knows(record) and record.has("machine", "start") and (count := count_of(record)):
                 job = self._jobs.jobs[record["job"]]
                 machine = self._machines.named(record, "machine", record["machine"])
-                entries.append(self._entry(record, machine, count if "count" in record.values else job.count))
+                entries.append(
+                    self._entry(record, job.id, machine, count if "count" in record.values else job.count)
+                )
                 placed[job.id] += entries[-1].count
                 if placed[job.id] > job.count:
                     record.fault(
@@ -80,11 +77,11 @@ class Placements:
                     )
         return entries
 
-    def _entry(self, record: Record, machine: str, count: int) -> Entry:
+    def _entry(self, record: Record, job: str, machine: str, count: int) -> Entry:
         clock = self._base.clock
         start = record["start"]
         entry = Entry(
-            record["job"],
+            job,
             machine,
             clock.step_from(start) if clock else start,
             count,

@@ -1,18 +1,22 @@
-"""The sheets of settings, shifts and closed days, as an exported workbook has them."""
+"""What the tables say about the plan as a whole: its settings and its calendar."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime
 from typing import Any
 
-from nrgui.core.clock.hours import Hours, Named, named_hours
-from nrgui.core.clock.moments import WEEKDAYS, Moment, read_shift, time_text, with_time
-from nrgui.core.clock.working_time import Shift, Week
+from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.hours import Named
+from nrgui.core.clock.moments import Moment, with_time
+from nrgui.core.clock.working_time import Week
 from nrgui.core.phrases import GOALS
 from nrgui.spreadsheets.formats.grid import Cell
 from nrgui.spreadsheets.importing import vocabulary as words
+from nrgui.spreadsheets.importing.cells import name_of
 from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.records import Record, Records, name_of
+from nrgui.spreadsheets.importing.machines import Machines
+from nrgui.spreadsheets.importing.opening_hours import closed_days, is_the_plants, own_hours, week_of
+from nrgui.spreadsheets.importing.records import Records
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.dates import date_readings
 from solvers import Objective
@@ -50,7 +54,9 @@ def has_exact_names(tables: Sequence[Table]) -> bool:
     )
 
 
-def read_settings(records: Records, tables: Sequence[Table]) -> Settings:
+def read_settings(
+    records: Records, tables: Sequence[Table], machines: Machines, old: Clock | None
+) -> Settings:
     settings = Settings()
     names = {key(title): name for name, title in TITLES.items()}
     for record in records[words.SETTINGS]:
@@ -64,28 +70,12 @@ def read_settings(records: Records, tables: Sequence[Table]) -> Settings:
             setattr(settings, name, _READERS[name](record["value"]))
         except ValueError as fault:
             record.fault("value", str(fault))
-    settings.week = _week(records[words.SHIFTS])
+    settings.week = week_of(list(filter(is_the_plants, records[words.SHIFTS])))
     if any(table.kind is words.CLOSED for table in tables):
-        settings.closed = tuple(sorted({day for record in records[words.CLOSED] if (day := _day(record))}))
-    if own := [record for record in records[words.OWN_HOURS] if record.has("kind", "name")]:
-        settings.machines, settings.crews = (_own_hours(own, kind) for kind in ("machine", "crew"))
-        for record in own:
-            if record["kind"] not in ("machine", "crew"):
-                record.fault("kind", f"{shown(record['kind'])} is neither machine nor crew")
+        settings.closed = closed_days(list(filter(is_the_plants, records[words.CLOSED])))
+    settings.machines = own_hours(records, machines, "machine", old.machines if old else ())
+    settings.crews = own_hours(records, machines, "crew", old.crews if old else ())
     return settings
-
-
-def _own_hours(records: list[Record], kind: str) -> Named:
-    by_name: dict[str, list[Record]] = {}
-    for record in records:
-        if record["kind"] == kind:
-            by_name.setdefault(record["name"], []).append(record)
-    return named_hours(
-        {
-            name: Hours(_week(rows), tuple(sorted(filter(None, set(map(_day, rows))))))
-            for name, rows in by_name.items()
-        }
-    )
 
 
 def _objective(cell: Cell) -> Objective:
@@ -116,33 +106,3 @@ _READERS: dict[str, Callable[[Cell], Any]] = {
     "frozen_until": lambda cell: _whole(cell) if name_of(cell).isdecimal() else _moment(cell),
     "exact": bool,
 }
-
-
-def _week(records: list[Record]) -> Week | None:
-    week: dict[str, list[Shift]] = {day: [] for day in WEEKDAYS}
-    for record in records:
-        if not record.has("weekday", "opens", "closes"):
-            continue
-        if (day := record["weekday"][:3].lower()) not in week:
-            record.fault("weekday", f"{shown(record['weekday'])} is not a day such as Monday")
-            continue
-        try:
-            week[day].append(read_shift(_time_of_day(record["opens"]), _time_of_day(record["closes"])))
-        except ValueError as fault:
-            record.fault("opens", str(fault))
-    return tuple(map(tuple, week.values())) if any(week.values()) else None
-
-
-def _time_of_day(cell: Cell) -> str:
-    if isinstance(cell, timedelta):
-        return time_text(round(cell.total_seconds() / 60))
-    return f"{cell:%H:%M}" if isinstance(cell, time) else name_of(cell)
-
-
-def _day(record: Record) -> date | None:
-    day = record["day"]
-    if isinstance(day, date):
-        return date(day.year, day.month, day.day)
-    if record.has("day"):
-        record.fault("day", f"{day.value} is not a date")
-    return None

@@ -1,13 +1,13 @@
-"""Merges the records of routings, crews, changeovers, breaks, lead times and own columns into the plan.
+"""Merges an exported workbook's tables of links, speeds, set-ups, breaks, lead times and own columns.
 
 A table that is there and complete replaces all that it is about. What refers to a row that is gone goes with
 it.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
 from nrgui.core.clock.given import Row, as_given, changed
 from nrgui.core.clock.hours import named_hours
@@ -20,10 +20,9 @@ from nrgui.spreadsheets.importing.machines import Machines
 from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.importing.vocabulary import Kind
-from nrgui.spreadsheets.spelling.durations import in_minutes
-from solvers import Break, ChangeoverTable, Crew, CrewChange, InvalidPlan, Job, Material
+from nrgui.spreadsheets.spelling.durations import tidy
+from solvers import Break, InvalidPlan, Job, Material
 from solvers.model.decimals import rounded
-from solvers.model.problem import Quantity
 from solvers.support.wording import listed, shown
 
 
@@ -43,8 +42,6 @@ class ShopMerge:
         plan = plan.with_problem(
             jobs=self._merged_jobs(),
             materials=self._materials(),
-            crews=self._crews(),
-            changeovers=self._tables(),
             set_up_for=self._set_ups(),
             breaks=self._breaks(),
             machines=self._machines.names,
@@ -56,7 +53,7 @@ class ShopMerge:
             hours = named_hours({name: each for name, each in clock.machines if name in names})
             if (fitting := replace(clock, machines=hours, is_week_used=True).for_machines(names)) != clock:
                 plan, notices = set_clock(plan, fitting)
-                self._report.notes += notices
+                self._report.notes.extend(notices)
         return plan
 
     def _replaces(self, kind: Kind) -> bool:
@@ -72,15 +69,6 @@ class ShopMerge:
             self._report.faults.append(Fault(f"{place}: {refusal.errors[0]}"))
             return row
 
-    def _length(self, record: Record) -> Quantity:
-        length = record["length"]
-        if (clock := self._plan.clock) is None or not length.value:
-            return rounded(length.value)
-        if not length.unit:
-            record.fault("length", "it needs a unit, in the cell or in the heading")
-            return 0
-        return in_minutes(length, clock)
-
     def _by_job(self, kind: Kind, *needed: str) -> dict[str, list[Record]]:
         by_job: dict[str, list[Record]] = defaultdict(list)
         for record in filter(self._jobs.knows, self._rows(kind, *needed)):
@@ -91,7 +79,6 @@ class ShopMerge:
         labels = self._by_job(words.OPERATIONS)
         links = self._by_job(words.LINKS, "name", "length")
         speeds = self._by_job(words.DURATIONS, "name", "length")
-        needs = self._by_job(words.NEEDS, "crew", "need")
         unlinked = []
         jobs = []
         for job in self._plan.problem.jobs:
@@ -101,18 +88,16 @@ class ShopMerge:
             if lost or links[job.id] or (job.after and self._replaces(words.LINKS)):
                 old = {} if self._replaces(words.LINKS) else as_given(self._plan.clock, job)["after"]
                 fields["after"] = {name: wait for name, wait in old.items() if name not in lost}
-                fields["after"] |= {row["name"]: self._length(row) for row in links[job.id]}
+                fields["after"] |= {row["name"]: tidy(row["length"]) for row in links[job.id]}
             if rows := speeds[job.id]:
                 durations = {
-                    self._machines.named(row, "name", row["name"]): self._length(row) for row in rows
+                    self._machines.named(row, "name", row["name"]): tidy(row["length"]) for row in rows
                 }
                 fields |= {"duration": 0, "machines": (), "durations": durations}
-            if needs[job.id] or (job.crews and self._replaces(words.NEEDS)):
-                fields["crews"] = {row["crew"]: rounded(row["need"].value) for row in needs[job.id]}
             fields |= self._info_of("job", job.id, None, job.info)
             jobs.append(self._changed(f"job {shown(job.id)}", job, **fields) if fields else job)
         if unlinked:
-            self._report.note(f"No longer after a job that is gone: {listed(unlinked)}.")
+            self._report.readings.add(f"No longer after a job that is gone: {listed(unlinked)}.")
         return tuple(jobs)
 
     def _labels(self, rows: list[Record]) -> dict[str, Any]:
@@ -123,6 +108,8 @@ class ShopMerge:
         }
 
     def _materials(self) -> tuple[Material, ...]:
+        if not (self._records[words.LEAD_TIMES] or self._records[words.OWN_COLUMNS]):
+            return tuple(self._plan.problem.materials)
         lead_times = {row["material"]: row for row in self._rows(words.LEAD_TIMES, "material", "length")}
         materials = []
         for material in self._plan.problem.materials:
@@ -161,49 +148,15 @@ class ShopMerge:
         info = new if self._replaces(words.OWN_COLUMNS) else {**old, **new}
         return {"info": info} if info != old else {}
 
-    def _crews(self) -> tuple[Crew, ...]:
-        crews = {} if self._replaces(words.CREWS) else {crew.id: crew for crew in self._plan.problem.crews}
-        for name, rows in _grouped(self._rows(words.CREWS, "crew", "size"), "crew").items():
-            size = next((_people(row) for row in rows if row["time"] is None), 0)
-            dated = [row for row in rows if row.has("time")]
-            changes = tuple(CrewChange(row["time"], _people(row)) for row in dated)
-            crews[name] = self._changed(f"crew {shown(name)}", Crew(name, 0), size=size, changes=changes)
-        return tuple(crews.values())
-
-    def _tables(self) -> tuple[ChangeoverTable, ...]:
-        users = _grouped(self._rows(words.CHANGEOVER_MACHINES, "table", "machine"), "table")
-        tables = []
-        for number, rows in _grouped(self._rows(words.CHANGEOVERS, "table", "length"), "table").items():
-            times: dict[str, dict[str, Quantity]] = {row["source"]: {} for row in rows if row.has("source")}
-            for row in rows:
-                if row.has("source", "target"):
-                    times[row["source"]][row["target"]] = self._length(row)
-                elif row.has("target"):
-                    row.fault("source", "the family that it changes from is missing")
-            default = next((self._length(row) for row in rows if not row.has("source")), 0)
-            machines = tuple(
-                self._machines.named(row, "machine", row["machine"]) for row in users.pop(number, [])
-            )
-            tables.append(
-                self._changed(f"table {number}", ChangeoverTable(machines), default=default, times=times)
-            )
-        for row, *_ in users.values():
-            row.fault("table", f"there is no changeover table {shown(row['table'])}")
-        if tables:
-            return tuple(tables)
-        old = self._plan.problem.changeovers
-        kept = (
-            (table, tuple(name for name in table.machines if name in self._machines.names)) for table in old
-        )
-        return tuple(
-            replace(table, machines=machines) for table, machines in kept if machines or not table.machines
-        )
-
     def _set_ups(self) -> dict[str, str]:
         old = {} if self._replaces(words.SET_UPS) else self._plan.problem.set_up_for
         return {name: family for name, family in old.items() if name in self._machines.names} | {
-            self._machines.named(row, "machine", row["machine"]): row["family"] if row.has("family") else ""
-            for row in self._rows(words.SET_UPS, "machine")
+            machine: row["family"] if row.has("family") else ""
+            for row in (
+                *self._rows(words.MACHINES, "machine", "family"),
+                *self._rows(words.SET_UPS, "machine"),
+            )
+            for machine in self._machines.meant(row)
         }
 
     def _breaks(self) -> tuple[Break, ...]:
@@ -211,18 +164,10 @@ class ShopMerge:
         old = () if self._replaces(words.BREAKS) else self._plan.problem.breaks
         breaks = [pause for pause in old if pause.machine in names]
         for row in self._rows(words.BREAKS, "machine", "start", "end"):
-            pause = Break(self._machines.named(row, "machine", row["machine"]), 0, 1)
-            breaks.append(self._changed(row.table.place(row.row), pause, start=row["start"], end=row["end"]))
+            breaks += (
+                self._changed(
+                    row.table.place(row.row), Break(machine, 0, 1), start=row["start"], end=row["end"]
+                )
+                for machine in self._machines.meant(row)
+            )
         return tuple(breaks)
-
-
-def _grouped(records: Iterable[Record], field: str) -> dict[str, list[Record]]:
-    groups: dict[str, list[Record]] = {}
-    for record in records:
-        groups.setdefault(record[field], []).append(record)
-    return groups
-
-
-def _people(row: Record) -> int:
-    """A part of a person stays as it is, for the plan's own check to refuse."""
-    return cast(int, rounded(row["size"].value))

@@ -62,10 +62,10 @@ def has_zone(cell: Cell) -> bool:
     return isinstance(cell, str) and bool((clock := _TIME.search(cell.strip().lower())) and clock["zone"])
 
 
-def from_number(number: Decimal, with_time: bool) -> Moment | None:
+def from_number(number: Decimal, with_time: bool, days_from_1900: int = 0) -> Moment | None:
     """A spreadsheet's serial number, or digits such as 20270125."""
-    if int(number) in _SERIALS:
-        moment = datetime(1899, 12, 30) + timedelta(minutes=round(number * 24 * 60))
+    if int(number) + days_from_1900 in _SERIALS:
+        moment = datetime(1899, 12, 30) + timedelta(days_from_1900, minutes=round(number * 24 * 60))
         return moment if with_time else moment.date()
     if 1980_00_00 < number < 2100_00_00 and number % 1 == 0:
         with suppress(ValueError):

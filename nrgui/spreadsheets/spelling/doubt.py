@@ -54,7 +54,56 @@ MIDNIGHT = Doubt(
     {"start": "yes, the start of that day", "end": "no, the whole day counts"},
     as_written="start",
 )
-DOUBTS = (DATE_ORDER, DECIMAL_MARK, DURATION_UNIT, PRIORITY, NEGATIVE, PER_PIECE, MIDNIGHT)
+RUN_TIME = Doubt(
+    "run-time",
+    "Is this the time for one piece, or for the whole order?",
+    {"piece": "for one piece; multiply by the quantity", "order": "for the whole order"},
+)
+ORDER_MATERIAL = Doubt(
+    "order-material",
+    "Does an order use the material in its row, or make it?",
+    {"used": "it uses that material", "made": "that is the product which it makes"},
+)
+SEVERAL_MACHINES = Doubt(
+    "several-machines",
+    "Does the work go to one of these machines, or to each in turn?",
+    {"either": "to any one of them", "each": "to each, in the order of the rows"},
+)
+COMMA = Doubt(
+    "comma", "Is this one machine, or a list?", {"name": "one machine", "list": "a list of machines"}
+)
+HIDDEN_ROWS = Doubt(
+    "hidden-rows",
+    "Do the rows that are hidden or filtered away count?",
+    {"take": "yes, read them too", "skip": "no, leave them out"},
+)
+WORKING_DAYS = Doubt(
+    "working-days",
+    "Does a day's work stay a day under the new shifts?",
+    {"stay": "yes, two days stay two working days", "hours": "no, each job keeps its hours"},
+)
+FINISHED = Doubt(
+    "finished",
+    "Is work that you rolled off as finished to be done again?",
+    {"again": "yes, the tables are right", "skip": "no, leave it out"},
+    as_written="again",
+)
+DOUBTS = (
+    DATE_ORDER,
+    DECIMAL_MARK,
+    DURATION_UNIT,
+    PRIORITY,
+    NEGATIVE,
+    PER_PIECE,
+    MIDNIGHT,
+    RUN_TIME,
+    ORDER_MATERIAL,
+    SEVERAL_MACHINES,
+    COMMA,
+    HIDDEN_ROWS,
+    WORKING_DAYS,
+    FINISHED,
+)
 
 
 @dataclass(frozen=True)

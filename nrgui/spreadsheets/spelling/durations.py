@@ -1,4 +1,4 @@
-"""Durations: 90, 1:30, 1,5 h, 1 h 30 min, 2 d, or a cell formatted as a time."""
+"""Durations: 90, 1:30, 1,5 h, 1 h 30 min, 2 d, 1d 2h 30m, or a cell formatted as a time."""
 
 import re
 from datetime import time, timedelta
@@ -12,25 +12,31 @@ from solvers.model.decimals import rounded
 from solvers.model.problem import Quantity
 
 _NAMES = {
-    "seconds": "s sec secs second seconds sek sekunden",
+    "seconds": "s sec secs second seconds sek sekunden secondes",
     "minutes": "m min mins minute minutes minuten minutos minuti",
-    "hours": "h hr hrs hour hours std stunden heures horas ore uur",
+    "hours": "h hr hrs hour hours hur std stunden heures horas ore uur",
     "days": "d day days tag tage jours dias giorni dagen workdays",
     "steps": "step steps",
 }
 TIME_UNITS = {word: unit for unit, words in _NAMES.items() for word in words.split()}
 
 _WITH_COLONS = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?(?: ?h)?", re.ASCII)
+_DAYS_FIRST = re.compile(
+    r"p?(\d{1,5})(?: ?(?:d|days?|tage?),? ?t?| (?=\d+:\d\d:)|[.:](?=\d\d:\d\d:))(\d.*)?", re.ASCII
+)
 _IN_WORDS = re.compile(
-    r"(?:pt)?(\d{1,9}) ?(?:h|hrs?|hours?|std) ?(?:(\d\d?(?:\.\d{1,6})?) ?(?:m|mins?|minutes?)?)?", re.ASCII
+    r"(?:pt)?(?:(\d{1,9}) ?(?:h|hrs?|hours?|std),? ?)?"
+    r"(?:(\d{1,9}(?:\.\d{1,6})?) ?(?:m|mins?|minutes?|$),? ?)?"
+    r"(?:(\d\d?) ?(?:s|secs?|seconds?))?",
+    re.ASCII,
 )
 _NOISE = Decimal("0.0001")  # minutes; a third of an hour in six places is this near to 20
 
 
 def duration_readings(cell: Cell, column_unit: str = "") -> Readings:
     """Each is a `Number` in one of the time units, or in none if neither the cell nor its column says."""
-    if (minutes := _minutes(cell, column_unit)) is not None:
-        return dict.fromkeys(DECIMAL_MARK.answers, Number(minutes, "minutes"))
+    if (parts := _in_parts(cell, column_unit)) is not None:
+        return dict.fromkeys(DECIMAL_MARK.answers, parts)
     try:
         readings = number_readings(cell)
     except BadCell:
@@ -44,16 +50,28 @@ def duration_readings(cell: Cell, column_unit: str = "") -> Readings:
 
 
 def in_minutes(length: Number, clock: Clock) -> Quantity:
-    factor = {
-        "seconds": 1,
-        "minutes": 60,
-        "hours": 3600,
-        "days": clock.day_minutes * 60,
-        "steps": clock.step * 60,
-    }
-    minutes = length.value * factor[length.unit] / 60
-    is_noisy = length.unit != "minutes" and abs(minutes - round(minutes)) < _NOISE and round(minutes)
+    return tidy(exact_minutes(length, clock.day_minutes, clock.step))
+
+
+def exact_minutes(length: Number, day: int, step: int) -> Decimal:
+    """`day` and `step` are in minutes."""
+    seconds = {"seconds": 1, "minutes": 60, "hours": 3600, "days": day * 60, "steps": step * 60}
+    return length.value * seconds[length.unit] / 60 + length.days * day
+
+
+def tidy(minutes: Decimal) -> Quantity:
+    is_noisy = abs(minutes - round(minutes)) < _NOISE and round(minutes)
     return round(minutes) if is_noisy else rounded(minutes)
+
+
+def _in_parts(cell: Cell, column_unit: str) -> Number | None:
+    if isinstance(cell, str) and (parts := _DAYS_FIRST.fullmatch(cleaned(cell).lower())):
+        if not parts[2]:
+            return Number(Decimal(parts[1]), "days")
+        if (rest := _minutes(f"pt{parts[2]}" if ":" not in parts[2] else parts[2], "")) is not None:
+            return Number(rest, "minutes", int(parts[1]))
+    minutes = _minutes(cell, column_unit)
+    return None if minutes is None else Number(minutes, "minutes")
 
 
 def _minutes(cell: Cell, column_unit: str) -> Decimal | None:
@@ -67,4 +85,9 @@ def _minutes(cell: Cell, column_unit: str) -> Decimal | None:
         if parts[3] is None and column_unit in ("minutes", "seconds"):
             raise BadCell(f'"{text}" may be hours or minutes in this column; write it as h:mm:ss')
         return minutes
-    return int(parts[1]) * 60 + Decimal(parts[2] or 0) if (parts := _IN_WORDS.fullmatch(text)) else None
+    if not (parts := _IN_WORDS.fullmatch(text)):
+        return None
+    is_bare = not parts[1] and not text[-1:].isalpha()
+    if is_bare or not (parts[1] or text.startswith("pt") or (parts[2] and parts[3])):
+        return None  # a plain number, whose decimal mark may be in doubt
+    return int(parts[1] or 0) * 60 + Decimal(parts[2] or 0) + Decimal(parts[3] or 0) / 60

@@ -27,6 +27,7 @@ _SIGNS = str.maketrans("−–’\u202f\u2009", "--'  ") | {
 class Number(NamedTuple):
     value: Decimal
     unit: str = ""
+    days: int = 0  # on top, in a duration such as 1 d 2 h; the calendar says how long a day is
 
 
 def number_readings(cell: Cell) -> Readings:

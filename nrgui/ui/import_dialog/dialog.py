@@ -1,7 +1,7 @@
 """The import's dialog. It only works out an outcome; whoever opened it applies that."""
 
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtWidgets import (
@@ -11,26 +11,33 @@ from PySide6.QtWidgets import (
     QListWidget,
     QScrollArea,
     QSplitter,
+    QStackedWidget,
+    QTabBar,
     QWidget,
 )
 
 from nrgui.core.document.plan import Plan
+from nrgui.core.document.recipe import Recipe
+from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.layout import Table
+from nrgui.spreadsheets.importing.memory import Memory, lost_columns
 from nrgui.spreadsheets.importing.outcome import import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.report import Fault
 from nrgui.spreadsheets.importing.vocabulary import JOBS, KINDS
-from nrgui.ui.import_dialog.form import ChoicesForm, Questions
-from nrgui.ui.import_dialog.memory import Memory
+from nrgui.spreadsheets.progress import Cancelled
+from nrgui.ui.import_dialog.findings import Findings
+from nrgui.ui.import_dialog.form import ChoicesForm
 from nrgui.ui.import_dialog.preview import Preview
+from nrgui.ui.import_dialog.questions import Questions
 from nrgui.ui.import_dialog.source import Source
-from nrgui.ui.widgets.basic import Pane, busy, button, column, label, row
+from nrgui.ui.import_dialog.understood import Totals, UnderstoodJobs
+from nrgui.ui.import_dialog.waiting import waiting
+from nrgui.ui.widgets.basic import Pane, button, column, label, row
 from nrgui.ui.widgets.icons import icon
-from nrgui.ui.widgets.sentences import MOST_SENTENCES, Sentence, SentenceList
 from nrgui.ui.widgets.theme import colours
-from solvers.support.wording import counted
 
 
 class ImportDialog(QDialog):
@@ -41,28 +48,32 @@ class ImportDialog(QDialog):
         plan: Plan,
         choices: Choices,
         memory: Memory,
+        is_refresh: bool = False,
     ) -> None:
+        """Raises `Cancelled`."""
         super().__init__(parent)
         self.setWindowTitle("Import tables")
         self._plan = plan
         self._memory = memory
         self._source = source
-        self._tables: list[Table] = []
-        self._recognise()
-        self.form = ChoicesForm(replace(choices, answers=memory.answers(self._tables)))
+        self._recipe = plan.recipe if is_refresh else Recipe()
+        self._tables = self._recognised()
+        self.form = ChoicesForm(replace(choices, answers={**memory.answers(self._tables), **choices.answers}))
         self.questions = Questions(self.form)
         self.preview = Preview()
+        self.jobs = UnderstoodJobs()
+        self.totals = Totals()
+        self.tabs = QTabBar(drawBase=False, expanding=False)
         self.sources = QListWidget()
         self.kind = QComboBox()
         self.sources.setAccessibleName("Tables")
         self.kind.addItem("Nothing to import", None)
         for kind in sorted(KINDS, key=lambda kind: kind is not JOBS):
             self.kind.addItem(kind.title, kind.name)
-        self.verdict = label(role="heading")
-        self.findings = SentenceList("Findings")
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.again = button("Read the files again", self._read_again, "link")
+        self.findings = Findings(self._go_to, self.again, self._recipe.accepted)
         self._lay_out(button("Add files…", self._add_files, "link"))
 
         self._pause = QTimer(self, singleShot=True, interval=150)  # a spin box sends a change a click
@@ -71,10 +82,12 @@ class ImportDialog(QDialog):
         self.sources.currentRowChanged.connect(self._show_table)
         self.kind.activated.connect(self._choose_kind)
         self.preview.remapped.connect(self._remap)
+        self.questions.table_changed.connect(self._replace_table)
+        self.findings.consent.clicked.connect(self._enable_import)
         self.buttons.accepted.connect(self._accept_if_sound)
         self.buttons.rejected.connect(self.reject)
-        self.form.target.setCurrentIndex(self._continues_the_plan())
-        self._work_out()
+        self.form.target.setCurrentIndex(is_refresh or self._continues_the_plan())
+        self._try_import()
 
     @property
     def base(self) -> Plan:
@@ -86,7 +99,17 @@ class ImportDialog(QDialog):
         choices.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side = Pane()
         table = Pane()
-        findings = Pane()
+        pages = QStackedWidget()
+        for title, page in {
+            "In the file": table,
+            "Jobs as understood": self.jobs,
+            "Totals": self.totals,
+        }.items():
+            self.tabs.addTab(title)
+            pages.addWidget(page)
+        self.tabs.currentChanged.connect(pages.setCurrentIndex)
+        views = Pane()
+        views.setLayout(column(row(self.tabs, None, margins=(4, 2, 0, 0)), pages, spacing=0))
         self.sources.setIconSize(QSize(16, 16))
         self.sources.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.sources.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -96,33 +119,35 @@ class ImportDialog(QDialog):
         )
         choices.setWidget(side)
         choices.setFixedWidth(side.minimumSizeHint().width() + 30)
-        hint = label("Click a heading to change what its column means.", "muted")
+        hint = label("Click a heading to change its meaning, or to filter.", "muted")
         table.setLayout(
             column(
                 row(label("This table holds"), self.kind, None, hint, margins=(10, 8, 10, 2)), self.preview
             )
         )
-        findings.setLayout(
+        work = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
+        work.addWidget(views)
+        work.addWidget(self.findings)
+        work.setSizes([300, 260])
+        self.setLayout(
             column(
-                row(self.verdict, None, self.again, margins=(5, 0, 0, 0)), self.findings, margins=(5, 8, 4, 4)
+                row(choices, work, spacing=1),
+                row(None, self.findings.consent, self.buttons, spacing=16, margins=(12, 4, 12, 10)),
             )
         )
-        work = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
-        work.addWidget(table)
-        work.addWidget(findings)
-        work.setSizes([300, 260])
-        self.setLayout(column(row(choices, work, spacing=1), row(self.buttons, margins=(12, 4, 12, 10))))
         self.resize(QSize(1180, 720).boundedTo(self.screen().availableSize() - QSize(40, 60)))
         self.ok.setDefault(True)
 
-    def _recognise(self) -> None:
-        found = recognise(self._source.grids, [material.id for material in self._plan.problem.materials])
-        self._tables = [self._memory.recalled(table) for table in found]
+    def _recognised(self) -> list[Table]:
+        memory = Memory([*self._recipe.habits, *self._memory.habits])
+        with waiting(self.parentWidget() or self):
+            return list(map(memory.recalled, recognise(self._source.grids, self._plan)))
 
     def _continues_the_plan(self) -> bool:
         """Tables with none of the open plan's jobs are likely another plan altogether."""
         names = {name for table in self._tables if table.kind is JOBS for name in table.names_in("job")}
-        is_related = not names or not names.isdisjoint(job.id for job in self._plan.problem.jobs)
+        own = (folded(name) for job in self._plan.problem.jobs for name in (job.id, job.order))
+        is_related = not names or not names.isdisjoint(own)
         return is_related or not self._plan.problem.jobs or not self.form.choices.removes_missing
 
     def _add_files(self) -> None:
@@ -130,8 +155,9 @@ class ImportDialog(QDialog):
         self._read_again()
 
     def _read_again(self) -> None:
-        self._source.read()
-        self._recognise()
+        with suppress(Cancelled):
+            self._source.read(self)
+            self._tables = self._recognised()
         self._work_out()
 
     def _choose_kind(self) -> None:
@@ -139,79 +165,81 @@ class ImportDialog(QDialog):
         self._remap(self._tables[self.sources.currentRow()].with_kind(kind))
 
     def _remap(self, table: Table) -> None:
-        self._memory.remember(table, {})
-        self._tables[self.sources.currentRow()] = table
+        self._replace_table(self.outcome.tables[self.sources.currentRow()], table)
+
+    def _replace_table(self, old: Table, new: Table) -> None:
+        position = self.outcome.tables.index(old)
+        self._memory.remember(new, {})
+        self._tables[position] = replace(new, bad_rows=frozenset())
+        self.sources.setCurrentRow(position)
         self._work_out()
 
     def _work_out(self) -> None:
+        """To cancel that is to cancel the import: what is on show would no longer be true."""
+        try:
+            self._try_import()
+        except Cancelled:
+            self.reject()
+
+    def _try_import(self) -> None:
         self._pause.stop()
-        with busy():
-            self.outcome = outcome = import_tables(self._tables, self.form.choices, self.base)
+        with waiting(self if self.isVisible() else self.parentWidget() or self):
+            self.outcome = outcome = import_tables(list(self._tables), self.form.choices, self.base)
             self.changes = changes(self.base, outcome.plan) if outcome.plan else []
+        outcome.report.warnings.extend(lost_columns(self._recipe, self._tables))
         self.form.show_plan(outcome.draft, may_update=bool(self._plan.problem.jobs))
-        self.questions.show_questions(outcome.report.questions.values())
-        self.ok.setEnabled(outcome.plan is not None and not self._source.errors)
+        self.questions.show_questions(outcome.report.questions.values(), outcome.table_questions)
+        self.findings.show_outcome(outcome, self._source.errors, self.changes)
+        self.jobs.show_plan(outcome.draft)
+        self.totals.show_plan(outcome.draft)
         self.again.setVisible(bool(self._source.paths))
+        self._enable_import()
         self._list_tables()
-        self._list_findings()
+
+    def _enable_import(self) -> None:
+        self.ok.setEnabled(
+            self.outcome.plan is not None and not self._source.errors and self.findings.has_consent
+        )
 
     def _list_tables(self) -> None:
         current = max(0, self.sources.currentRow())
-        troubled = {fault.table for fault in self.outcome.report.faults}
+        troubled = {each.table for each in self.outcome.report.faults} | {
+            each.table for each in self.outcome.table_questions
+        }
         theme = colours()
         self.sources.clear()
-        for table in self._tables:
-            name = table.grid.name if table.grid.separator else table.grid.title
-            self.sources.addItem(f"{name}: {table.kind.title.lower() if table.kind else 'left out'}")
-            look = (
-                ("warning", theme.trouble)
-                if table in troubled
-                else ("good", theme.good)
-                if table.kind
-                else ("delete", theme.faint)
+        for table in self.outcome.tables:
+            name = (
+                table.grid.name
+                if table.grid.name == table.grid.file or table.grid.separator
+                else table.grid.title
             )
+            self.sources.addItem(f"{name}: {table.kind.title.lower() if table.kind else 'left out'}")
+            look = ("good", theme.good) if table.kind else ("delete", theme.faint)
+            if table in troubled:
+                look = "warning", theme.trouble
             self.sources.item(self.sources.count() - 1).setIcon(icon(*look))
         self.sources.setFixedHeight(min(7, len(self._tables)) * self.sources.sizeHintForRow(0) + 4)
         self.sources.setCurrentRow(min(current, len(self._tables) - 1))
 
-    def _list_findings(self) -> None:
-        theme = colours()
-        report = self.outcome.report
-        warning = icon("warning", theme.trouble)
-        sentences = [Sentence(error, lambda: None, warning) for error in self._source.errors]
-        sentences += (
-            Sentence(each.message, partial(self._go_to, each), warning)
-            for each in report.faults[:MOST_SENTENCES]
-        )
-        sentences += (Sentence(line, lambda: None, icon("good", theme.good)) for line in self.changes)
-        sentences += (
-            Sentence(note, icon=icon("note", theme.muted)) for note in report.notes[:MOST_SENTENCES]
-        )
-        self.findings.show_sentences(sentences, len(report.faults) - MOST_SENTENCES)
-        errors = len(report.faults) + len(self._source.errors)
-        questions = len(self.outcome.open_questions)
-        needs = [f"{counted(errors, 'error')} to mend"] if errors else []
-        if questions:
-            needs.append(f"{counted(questions, 'question')} to answer")
-        self.verdict.setText(" and ".join(needs) or "Ready to import")
-
     def _show_table(self, position: int) -> None:
         self.kind.setEnabled(position >= 0)
         if position >= 0:
-            table = self._tables[position]
+            table = self.outcome.tables[position]
             self.kind.setCurrentIndex(self.kind.findData(table.kind.name) if table.kind else 0)
             faults = {(f.row, f.column): f.text for f in self.outcome.report.faults if f.table is table}
-            self.preview.show_table(table, faults)
+            self.preview.show_table(table, faults, self.outcome.report.left_out[table])
 
     def _go_to(self, fault: Fault) -> None:
         if fault.table:
-            self.sources.setCurrentRow(self._tables.index(fault.table))
+            self.tabs.setCurrentIndex(0)
+            self.sources.setCurrentRow(self.outcome.tables.index(fault.table))
             self.preview.reveal(fault.row, fault.column)
 
     def _accept_if_sound(self) -> None:
         if self._pause.isActive():
             self._work_out()
-        if self.ok.isEnabled():
+        if self.ok.isEnabled() and self.isVisible():
             self._remember_answers()
             self.accept()
 

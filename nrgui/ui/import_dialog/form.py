@@ -1,19 +1,15 @@
 """The choices of an import. Each shows what the tables imply until the planner touches it."""
 
-from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from nrgui.core.clock.clock import LONGEST_STEP
 from nrgui.core.document.plan import Plan
 from nrgui.core.phrases import GOALS
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.spelling.doubt import DOUBTS, Doubt, Question
-from nrgui.ui.widgets.basic import column, label
 from nrgui.ui.widgets.moment_edit import MomentEdit
 from solvers import Objective
 from solvers.model.limits import MAX_MACHINES
@@ -33,6 +29,10 @@ class ChoicesForm(QWidget):
         self.start = MomentEdit()
         self.step = QSpinBox(minimum=1, maximum=LONGEST_STEP, suffix=" min")
         self.machines = QSpinBox(minimum=1, maximum=MAX_MACHINES)
+        self.default_time = QLineEdit(choices.default_time, placeholderText="2 h, 3 min/pc or 40/h")
+        self.default_time.setToolTip("For an order of which no table says how long it takes")
+        self.skips = QCheckBox("Leave out the rows with errors")
+        self.skips.setChecked(choices.skips_bad_rows)
         self.removes = QCheckBox("Remove what the tables no longer list")
         self.removes.setChecked(choices.removes_missing)
         for box in (self.step, self.machines):
@@ -44,10 +44,12 @@ class ChoicesForm(QWidget):
             "Step": self.step,
             "Machines": self.machines,
             "Goal": self.goal,
+            "Default time": self.default_time,
         }
         for title, widget in rows.items():
             form.addRow(title, widget)
         form.addRow(self.removes)
+        form.addRow(self.skips)
         self.setLayout(form)
         form.setContentsMargins(0, 0, 0, 0)
 
@@ -56,6 +58,8 @@ class ChoicesForm(QWidget):
         self.step.valueChanged.connect(lambda minutes: self.choose(step=minutes))
         self.machines.valueChanged.connect(lambda count: self.choose(machines=count))
         self.goal.activated.connect(lambda: self.choose(objective=Objective(self.goal.currentData())))
+        self.default_time.editingFinished.connect(self._take_default_time)
+        self.skips.toggled.connect(lambda is_on: self.choose(skips_bad_rows=is_on))
         self.removes.toggled.connect(lambda is_on: self.choose(removes_missing=is_on))
 
     @property
@@ -78,34 +82,9 @@ class ChoicesForm(QWidget):
         for widget in (self.start, self.step):
             self._form.setRowVisible(widget, draft.clock is not None)
 
+    def _take_default_time(self) -> None:
+        if self.default_time.text() != self.choices.default_time:
+            self.choose(default_time=self.default_time.text())
+
     def _start_afresh(self) -> None:
         self.choose(start=None, step=None, machines=None, objective=None)
-
-
-class Questions(QWidget):
-    """A question has no answer until the planner gives one, or has given one for the same tables before."""
-
-    def __init__(self, form: ChoicesForm) -> None:
-        super().__init__()
-        self.answers = {doubt: QComboBox(placeholderText="Choose…") for doubt in DOUBTS}
-        self._evidence = {doubt: label(role="muted", wrap=True) for doubt in DOUBTS}
-        self._blocks = {doubt: QWidget() for doubt in DOUBTS}
-        for doubt, box in self.answers.items():
-            for answer, meaning in doubt.answers.items():
-                box.addItem(meaning[0].upper() + meaning[1:], answer)
-            box.setCurrentIndex(box.findData(form.choices.answers.get(doubt.name, doubt.as_written or "")))
-            box.setAccessibleName(doubt.question)
-            box.activated.connect(partial(self._answer, form, doubt))
-            self._blocks[doubt].setLayout(
-                column(label(doubt.question, "heading", wrap=True), self._evidence[doubt], box, spacing=3)
-            )
-        self.setLayout(column(*self._blocks.values(), spacing=12))
-
-    def show_questions(self, questions: Iterable[Question]) -> None:
-        asked = {question.doubt: question.evidence for question in questions}
-        for doubt, block in self._blocks.items():
-            block.setVisible(doubt in asked)
-            self._evidence[doubt].setText(asked.get(doubt, ""))
-
-    def _answer(self, form: ChoicesForm, doubt: Doubt, _index: int) -> None:
-        form.choose(answers={**form.choices.answers, doubt.name: self.answers[doubt].currentData()})

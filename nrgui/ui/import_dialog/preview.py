@@ -2,18 +2,21 @@
 changes that."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QMenu, QTableView
 
 from nrgui.spreadsheets.formats.grid import Row, column_letters
-from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.records import name_of
-from nrgui.ui.widgets.basic import tooltip
+from nrgui.spreadsheets.importing.cells import name_of
+from nrgui.spreadsheets.importing.layout import OTHERS, Table
+from nrgui.spreadsheets.importing.statuses import Verdict, verdict_on
+from nrgui.spreadsheets.importing.vocabulary import IGNORE, KEEP
+from nrgui.ui.widgets.basic import menu_text, tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index
 from nrgui.ui.widgets.theme import colours
 
@@ -21,13 +24,15 @@ Faults = Mapping[tuple[int | None, int | None], str]  # by row number and column
 
 _ROLE = Qt.ItemDataRole
 _MOST_FITTED = 60  # columns
+_MOST_VALUES = 30  # to offer in a filter
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, table: Table, faults: Faults, parent: QTableView) -> None:
+    def __init__(self, table: Table, faults: Faults, left_out: Mapping[int, str], parent: QTableView) -> None:
         super().__init__(parent)
         self.table = table
         self._faults = faults
+        self._left_out = left_out
         self.rows: list[Row] = list(table.rows)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -39,30 +44,40 @@ class _Model(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical:
             return self.rows[section].number if role == _ROLE.DisplayRole else None
-        field = self.table.fields[section]
         heading = self.table.headings[section].text[:40]
         if role == _ROLE.DisplayRole:
-            return f"{heading or column_letters(section)}\n{'→ ' + field.title if field else 'ignored'} ▾"
+            return f"{heading or column_letters(section)}\n{self._meaning(section)} ▾"
         return Qt.AlignmentFlag.AlignLeft if role == _ROLE.TextAlignmentRole else None
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         row = self.rows[index.row()]
         column = index.column()
         fault = self._faults.get((row.number, column))
+        reason = self._left_out.get(row.number)
         match role:
             case _ROLE.DisplayRole:
-                return "⚠ " * bool(fault) + name_of(row.cell(column))[:200]
-            case _ROLE.ForegroundRole:
-                return QColor(
-                    colours().trouble
-                    if fault
-                    else colours().text
-                    if self.table.fields[column]
-                    else colours().faint
-                )
-            case _ROLE.ToolTipRole if fault:
-                return tooltip(fault)
+                text = name_of(row.cell(column))[:200]
+                return f"⚠ {text}" if fault else text
+            case _ROLE.ForegroundRole if fault:
+                return QColor(colours().trouble)
+            case _ROLE.ForegroundRole if reason or not self._is_used(column):
+                return QColor(colours().faint)
+            case _ROLE.FontRole if reason:
+                struck = QFont()
+                struck.setStrikeOut(True)
+                return struck
+            case _ROLE.ToolTipRole if fault or reason:
+                return tooltip(fault or f"Left out: a row {reason}")
         return None
+
+    def _is_used(self, column: int) -> bool:
+        return self.table.fields[column] not in (None, KEEP, IGNORE)
+
+    def _meaning(self, column: int) -> str:
+        field = self.table.fields[column]
+        unused = "my own column" if column in self.table.own_columns else "ignored"
+        meaning = f"→ {field.title}" if field and self._is_used(column) else unused
+        return f"{meaning}, filtered" if column in self.table.rulings else meaning
 
 
 class Preview(QTableView):
@@ -81,10 +96,10 @@ class Preview(QTableView):
         self.horizontalHeader().setCursor(Qt.CursorShape.PointingHandCursor)
         self.horizontalHeader().sectionClicked.connect(self._offer_fields)
 
-    def show_table(self, table: Table, faults: Faults) -> None:
+    def show_table(self, table: Table, faults: Faults, left_out: Mapping[int, str]) -> None:
         old = self._model
         scroll = [bar.value() for bar in (self.horizontalScrollBar(), self.verticalScrollBar())]
-        self._model = _Model(table, faults, self)
+        self._model = _Model(table, faults, left_out, self)
         self.setModel(self._model)
         for column in range(min(_MOST_FITTED, len(table.fields))):
             self.resizeColumnToContents(column)
@@ -106,14 +121,38 @@ class Preview(QTableView):
         menu = QMenu(self)
         header = self.horizontalHeader()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for field in (None, *table.choices):
-            action = menu.addAction(field.title if field else "Ignore this column")
+        self._offer_filter(menu.addMenu("Take the rows with"), table, column)
+        menu.addSeparator()
+        for field in table.choices:
+            action = menu.addAction(field.title)
             action.setCheckable(True)
-            action.setChecked(field is table.fields[column])
+            action.setChecked(field is (table.fields[column] or KEEP))
             action.triggered.connect(partial(self._choose, table.with_field(column, field)))
         menu.popup(
             header.mapToGlobal(QPoint(max(0, header.sectionViewportPosition(column)), header.height()))
         )
+
+    def _offer_filter(self, menu: QMenu, table: Table, column: int) -> None:
+        """The commonest values. A click on one takes its rows, or leaves them out."""
+        menu.addAction("No filter", partial(self._choose, table.with_rulings(column, {})))
+        menu.addSeparator()
+        only = QMenu("Only", menu)
+        for value, rows in Counter(table.texts(column)).most_common(_MOST_VALUES):
+            is_taken = table.ruling(column, value)
+            if is_taken is None:
+                is_taken = (
+                    column not in table.columns_of("status")
+                    or verdict_on(value, table.kind) != Verdict.CLOSED
+                )
+            text = menu_text(f"{value[:40] or '(empty)'} ({rows:,})")
+            action = menu.addAction(
+                text, partial(self._choose, table.with_rulings(column, {value: not is_taken}))
+            )
+            action.setCheckable(True)
+            action.setChecked(is_taken)
+            alone = table.with_rulings(column, {}).with_rulings(column, {value: True, OTHERS: False})
+            only.addAction(text, partial(self._choose, alone))
+        menu.insertMenu(menu.actions()[1], only)
 
     def _choose(self, table: Table, _checked: bool = False) -> None:
         self.remapped.emit(table)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from nrgui.spreadsheets.formats import SUFFIXES, read_all
 from nrgui.spreadsheets.formats.grid import Grid
-from nrgui.ui.widgets.basic import busy
+from nrgui.ui.import_dialog.waiting import waiting
 
 _FILTER = f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
@@ -15,6 +15,7 @@ _FILTER = f"Tables ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files 
 class Source:
     def __init__(self, folder: Path, paths: Sequence[Path] = (), pasted: Sequence[Grid] = ()) -> None:
         self.paths = list(paths)
+        self.encoding: str | None = None
         self.grids: list[Grid] = []
         self.errors: list[str] = []  # of the files that gave no grid
         self._folder = folder
@@ -25,7 +26,8 @@ class Source:
         names, _ = QFileDialog.getOpenFileNames(parent, "Choose one or more tables", str(folder), _FILTER)
         return [Path(name) for name in names]
 
-    def read(self) -> None:
-        with busy():
-            grids, self.errors = read_all(self.paths)
+    def read(self, parent: QWidget) -> None:
+        """Raises `Cancelled`."""
+        with waiting(parent):
+            grids, self.errors = read_all(self.paths, self.encoding)
         self.grids = [*self._pasted, *grids]

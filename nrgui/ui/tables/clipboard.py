@@ -57,7 +57,7 @@ def paste(target: Target, parent: QWidget) -> Grid | None:
     if not any(rows := clipboard_rows(QApplication.clipboard().text())):
         raise InvalidPlan(["the clipboard holds no cells"])
     grid = Grid(CLIPBOARD, model.sheet.noun, filled_rows(enumerate(map(list, rows), 1)), "\t")
-    if len(rows) > 1 and recognise([grid], document.verdict.data.material_index)[0].kind:
+    if len(rows) > 1 and recognise([grid], document.plan)[0].kind:
         return grid
     is_whole_row = max(map(len, rows)) >= sum(column.is_in(document.plan) for column in model.sheet.columns)
     first_column = max(0, target.column) if target.keys and not is_whole_row else 0
@@ -76,7 +76,7 @@ def paste(target: Target, parent: QWidget) -> Grid | None:
                 return None
             answers[doubt.question.doubt.name] = answer
         else:
-            document.tell(*pasted.report.notes)
+            document.tell(*pasted.report.readings, *pasted.report.notes)
             return None
 
 

@@ -56,9 +56,7 @@ class Paste:
         self._sheet = sheet
         self._rows = rows
         self._answers = answers
-        self._table = Table(
-            Grid(CLIPBOARD, "", [Row(0, [c.title for c in self._columns])], "\t"), 0, None, ()
-        )
+        self._table = Table(Grid(CLIPBOARD, "", [Row(0, [c.title for c in self._columns])], "\t"), 0)
         self.report = Report()
 
     def onto(self, keys: Sequence[Key], selection: Selection) -> Plan:
@@ -128,5 +126,5 @@ class Paste:
                 Fault("this plan has no dates, and counts in bare steps", self._table, number, at)
             )
         if rounded(value.value) != value.value:
-            self.report.note(f"{column.title} was rounded to six decimal places.")
+            self.report.notes.add(f"{column.title} was rounded to six decimal places.")
         return rounded(value.value)

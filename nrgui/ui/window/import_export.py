@@ -12,6 +12,8 @@ from nrgui.core.document.plan import Plan
 from nrgui.files.atomic import replace_file
 from nrgui.spreadsheets.formats.grid import Grid
 from nrgui.spreadsheets.importing.choices import Choices
+from nrgui.spreadsheets.importing.memory import choices_of, with_recipe
+from nrgui.spreadsheets.progress import Cancelled
 from nrgui.ui.import_dialog.dialog import ImportDialog
 from nrgui.ui.import_dialog.source import Source
 from nrgui.ui.printing.exports import FORMATS, export
@@ -19,6 +21,7 @@ from nrgui.ui.widgets.basic import busy
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.preferences import Preferences
 from solvers import InvalidPlan
+from solvers.support.wording import counted
 
 TEMPLATES = {"simple": "Orders, Stock and Deliveries", "complete": "With Machines, Shifts and Downtime"}
 
@@ -41,6 +44,13 @@ class ImportExport:
     def import_files(self, paths: Sequence[Path]) -> None:
         self._preferences.import_folder = paths[0].parent
         self._import(Source(paths[0].parent, paths), Choices())
+
+    def refresh(self) -> None:
+        """The dialog opens only if there is an error, a question or a new warning."""
+        recipe = self._document.plan.recipe
+        source = Source(recipe.files[0].parent, recipe.files)
+        source.encoding = recipe.encoding
+        self._import(source, choices_of(recipe), is_refresh=True)
 
     def import_pasted(self, grid: Grid) -> None:
         self._import(Source(self._files.folder(), pasted=[grid]), Choices(removes_missing=False))
@@ -85,26 +95,40 @@ class ImportExport:
             except OSError as error:
                 self._files.complain_of_writing(path, error)
 
-    def _import(self, source: Source, choices: Choices) -> None:
-        source.read()
-        if not source.grids:
-            self._files.complain("Nothing could be imported.", source.errors)
-            return
+    def _import(self, source: Source, choices: Choices, is_refresh: bool = False) -> None:
         self._files.finish_typing()
-        document = self._document
         memory = self._preferences.import_memory
-        dialog = ImportDialog(self._window, source, document.plan, choices, memory)
-        is_accepted = dialog.exec()
-        plan = dialog.outcome.plan
+        try:
+            source.read(self._window)
+            if not source.grids:
+                self._files.complain("Nothing could be imported.", source.errors)
+                return
+            dialog = ImportDialog(self._window, source, self._document.plan, choices, memory, is_refresh)
+        except Cancelled:
+            for half_made in self._window.findChildren(ImportDialog):
+                half_made.deleteLater()
+            self._document.mention("The import was cancelled.")
+            return
+        is_accepted = (is_refresh and dialog.ok.isEnabled()) or dialog.exec()
         dialog.deleteLater()
         self._preferences.import_memory = memory  # also after Cancel, which may be to mend a file
-        if not is_accepted or plan is None:
-            return
+        if is_accepted:
+            self._apply(dialog, source, is_refresh)
+
+    def _apply(self, dialog: ImportDialog, source: Source, is_refresh: bool) -> None:
+        document = self._document
+        plan = with_recipe(dialog.outcome, source.paths, source.encoding, dialog.form.choices)
         is_first = not dialog.base.problem.jobs
         if not dialog.form.is_update or document.plan == Plan():
             if not dialog.form.is_update and not self._files.may_discard():
                 return
             document.open(Plan(), document.path if dialog.form.is_update else None, document.fingerprint)
-        document.edit("Import", plan)
-        hint = [_NEXT] if is_first and plan.clock and not plan.clock.week else []
-        document.tell(*dialog.changes, *dialog.outcome.report.ignored, *hint)
+        document.edit("Refresh" if is_refresh else "Import", plan)
+        report = dialog.outcome.report
+        left_out = sum(len(report.left_out[table]) for table in dialog.outcome.tables)
+        news = [*dialog.changes, *report.warnings]
+        if left_out:
+            news.append(f"Left out: {counted(left_out, 'row')}.")
+        if is_first and plan.clock and not plan.clock.week and not plan.clock.machines:
+            news.append(_NEXT)
+        document.tell(*news)

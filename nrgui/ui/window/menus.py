@@ -19,6 +19,7 @@ from nrgui.ui.window.workbench import Workbench
 TOOLBAR = (
     "open",
     "save",
+    "refresh",
     None,
     "undo",
     "redo",
@@ -88,6 +89,14 @@ def _file(window: Workbench) -> list[Item]:
         Command("save as", "Save &As…", files.save_as, "Ctrl+Shift+S", is_enabled=window.has_plan),
         None,
         Command("import", "&Import Tables…", import_export.choose_and_import, "Ctrl+I", "import"),
+        Command(
+            "refresh",
+            "Re&fresh from the Tables",
+            import_export.refresh,
+            "Ctrl+R",
+            "refresh",
+            lambda: window.document.plan.recipe.files,
+        ),
         Submenu("Save a &Template", templates),
         Submenu("E&xport", exports),
         Command("print", "&Print…", import_export.print_plan, "Ctrl+P", is_enabled=window.has_plan),

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from nrgui.ui.import_dialog.memory import Habit, Memory
+from nrgui.files.recipe_file import habit_of
+from nrgui.spreadsheets.importing.memory import Memory
 from nrgui.ui.widgets.theme import CHOICES
 
 _MOST_RECENT = 8
@@ -49,8 +50,8 @@ class Preferences:
 
     @property
     def import_memory(self) -> Memory:
-        with suppress(ValueError, TypeError):
-            return Memory(Habit(**each) for each in json.loads(str(self._settings.value("import/habits"))))
+        with suppress(ValueError, LookupError, TypeError, AttributeError):
+            return Memory(map(habit_of, json.loads(str(self._settings.value("import/habits")))))
         return Memory()
 
     @import_memory.setter

@@ -14,6 +14,7 @@ from nrgui.core.user_folder import user_folder
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.atomic import replace_file
 from nrgui.files.format import SUFFIX
+from nrgui.files.recipe_file import recipe_path
 from solvers import InvalidPlan
 
 _DELAY = 1000  # milliseconds from an edit to its copy
@@ -42,7 +43,7 @@ class Copy:
         write_plan(plan, self.file)
 
     def discard(self) -> None:
-        for path in (self.file, self._label):
+        for path in (self.file, self._label, recipe_path(self.file)):
             with suppress(OSError):
                 path.unlink()
         self.release()

@@ -13,6 +13,7 @@ from nrgui.core.document.rolling.set_ups import set_ups_left
 from nrgui.core.document.rolling.stock import has_come, materials_left
 from nrgui.core.document.rolling.work import WorkLeft
 from solvers import Break, Crew, Downtime, InvalidPlan, Material, Problem
+from solvers.model.limits import MAX_JOBS
 from solvers.support.wording import counted, listed
 
 TimeOff = TypeVar("TimeOff", Downtime, Break)
@@ -39,7 +40,12 @@ def roll_forward(plan: Plan, now: int) -> Told:
     scenarios = tuple(map(work.scenario_left, plan.scenarios))
     rolled = replace(plan, problem=left, schedule=work.schedule, running=work.running, scenarios=scenarios)
     rolled = rolled.with_schedules(lambda entries: (replace(e, start=e.start - now) for e in entries))
-    return Told(replace(rolled, problem=_from_zero(past, left)), _notices(past, rolled, changing_over))
+    remaining = {job.id for job in work.jobs}
+    finished = (*plan.recipe.finished, *(job.id for job in problem.jobs if job.id not in remaining))
+    recipe = replace(plan.recipe, finished=finished[-MAX_JOBS:])
+    return Told(
+        replace(rolled, problem=_from_zero(past, left), recipe=recipe), _notices(past, rolled, changing_over)
+    )
 
 
 def _notices(past: Past, rolled: Plan, changing_over: list[Downtime]) -> list[str]:

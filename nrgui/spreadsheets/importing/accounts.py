@@ -1,0 +1,63 @@
+"""Accounts for every file, table and column."""
+
+from collections.abc import Sequence
+
+from nrgui.spreadsheets.importing import vocabulary as words
+from nrgui.spreadsheets.importing.layout import Table
+from nrgui.spreadsheets.importing.report import Fault, Report
+from solvers.support.wording import listed, shown
+
+_MOST_TITLE_ROWS = 3
+_MOST_NAMED = 30
+
+
+def account_for(tables: Sequence[Table], report: Report) -> None:
+    files_read = {table.grid.file for table in tables if table.kind}
+    for table in tables:
+        name = table.grid.name
+        report.notes.extend(f"{name}: {note}." for note in table.grid.notes)
+        if table.kind:
+            _account_for_columns(table, report)
+        elif table.grid.is_hidden:
+            report.readings.add(f"{name} is hidden, and was left out.")
+        elif not table.is_left_out:
+            headings = listed([shown(heading.text) for heading in table.headings if heading.text], 6)
+            text = f"its headings ({headings}) are not those of jobs, uses, deliveries or stock"
+            if table.grid.separator or table.grid.file not in files_read:
+                report.faults.append(Fault(text, table))
+            else:
+                report.warnings.add(f"{name} was left out: {text}.")
+    for file in dict.fromkeys(table.grid.file for table in tables):
+        own = [table for table in tables if table.grid.file == file]
+        if not any(table.grid.rows for table in own):
+            report.faults.append(
+                Fault("the file is empty" if own[0].grid.separator else "it holds no table", own[0])
+            )
+    if not report.faults and not files_read:
+        report.faults.append(Fault("there is no table to import"))
+
+
+def _account_for_columns(table: Table, report: Report) -> None:
+    name = table.grid.name
+    if table.header > _MOST_TITLE_ROWS:
+        report.readings.add(f"{name}: left out the {table.header} rows above the headings.")
+    if "release" in table.columns and "release" not in table.heading_of("release").words:
+        report.readings.add(f"{table.place(column=table.columns['release'])} was read as the earliest start.")
+    if "due" in table.columns and not table.heading_of("due").words & {"due", "deadline"}:
+        report.readings.add(f"{table.place(column=table.columns['due'])} was read as the due date.")
+    if (
+        table.kind is words.DELIVERIES
+        and "time" in table.columns
+        and sum(each.is_dates for each in table.looks) > 1
+    ):
+        used = [
+            table.column_name(table.columns[each]) for each in ("confirmed", "time") if each in table.columns
+        ]
+        report.readings.add(f"{name}: deliveries arrive on {', or where that is empty on '.join(used)}.")
+    unused = [at for at, field in enumerate(table.fields) if field in (None, words.KEEP, words.IGNORE)]
+    kept = [at for at in unused if at in table.own_columns]
+    ignored = [at for at in unused if at not in kept and table.looks[at].sample]
+    for verb, columns in (("kept as your own", kept), ("ignored", ignored)):
+        if columns and not (table.kind is words.SCHEDULE and verb == "ignored"):
+            names = listed(list(map(table.column_name, columns)), _MOST_NAMED)
+            report.notes.add(f"{name}: {verb} the column{'s' if len(columns) > 1 else ''} {names}.")

@@ -1,0 +1,117 @@
+"""What each operation comes after: the one before it in its route, and the predecessors that its row
+names."""
+
+import re
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+
+from nrgui.spreadsheets.importing.cells import folded, name_of
+from nrgui.spreadsheets.importing.order import Operation, Order, label_of
+from nrgui.spreadsheets.importing.order_book import OrderBook
+from nrgui.spreadsheets.importing.records import Record
+from nrgui.spreadsheets.importing.timing import Timing
+from nrgui.spreadsheets.spelling.doubt import BadCell
+from nrgui.spreadsheets.spelling.durations import duration_readings, tidy
+from solvers.model.problem import Quantity
+from solvers.support.wording import shown
+
+# As project planners write them: "3", "3FS+2d", "Weld: 2 h".
+_PREDECESSOR = re.compile(r"(.+?)(?:(?<=[\d ])(FS|SS|FF|SF))?\s*(?:([+:]|(?<=FS)-)\s*(.+))?")
+
+
+class Links:
+    def __init__(self, book: OrderBook, timing: Timing, known_jobs: Collection[str]) -> None:
+        self._book = book
+        self._timing = timing
+        self._operations = {each.name: each for each in book.operations}
+        self._jobs = {*known_jobs, *self._operations}
+        self._by_row_id: dict[str, str] | None = None
+
+    def of(self, order: Order) -> dict[Operation, dict[str, Quantity]]:
+        """Only for the operations of which the tables tell this."""
+        first = order.operations[0].stage
+        named = {each: dict(self._named(each, each.stage == first)) for each in order.operations}
+        own = {each.name for each in order.operations}
+        is_chain = order.is_route and not any(own & each.keys() for each in named.values())
+        links = {}
+        for operation, lags in named.items():
+            if is_chain:
+                stage = max(
+                    (each.stage for each in order.operations if each.stage < operation.stage), default=None
+                )
+                lags = {each.name: Decimal(0) for each in order.operations if each.stage == stage} | lags
+            if order.is_route or (
+                operation.sources("after") and (operation.rows or operation.stage == first)
+            ):
+                before = _waits(operation, "queue")
+                links[operation] = {
+                    name: tidy(lag + before + _waits(self._operations.get(name), "wait"))
+                    for name, lag in lags.items()
+                }
+        return links
+
+    def _named(self, operation: Operation, is_first: bool) -> Iterator[tuple[str, Decimal]]:
+        rows = (*operation.rows[:1], *(operation.order.heads if is_first else ()))
+        for row in (row for row in rows if row.has("after")):
+            text = row["after"]
+            is_one = self._found(operation.order, text) is not None
+            for part in (
+                [text]
+                if is_one
+                else filter(None, map(str.strip, re.split(r"[;|]" if ";" in text else "[,|]", text)))
+            ):
+                yield from self._link(operation.order, row, part)
+
+    def _link(self, order: Order, row: Record, text: str) -> list[tuple[str, Decimal]]:
+        if (names := self._found(order, text)) is not None:
+            return [(name, Decimal(0)) for name in names]
+        parts = _PREDECESSOR.fullmatch(text)
+        if not parts or (names := self._found(order, parts[1].strip())) is None:
+            row.fault("after", f"there is no job {shown(text)}")
+        elif parts[2] not in (None, "FS") or parts[3] == "-":
+            row.fault("after", f"{shown(text)} lets two jobs overlap; a job can only follow another's end")
+        elif (lag := self._lag(parts[4] or "0")) is None:
+            row.fault("after", f"{shown(parts[4])} is not a wait such as 2 h")
+        else:
+            return [(name, lag) for name in names]
+        return []
+
+    def _found(self, order: Order, name: str) -> list[str] | None:
+        """No job at all if it is finished."""
+        own = [each.name for each in order.operations if each.rows and folded(name) in _labels(each.rows[0])]
+        if own or any(folded(name) in _labels(row) for row in order.finished):
+            return own
+        if name in self._book.gone:
+            return []
+        if name in self._jobs:
+            return [name]
+        if route := self._book.jobs_of(name):
+            return route[-1:]
+        return [job] if (job := self._row_ids().get(folded(name))) else None
+
+    def _row_ids(self) -> dict[str, str]:
+        if self._by_row_id is None:
+            self._by_row_id = {
+                folded(name_of(row.source.cell(at))): operation.name
+                for operation in self._operations.values()
+                for row in operation.rows[:1]
+                for at, heading in enumerate(row.table.headings)
+                if heading.words in ({"no"}, {"task", "no"}, {"activity", "no"})
+            }
+        return self._by_row_id
+
+    def _lag(self, text: str) -> Decimal | None:
+        try:
+            readings = set(duration_readings(text).values())
+        except BadCell:
+            return None
+        return self._timing.wait(readings.pop()) if len(readings) == 1 else None
+
+
+def _labels(row: Record) -> set[str]:
+    return {folded(label_of(row)), folded(row["operation"]) if row.has("operation") else ""} - {""}
+
+
+def _waits(operation: Operation | None, field: str) -> Decimal:
+    rows = operation.rows if operation else []
+    return max((sum(row.each(field).values(), Decimal(0)) for row in rows), default=Decimal(0))

@@ -1,0 +1,148 @@
+"""Remembers what the planner said about each table: in a plan's recipe, and from one import to the next."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from nrgui.core.document.plan import Plan
+from nrgui.core.document.recipe import Habit, Recipe
+from nrgui.spreadsheets.importing.choices import Choices
+from nrgui.spreadsheets.importing.layout import Table
+from nrgui.spreadsheets.importing.outcome import Outcome
+from nrgui.spreadsheets.importing.vocabulary import KINDS, key
+from nrgui.spreadsheets.spelling.doubt import DOUBTS
+from solvers.support.wording import listed, shown
+
+_MOST = 100
+
+
+class Memory:
+    def __init__(self, habits: Iterable[Habit] = ()) -> None:
+        self.habits = list(habits)  # the newest first
+
+    def remember(self, table: Table, answers: Mapping[str, str]) -> None:
+        new = replace(_habit_of(table), answers=dict(answers))
+        others = (
+            each
+            for each in self.habits
+            if (each.title, each.columns.keys()) != (new.title, new.columns.keys())
+        )
+        self.habits = [new, *others][:_MOST]
+
+    def recalled(self, table: Table) -> Table:
+        if (habit := self._habit(table)) is None:
+            return table
+        table = table.with_kind(next((kind for kind in KINDS if kind.name == habit.kind), None))
+        fields = {each.name: each for each in table.choices}
+        for column, heading in enumerate(table.headings):
+            if field := fields.get(habit.columns.get(key(heading.text)) or ""):
+                table = replace(table, settled={**table.settled, column: field})
+            if habit.title == _title(table):
+                table = table.with_rulings(column, habit.rulings.get(key(heading.text), {}))
+        return table
+
+    def answers(self, tables: Iterable[Table]) -> dict[str, str]:
+        """Only from tables of the same title: another system may write its dates the other way round."""
+        habits = [habit for table in tables if (habit := self._habit(table)) and habit.title == _title(table)]
+        return _valid({name: each for habit in habits for name, each in habit.answers.items()})
+
+    def _habit(self, table: Table) -> Habit | None:
+        seen = _habit_of(table)
+        fitting = [each for each in self.habits if _fits(each, seen)]
+        return max(
+            fitting,
+            key=lambda each: (each.title == seen.title, each.columns.keys() == seen.columns.keys()),
+            default=None,
+        )
+
+
+def with_recipe(outcome: Outcome, files: Sequence[Path], encoding: str | None, choices: Choices) -> Plan:
+    """The outcome's plan. An import that only adds to a plan adds its files to that plan's recipe."""
+    assert outcome.plan is not None
+    plan = outcome.plan
+    old = plan.recipe
+    names = {job.id for job in plan.problem.jobs}
+    finished = tuple(name for name in old.finished if name not in names)
+    if not files or (old.files and old.removes_missing and not choices.removes_missing):
+        return replace(plan, recipe=replace(old, finished=finished))
+    habits = tuple(_habit_of(table) for table in outcome.tables if table.grid.rows)
+    paths = tuple(path.absolute() for path in files)
+    kinds = {habit.kind for habit in habits}
+    if old.files and not any(habit.kind in kinds for habit in old.habits if habit.kind):
+        paths = tuple(dict.fromkeys((*old.files, *paths)))
+        habits += old.habits
+    answers = {**old.answers, **choices.answers} if len(paths) > len(files) else dict(choices.answers)
+    recipe = Recipe(
+        paths,
+        habits,
+        answers,
+        encoding,
+        choices.default_time,
+        choices.removes_missing,
+        choices.skips_bad_rows,
+        tuple(outcome.report.warnings),
+        finished,
+    )
+    return replace(plan, recipe=recipe)
+
+
+def choices_of(recipe: Recipe) -> Choices:
+    return Choices(
+        answers=_valid(recipe.answers),
+        removes_missing=recipe.removes_missing,
+        default_time=recipe.default_time,
+        skips_bad_rows=recipe.skips_bad_rows,
+    )
+
+
+def lost_columns(recipe: Recipe, tables: Sequence[Table]) -> list[str]:
+    """A sentence for each table that has lost a column that was in use last time."""
+    sentences = []
+    for table in tables:
+        headings = {key(heading.text) for heading in table.headings}
+        namesakes = (habit for habit in recipe.habits if habit.title == _title(table))
+        losses = [
+            [shown(text) for name, text in habit.used.items() if name not in headings] for habit in namesakes
+        ]
+        if losses and all(losses):
+            sentences.append(
+                f"{table.grid.name} no longer has {listed(min(losses, key=len))}, which was in use last time."
+            )
+    return sentences
+
+
+def _title(table: Table) -> str:
+    return re.sub(r"\d", "", key(table.grid.title))
+
+
+def _habit_of(table: Table) -> Habit:
+    keys = [key(heading.text) for heading in table.headings]
+    used = {
+        *table.rulings,
+        *(at for at, field in enumerate(table.fields) if field and field.name in table.columns),
+    }
+    return Habit(
+        _title(table),
+        table.kind.name if table.kind else None,
+        {name: table.settled[at].name if at in table.settled else None for at, name in enumerate(keys)},
+        rulings={keys[at]: dict(each) for at, each in table.rulings.items()},
+        used={keys[at]: table.headings[at].text for at in sorted(used)},
+    )
+
+
+def _fits(habit: Habit, seen: Habit) -> bool:
+    """Under another title, it must have every column that was in use, and be no other kind."""
+    needed = (
+        habit.used.keys()
+        or {heading for heading, name in habit.columns.items() if name}
+        or habit.columns.keys()
+    )
+    if habit.title == seen.title and habit.kind:
+        return 2 * len(needed & seen.columns.keys()) > len(needed)
+    is_alike = habit.title == seen.title or (habit.kind is not None and seen.kind in (habit.kind, None))
+    return is_alike and needed <= seen.columns.keys()
+
+
+def _valid(answers: Mapping[str, str]) -> dict[str, str]:
+    return {doubt.name: answers[doubt.name] for doubt in DOUBTS if answers.get(doubt.name) in doubt.answers}

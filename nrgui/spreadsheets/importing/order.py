@@ -1,0 +1,73 @@
+"""An order and its operations, as rows of several tables describe them."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from nrgui.spreadsheets.importing.cells import folded
+from nrgui.spreadsheets.importing.records import Record
+
+
+@dataclass(eq=False)
+class Order:
+    name: str
+    heads: list[Record] = field(default_factory=list)  # the rows about it as a whole
+    operations: list["Operation"] = field(default_factory=list)  # those that are open, along the route
+    is_route: bool = False  # its jobs are named after its operations
+    finished: list[Record] = field(default_factory=list)  # the rows of operations that are done
+    has_begun: bool = False  # its first operation is done
+
+    @property
+    def product(self) -> str | None:
+        """With no column for it, an order may be named after its product."""
+        rows = (*self.heads, *(row for each in self.operations for row in each.rows))
+        sources = [row for row in rows if "product" in row.values]
+        return next((row["product"] for row in sources if row.has("product")), None) if sources else self.name
+
+    def operation_of(self, record: Record) -> "Operation | None":
+        return next(
+            (each for each in self.operations if any(is_same_operation(row, record) for row in each.rows)),
+            None,
+        )
+
+
+@dataclass(eq=False)
+class Operation:
+    name: str  # of its job
+    order: Order
+    rows: list[Record]  # one for each machine or material. None if only its order is spoken of.
+    stage: int = 0  # those of one stage may run side by side
+    pieces: Decimal | None = None  # that are still to be made
+    share: Decimal = Decimal(1)  # of the whole, that those are
+
+    @property
+    def record(self) -> Record:
+        """To which its faults go."""
+        return (self.rows or self.order.heads)[0]
+
+    @property
+    def is_timed(self) -> bool:
+        return any(map(is_timed, self.rows))
+
+    def sources(self, name: str) -> list[Record]:
+        """The rows that have a column for this field, its own first."""
+        return [row for row in (*self.rows, *self.order.heads) if name in row.values]
+
+    def __getitem__(self, name: str) -> Any:
+        return next((row[name] for row in self.sources(name) if row.has(name)), None)
+
+
+def is_timed(record: Record) -> bool:
+    return "duration" in record.values or "run" in record.values or record.table.is_timed
+
+
+def label_of(record: Record) -> str:
+    """Of its operation."""
+    return next((record[name] for name in ("sequence", "operation") if record.has(name)), "")
+
+
+def is_same_operation(one: Record, other: Record) -> bool:
+    if one.has("sequence") and other.has("sequence"):
+        return folded(one["sequence"]) == folded(other["sequence"])
+    labels = ({folded(each[n]) for n in ("sequence", "operation") if each.has(n)} for each in (one, other))
+    return bool(set.intersection(*labels))

@@ -1,0 +1,110 @@
+"""What the import has made of the tables: the jobs as they will be, and totals to hold against the ERP
+system."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QSplitter, QTableView
+
+from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets.importing import totals
+from nrgui.ui.widgets.item_views import ROOT, Index
+
+RowAt = Callable[[int], Sequence[str]]
+
+_WIDEST = 260  # pixels
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, headings: Sequence[str], count: int, row_at: RowAt, parent: QObject) -> None:
+        super().__init__(parent)
+        self._headings = headings
+        self._count = count
+        self._row_at = lru_cache(maxsize=200)(row_at)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return self._count
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self._headings)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole
+    ) -> Any:
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+        return self._headings[section] if role == Qt.ItemDataRole.DisplayRole else None
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self._row_at(index.row())[index.column()] if role == Qt.ItemDataRole.DisplayRole else None
+
+
+class _Figures(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+
+    def fill(self, headings: Sequence[str], count: int, row_at: RowAt) -> None:
+        old = self.model()
+        self.setModel(_Model(headings, count, row_at, self))
+        for column in range(len(headings)):
+            self.resizeColumnToContents(column)
+            self.setColumnWidth(column, min(_WIDEST, self.columnWidth(column) + 6))
+        if old:
+            old.deleteLater()
+
+
+class _OfAPlan(QSplitter):
+    """It is worked out only when it is looked at."""
+
+    def __init__(self, *names: str) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=1)
+        self.tables = [_Figures(name) for name in names]
+        self._plan: Plan | None = None
+        for table in self.tables:
+            self.addWidget(table)
+
+    def show_plan(self, plan: Plan) -> None:
+        self._plan = plan
+        if self.isVisible():
+            self._catch_up()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        if self._plan:
+            self._fill(self._plan)
+            self._plan = None
+
+    def _fill(self, plan: Plan) -> None:
+        raise NotImplementedError
+
+
+class UnderstoodJobs(_OfAPlan):
+    def __init__(self) -> None:
+        super().__init__("The jobs as they are understood")
+
+    def _fill(self, plan: Plan) -> None:
+        jobs = plan.problem.jobs
+        self.tables[0].fill(totals.JOB_HEADINGS, len(jobs), lambda at: totals.job_row(plan, jobs[at]))
+
+
+class Totals(_OfAPlan):
+    def __init__(self) -> None:
+        super().__init__("Totals of the materials", "Work of the machines", "First and last dates")
+
+    def _fill(self, plan: Plan) -> None:
+        figures = (totals.material_totals, totals.machine_totals, totals.date_ranges)
+        for table, of in zip(self.tables, figures, strict=True):
+            headings, rows = of(plan)
+            table.fill(headings, len(rows), rows.__getitem__)
+        self.setSizes([table.horizontalHeader().length() + 16 for table in self.tables])
