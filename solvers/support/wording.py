@@ -20,6 +20,8 @@ def listed(names: Sequence[str], most: int = 3, joiner: str = "and") -> str:
 
 def shown(value: object) -> str:
     """A short rendering of any value that a user may have written."""
+    if type(value) is str and len(value) <= 60 and value.isascii():
+        return f'"{value}"'
     if value is None or isinstance(value, bool):
         return {None: "empty", True: "true", False: "false"}[value]
     if isinstance(value, list | tuple):

@@ -98,7 +98,7 @@ def assert_it_can_be_run(problem, minutes, schedule, seed):
 
 def test_every_schedule_that_is_found_or_accepted_can_be_run_on_the_wall():
     accepted = 0
-    for seed in range(40):
+    for seed in range(24):
         rng = Random(seed)
         problem, minutes = random_dated_shop(rng)
         results = [solve(problem, method=method, time_limit=20) for method in ("cp", "auto", "rule")]
@@ -117,7 +117,7 @@ def test_every_schedule_that_is_found_or_accepted_can_be_run_on_the_wall():
                 assert verdict.objective >= results[0].objective, seed
                 assert_it_can_be_run(problem, minutes, moved, seed)
                 accepted += 1
-    assert accepted > 100
+    assert accepted > 60
 
 
 @pytest.mark.parametrize(

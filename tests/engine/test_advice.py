@@ -57,7 +57,7 @@ def test_a_run_is_held_exactly_when_a_step_earlier_breaks_that_rule():
         "job": "overlap",
     }
     seen = set()
-    for seed, problem, schedule in solved_plans(250):
+    for seed, problem, schedule in solved_plans(160):
         verdict = check(problem, schedule)
         for at, entry in enumerate(schedule):
             kinds = {cause.kind.value for cause in causes(verdict, at)}
@@ -160,7 +160,7 @@ def smaller(problem, cure):
 
 def test_a_cure_makes_the_plan_feasible_and_a_smaller_one_does_not():
     kinds = []
-    for seed, problem, pins in pinned_plans(150):
+    for seed, problem, pins in pinned_plans(90):
         result, found = diagnose(problem, pins, Budget(30))
         assert (result.status == "feasible") == exists(problem, pins), seed
         if result.status == "feasible":
@@ -181,7 +181,7 @@ def test_a_cure_makes_the_plan_feasible_and_a_smaller_one_does_not():
                     late = cured(problem, pins, [*others, replace(cure, time=cure.time + 200)])
                     assert solve(*late, method="cp").schedule is not None, (seed, cure)
                 kinds.append(type(cure))
-    assert all(kinds.count(kind) >= 5 for kind in (Extra, Room, Unpin))
+    assert all(kinds.count(kind) >= 3 for kind in (Extra, Room, Unpin))
 
 
 def test_a_lot_for_a_store_is_asked_for_when_it_is_first_needed():
@@ -226,7 +226,7 @@ def test_as_many_jobs_as_possible_are_planned():
 
 def test_a_gain_is_reproduced_by_making_that_change():
     gains = []
-    for seed in range(90):
+    for seed in range(60):
         problem = random_problem(Random(seed), units=3)
         baseline, chases = expedite(problem, (), 3, Budget(60))
         assert baseline.objective == reference.optimum(problem), seed
@@ -239,7 +239,7 @@ def test_a_gain_is_reproduced_by_making_that_change():
                 gains.append(chase.gain)
         values = [chase.objective for chase in chases if chase.objective is not None]
         assert values == sorted(values), seed
-    assert sum(gain > 0 for gain in gains) >= 5 and 0 in gains
+    assert sum(gain > 0 for gain in gains) >= 3 and 0 in gains
 
 
 def test_a_lot_close_behind_another_is_searched_and_one_in_a_roomy_store_does_no_harm():

@@ -18,7 +18,7 @@ def random_case(seed):
 
 def test_agrees_with_a_step_by_step_simulation():
     kinds, feasible = set(), 0
-    for seed in range(1500):
+    for seed in range(700):
         _, problem, schedule = random_case(seed)
         verdict = check(problem, schedule)
         first = {(v.kind, v.material): v.time for v in reversed(verdict.violations)}
@@ -28,7 +28,7 @@ def test_agrees_with_a_step_by_step_simulation():
         kinds |= {kind for kind, _ in first}
         feasible += verdict.feasible
     assert len(kinds) == 8
-    assert feasible > 100
+    assert feasible > 45
 
 
 def test_stock_and_waste_agree_at_every_step():

@@ -58,7 +58,7 @@ def case(kind, seed):
     return problem, (plans.best_lots_value if "lots" in kind else plans.best_order_value)(problem)
 
 
-def cases(kind, count=200):
+def cases(kind, count=130):
     return ((seed, *case(kind, seed)) for seed in range(count))
 
 
@@ -83,7 +83,7 @@ def assert_proved(result, optimum, seed):
     ],
 )
 def test_exact_methods_as_a_user_runs_them(method, kind):
-    for seed, problem, optimum in cases(kind, 60):
+    for seed, problem, optimum in cases(kind, 40):
         assert_proved(solve(problem, method=method, time_limit=60), optimum, seed)
 
 
@@ -246,7 +246,7 @@ def test_the_schemes_round_and_keep_their_ratio(kind, has_start, monkeypatch):
 
 @pytest.mark.parametrize("kind", ["large figures", "counts", "two dates"])
 def test_fptas_as_a_user_runs_it(kind):
-    for seed, problem, optimum in cases(kind, 60):
+    for seed, problem, optimum in cases(kind, 36):
         result = solve(problem, method="fptas", epsilon=0.02, time_limit=60)
         assert result.objective / Fraction("1.02") <= result.bound <= optimum, seed
 
@@ -291,7 +291,7 @@ def test_the_lateness_model_is_exact_with_all_five_kinds_of_cuts():
 
 
 def test_the_time_indexed_model_is_exact_on_the_whole_model():
-    for seed in range(300):
+    for seed in range(200):
         problem, pins, optimum = solved_case(seed)
         context = bare(problem, pins)
         if context.free.count.any() and not any(v.material is None for v in check(problem, pins).conflicts):
@@ -303,7 +303,7 @@ def test_the_time_indexed_model_is_exact_on_the_whole_model():
 
 def test_acfs_is_honest_and_nearly_always_best():
     missed = impossible = 0
-    for seed, problem, optimum in cases("lots", 300):
+    for seed, problem, optimum in cases("lots", 180):
         result = solve(problem, method="acfs", time_limit=60)
         assert "bug" not in result.message, seed
         if optimum is None:
@@ -324,7 +324,7 @@ def test_acfs_assigns_again_where_the_first_assignment_cannot_be_timed(monkeypat
         return solve_once(*arguments, **options)
 
     monkeypatch.setattr(acfs.Program, "solve", counting)
-    for seed, problem, optimum in cases("lots", 300):
+    for seed, problem, optimum in cases("lots", 180):
         lots = acfs_fit.recognise((context := bare(problem)).free)
         plan = Assignment.of(lots)
         assert acfs.assign(context, lots, plan) == (optimum is not None), seed

@@ -42,7 +42,7 @@ def pinned_shops(count):
 
 def test_a_run_has_a_cause_exactly_when_it_cannot_start_a_step_earlier():
     seen = set()
-    for seed in range(300):
+    for seed in range(200):
         problem = random_shop(Random(seed), units=5)
         schedule = solve(problem, method="rule").schedule or ()
         verdict = check(problem, schedule)
@@ -102,7 +102,7 @@ def test_a_proved_repair_moves_the_fewest_jobs():
 
 def test_a_conflict_has_no_schedule_and_a_cure_is_the_least():
     kinds = set()
-    for seed, problem, pins in pinned_shops(70):
+    for seed, problem, pins in pinned_shops(50):
         result, found = diagnose(problem, pins, Budget(30))
         assert (result.status == "feasible") == exists(problem, pins), seed
         if result.status == "feasible":

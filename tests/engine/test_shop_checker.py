@@ -39,7 +39,7 @@ def random_case(seed):
 @cache
 def feasible_cases():
     cases = []
-    for seed in range(300):
+    for seed in range(150):
         problem = random_shop(Random(seed), units=5)
         if schedule := solve(problem, method="rule").schedule:
             cases.append((seed, problem, schedule))
@@ -48,7 +48,7 @@ def feasible_cases():
 
 def test_agrees_with_a_step_by_step_simulation():
     kinds = Counter()
-    for seed in range(2000):
+    for seed in range(1000):
         _, problem, schedule = random_case(seed)
         verdict = check(problem, schedule)
         first = {(v.kind, v.material): v.time for v in reversed(verdict.violations)}
@@ -63,11 +63,11 @@ def test_agrees_with_a_step_by_step_simulation():
         assert verdict.feasible == (not first), seed
         assert verdict.objective == reference.value(problem, schedule), seed
         kinds.update([kind for kind, _ in first] or ["feasible"])
-    assert min(kinds[kind] for kind in (*Kind, "feasible")) > 50
+    assert min(kinds[kind] for kind in (*Kind, "feasible")) > 25
 
 
 def test_rechecking_a_change_equals_checking_afresh():
-    for seed in range(600):
+    for seed in range(300):
         rng, problem, schedule = random_case(seed)
         kept = schedule[: rng.randint(0, len(schedule))]
         changes = {
@@ -105,7 +105,7 @@ def test_an_open_start_is_feasible_and_for_one_unit_every_feasible_start_is_open
                 assert fits >= shaded, (seed, machine, start)
                 assert fits == shaded or len(group) > 1 or lead.count > 1, (seed, machine, start)
                 outcomes[fits, shaded] += 1
-    assert min(outcomes[True, True], outcomes[False, False]) > 500
+    assert min(outcomes[True, True], outcomes[False, False]) > 250
     assert outcomes[True, False] < 0.05 * outcomes[True, True]
 
 

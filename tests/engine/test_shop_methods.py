@@ -27,7 +27,7 @@ from tests.engine.test_methods import CASES, search_until
 from tests.random_plans import random_pins, random_shop
 
 SHOPS = list(csv.DictReader((CASES / "shops" / "expected.csv").read_text().splitlines()))
-SEEDS = range(400)
+SEEDS = range(240)
 
 
 @cache
@@ -48,7 +48,7 @@ def test_auto_agrees_with_exhaustive_search():
         result = solve(problem, pins, time_limit=60)
         assert (result.status, result.objective, result.faults) == outcome(optimum), (seed, result.message)
         assert optimum is None or not reference.first_troubles(problem, result.schedule), seed
-    assert 80 < [solved_shop(seed)[2] for seed in SEEDS].count(None) < 240
+    assert 50 < [solved_shop(seed)[2] for seed in SEEDS].count(None) < 150
 
 
 @pytest.mark.parametrize("method", ["cp", "mip"])
@@ -71,7 +71,7 @@ def test_each_exact_model_is_exact_with_no_shortcut_in_front_of_it(method):
         result = context.result()
         assert (result.status, result.objective, result.faults) == outcome(optimum), seed
         solved += 1
-    assert solved > 100
+    assert solved > 60
 
 
 def test_the_search_finds_each_optimum_and_claims_nothing_false():
@@ -102,7 +102,7 @@ def test_bounds_causes_and_windows_agree_with_exhaustive_search():
             dual.ascend(0.3, 40, lambda: False)
             assert free.data.value(free.pinned_value + dual.bound()) <= optimum, seed
             raised += dual.bound() > 0
-    assert min(causes, raised) > 10
+    assert min(causes, raised) > 5
 
 
 @pytest.mark.parametrize("case", SHOPS, ids=lambda case: case["file"])

@@ -99,7 +99,7 @@ def refuse_too_many(cells: int) -> None:
 
 
 def is_blank(cell: Cell) -> bool:
-    return isinstance(cell, str) and not cleaned(cell)
+    return isinstance(cell, str) and not cell[:1].isalnum() and not cleaned(cell)
 
 
 def cleaned(text: str) -> str:

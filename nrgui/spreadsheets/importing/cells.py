@@ -3,6 +3,7 @@
 import re
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from nrgui.core.clock.moments import iso
 from nrgui.spreadsheets.formats.grid import NOT_COMPUTED, Cell, cleaned
@@ -41,6 +42,7 @@ def name_of(cell: Cell) -> str:
     return iso(cell, " ") if isinstance(cell, date) else str(cell)
 
 
+@lru_cache(maxsize=4096)
 def folded(name: str) -> str:
     """Two names are one if this is the same. A spreadsheet drops leading zeros."""
     name = " ".join(name.casefold().split())

@@ -47,7 +47,7 @@ class ColumnReader:
         self._columns.append(pending := _Column(table, column, doubt))
         seen: dict[Cell, Readings] = {}
         for row, cell in tracked(cells.items(), f"Reading {table.place(column=column)}"):
-            if is_blank(cell):
+            if cell not in seen and is_blank(cell):
                 continue
             try:
                 readings = seen.get(cell) or seen.setdefault(cell, parse(cell))

@@ -63,7 +63,8 @@ def is_timed(record: Record) -> bool:
 
 def label_of(record: Record) -> str:
     """Of its operation."""
-    return next((record[name] for name in ("sequence", "operation") if record.has(name)), "")
+    name = "sequence" if record.has("sequence") else "operation"
+    return record[name] if record.has(name) else ""
 
 
 def is_same_operation(one: Record, other: Record) -> bool:

@@ -1,7 +1,9 @@
 """The one way to import tables into a plan, which may be empty."""
 
+import gc
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from nrgui.core.clock.notices import calendar_notices
@@ -58,7 +60,8 @@ def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outc
 def _attempt(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
     report = Report()
     account_for(tables, report)
-    plan = merged(tables, choices, base, report)
+    with _no_garbage_collection():
+        plan = merged(tables, choices, base, report)
     questions = report.questions.values()
     open_questions = [
         each for each in questions if each.doubt.name not in choices.answers and not each.doubt.as_written
@@ -96,3 +99,15 @@ def _warn_of_losses(base: Plan, plan: Plan, report: Report) -> None:
     finished = set(base.recipe.finished) - before
     if back := [name for name in after if name in finished]:
         report.warnings.add(f"This brings back what you rolled off as finished: {listed(back)}.")
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """An import makes millions of objects and keeps them all, so looking for garbage only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

@@ -62,8 +62,9 @@ class Record:
     def place(self, name: str) -> str:
         return self.table.place(self.row, self.table.columns.get(name))
 
-    def has(self, *names: str) -> bool:
-        return all((value := self.values.get(name)) is not None and value is not UNREAD for name in names)
+    def has(self, name: str, *others: str) -> bool:
+        value = self.values.get(name)
+        return value is not None and value is not UNREAD and (not others or self.has(*others))
 
     def each(self, name: str) -> dict[int, Any]:
         """Of a shared field, by column."""

@@ -83,7 +83,7 @@ class ShopMerge:
         jobs = []
         for job in self._plan.problem.jobs:
             fields = self._labels(labels[job.id])
-            if lost := job.after.keys() - self._jobs.jobs.keys():
+            if lost := [name for name in job.after if name not in self._jobs.jobs]:
                 unlinked.append(job.id)
             if lost or links[job.id] or (job.after and self._replaces(words.LINKS)):
                 old = {} if self._replaces(words.LINKS) else as_given(self._plan.clock, job)["after"]

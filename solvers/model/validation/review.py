@@ -73,7 +73,8 @@ class Review:
         for heading, text in self.mapping(place, "info", info, '{"Customer": "Harbour works"}').items():
             if not is_name(heading):
                 self.errors.append(f"{place}: a heading of its info cannot be {shown(heading)}")
-            self.text(place, f"its info {shown(heading)}", text)
+            if not is_text(text):
+                self.text(place, f"its info {shown(heading)}", text)
 
     def names(self, kind: str, names: Collection[object]) -> None:
         self.errors += (
@@ -103,6 +104,8 @@ class Review:
         return self.whole(place, field, value, least, MAX_STEP, "steps")
 
     def whole(self, place: str, field: str, value: object, least: int, most: int, unit: str) -> bool:
+        if type(value) is int and least <= value <= most:
+            return True
         is_huge = isinstance(value, Decimal) and value.is_finite() and value > most
         if is_huge or (is_whole(value) and value > most):
             fault = f"is {shown(value)}; the limit is {most:,} {unit}"
@@ -116,6 +119,8 @@ class Review:
         return False
 
     def quantity(self, place: str, field: str, value: object) -> None:
+        if type(value) is int and 0 <= value <= MAX_TOTAL:
+            return
         if isinstance(value, float):
             fault = f'must be exact: write Decimal("{value}"), not the float {value}'
         elif not is_number(value):
