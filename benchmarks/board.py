@@ -1,6 +1,6 @@
 """Times the window at three sizes of plan: drag steps, edits, and stutter during an optimisation.
 
-    python -m benchmarks.board [JOBS ...]
+    python -m benchmarks.board [JOBS ...] [--plan FILE ...]
 
 The whole plan is in view. Every time is in milliseconds, from the input to the finished repaint.
 """
@@ -19,7 +19,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.board_hand import TICK, Hand, milliseconds, timer_gaps, wait
 from benchmarks.families import deliveries
-from nrgui.files import Plan, write_plan
+from nrgui.files import Plan, read_plan, write_plan
 from nrgui.ui.optimise.optimiser import Phase
 from nrgui.ui.window.application import collect_garbage_by_timer, prepare
 from nrgui.ui.window.main_window import MainWindow
@@ -36,11 +36,11 @@ GAPS = f"Gaps between the ticks of a {TICK} ms timer, from the click on Optimise
 DRAGS_IN_A_RUN = "A drag step during a run"
 
 
-def poor_plan(jobs):
+def poor_plan(problem):
     """Scheduled for another goal, so that an optimisation has better and better proposals to send."""
-    problem = deliveries(1, jobs, *SIZES[jobs], 3, 10)
+    jobs = len(problem.jobs)
     result = solve(
-        replace(problem, objective=Objective.MAKESPAN), method="search", time_limit=jobs / 10_000 + 0.3
+        replace(problem, objective=Objective.MAKESPAN), method="search", time_limit=jobs / 5000 + 0.3
     )
     return Plan(problem, result.schedule)
 
@@ -142,13 +142,17 @@ def print_table(title, rows):
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("jobs", type=int, nargs="*", help=f"some of {', '.join(map(str, SIZES))}")
-    sizes = parser.parse_args().jobs or list(SIZES)
+    parser.add_argument("--plan", type=Path, nargs="+", default=[], help="plans of your own, as well")
+    options = parser.parse_args()
+    sizes = options.jobs or ([] if options.plan else list(SIZES))
     if not SIZES.keys() >= set(sizes):
         parser.error("there is no plan of that size")
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     application = QApplication([])
     prepare(application)
-    plans = {jobs: poor_plan(jobs) for jobs in sizes}
+    plans = {jobs: poor_plan(deliveries(1, jobs, *SIZES[jobs], 3, 10)) for jobs in sizes}
+    for problem in (read_plan(path).problem for path in options.plan):
+        plans[len(problem.jobs)] = poor_plan(problem)
     with tempfile.TemporaryDirectory() as folder:
         settings = QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat)
         window = MainWindow(Preferences(settings))
@@ -156,7 +160,7 @@ def main():
         window.show()
         collect_garbage_by_timer(window)
         try:
-            results = {jobs: measure(window, plans[jobs], Path(folder, "plan.nrplan")) for jobs in sizes}
+            results = {jobs: measure(window, plans[jobs], Path(folder, "plan.nrplan")) for jobs in plans}
         finally:
             window.optimiser.close()
     for title in (DRAGS, EDITS, GAPS, DRAGS_IN_A_RUN):

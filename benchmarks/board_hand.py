@@ -83,9 +83,9 @@ class Hand:
         return self._edit(lambda: QTest.mouseRelease(self._window.windowHandle(), _LEFT, pos=self._at))
 
     def edit_cell(self):
-        """From Return in a job's duration, which has the whole problem validated and checked again."""
+        """From Return in a job's weight, which has the whole problem validated and checked again."""
         table = self._window.tables.table
-        cell = table.model().index(0, 1)
+        cell = table.model().index(0, [each.title for each in table.sheet.columns].index("Weight"))
         table.scrollTo(cell)
         table.setCurrentIndex(cell)
         milliseconds(lambda: table.edit(cell))

@@ -172,11 +172,12 @@ def _describe(title: str, base: Plan, outcome: Outcome) -> None:
 
 
 def _print_totals(plan: Plan) -> None:
-    for headings, rows in (material_totals(plan), machine_totals(plan), date_ranges(plan)):
+    for headings, rows in (material_totals(plan), machine_totals(plan)):
         widths = [max(map(len, column)) for column in zip(headings, *rows, strict=True)]
         lines = ("  ".join(map(str.ljust, row, widths)).rstrip() for row in (headings, *rows))
         if rows:
             print("", *lines, sep="\n")
+    print("", *date_ranges(plan), sep="\n")
 
 
 def _asked_of_table(question: TableQuestion) -> str:

@@ -88,6 +88,25 @@ def test_exact_methods_as_a_user_runs_them(method, kind):
 
 
 @pytest.mark.parametrize(
+    ("method", "kind"),
+    [
+        ("guess-and-check", "inventory"),
+        ("branch-and-bound", "inventory"),
+        ("mip", "inventory"),
+        ("dp", "equal uses"),
+    ],
+)
+def test_a_plain_run_is_exact_with_no_help_and_gets_all_the_credit(method, kind):
+    helped = set()
+    for seed, problem, optimum in cases(kind, 25):
+        result = solve(problem, method=method, plain=True, time_limit=60)
+        assert_proved(result, optimum, seed)
+        assert optimum is None or (result.method, result.proved_by) == (method, method), seed
+        helped.add(solve(problem, method=method, time_limit=60).method)
+    assert "search" in helped
+
+
+@pytest.mark.parametrize(
     ("method", "problem"),
     [
         ("guess-and-check", families.inventory(HARD_STORE, 120)),

@@ -66,6 +66,7 @@ def test_the_ways_to_say_how_long(imported, tables, minutes):
         ({"a": "Order,Hours,Status|A,1,Z7"}, 'Do rows with the status "Z7" count?'),
         ({"a": JOB, "stock": "Item,On hand,Reserved|steel,5,4"}, 'What is "Reserved"?'),
         ({"a": JOB, "b": "Level,Item,Qty|1,door,1|2,steel,4"}, 'What is "Level"?'),
+        ({"demand": "Item,Qty,Due date|door,5,2027-01-12"}, "What does this table hold?"),
         ({"a": "Order,Item,Qty,Due date|A,door,5,2027-01-12"}, "What does this table hold?"),
         (
             {
@@ -79,6 +80,10 @@ def test_the_ways_to_say_how_long(imported, tables, minutes):
 def test_a_doubt_stops_the_import(imported, tables, question):
     outcome = imported(**tables)
     assert (outcome.plan, asked(outcome)) == (None, [question])
+
+
+def test_operations_with_no_time_get_none_in_silence(imported):
+    assert '"Duration"' in faults(imported(a="Order,Op,Machine|A,10,Saw|A,20,Mill"))[0]
 
 
 def test_a_column_that_cannot_matter_is_kept_without_a_question(imported):
@@ -222,7 +227,7 @@ def test_the_totals_are_those_of_the_tables(imported):
     ).plan
     assert totals.material_totals(plan).rows == [("Tin", "2 kg", "10 kg", "0 kg", "5 kg", "7 kg")]
     assert totals.machine_totals(plan).rows == [("Saw", "2 h 30 min"), ("Mill", "1 h 30 min")]
-    assert totals.date_ranges(plan).rows[0] == ("Due dates", "Wed 13 Jan", "Wed 20 Jan")
+    assert totals.date_ranges(plan) == ["Due dates: Wed 13 Jan to Wed 20 Jan.", "Deliveries: Tue 12 Jan."]
 
 
 def test_an_import_can_be_cancelled(imported):

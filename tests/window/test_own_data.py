@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QDate, QPoint, QPointF
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from nrgui.core.clock.clock import Clock
@@ -91,7 +92,7 @@ def test_the_mapping_is_changed_at_a_heading_and_remembered(planner, new_window,
             header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(2) + 15, 10)
         )
         menu = QApplication.activePopupWidget()
-        next(action for action in menu.actions() if action.text() == "Due").trigger()
+        next(action for action in menu.findChildren(QAction) if action.text() == "Due").trigger()
         menu.close()
 
     bring(planner, [table], remap)

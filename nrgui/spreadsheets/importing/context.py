@@ -9,7 +9,10 @@ from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.scoring import is_hinted
 from nrgui.spreadsheets.importing.vocabulary import Kind, key
+from nrgui.spreadsheets.importing.vocabulary.wording import words_of
 
+_DEMAND = {"sales", "demand", "forecast", "backlog", "shipments"}
+_BOUGHT = {"supplier", "vendor", "po", "purchase", "purchasing", "eta", "arrival", "receipt"}
 # Of each pair, the first is the usual reading and the second would say so in its title.
 _NO_RIVALS = {
     (words.USES, words.YIELDS),
@@ -53,6 +56,10 @@ class _Context:
             table = orders if _window(orders) else table
         elif table.kind is words.STOCK and self._has_arrival_date():
             table = replace(table, other_kinds=(words.DELIVERIES, words.JOBS))
+        elif table.kind in (words.STOCK, words.DELIVERIES) and _may_be_demand(table):
+            table = replace(table, other_kinds=(words.JOBS,))
+        elif table.kind is words.JOBS and _may_be_downtime(table):
+            table = replace(table, other_kinds=(words.DOWNTIME,))
         return replace(
             table, other_kinds=tuple(k for k in table.other_kinds if (table.kind, k) not in _NO_RIVALS)
         )
@@ -113,6 +120,17 @@ class _Context:
     def _families(self) -> set[str]:
         listed = {folded(name) for table in self._problem.changeovers for name in table.times}
         return listed | _names(self._others, "source", words.CHANGEOVER_LIST, words.CHANGEOVER_MATRIX)
+
+
+def _may_be_demand(table: Table) -> bool:
+    said = {*words_of(table.grid.title), *(word for each in table.headings for word in each.words & _DEMAND)}
+    is_hinted_so = table.kind is not None and is_hinted(table.kind, table.grid.title)
+    is_bought = any(each.words & _BOUGHT for each in table.headings)
+    return bool(said & {*_DEMAND, "orders", "jobs"}) and not is_hinted_so and not is_bought
+
+
+def _may_be_downtime(table: Table) -> bool:
+    return is_hinted(words.DOWNTIME, table.grid.title) and not table.with_kind(words.DOWNTIME).lacking
 
 
 def _window(orders: Table) -> tuple[int, int] | None:

@@ -1,13 +1,10 @@
 """Joins orders, their operations and their products' routings, and leaves out what is finished."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable
-from decimal import Decimal
 
 from nrgui.core.document.plan import Plan
 from nrgui.core.orders import operations_by_order
-from nrgui.core.work_centres import stem
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.choices import Choices
@@ -16,12 +13,12 @@ from nrgui.spreadsheets.importing.order import Operation, Order, is_timed, label
 from nrgui.spreadsheets.importing.records import Reading, Record
 from nrgui.spreadsheets.importing.remainders import NOTHING_LEFT, settle_remainder, settle_shares
 from nrgui.spreadsheets.importing.report import Fault, Report
-from nrgui.spreadsheets.spelling.doubt import FINISHED, SEVERAL_MACHINES
-from solvers.support.wording import counted, listed, shown, slip_for
+from nrgui.spreadsheets.importing.routing import Routing, refuse_repeats
+from nrgui.spreadsheets.spelling.doubt import FINISHED
+from solvers.support.wording import counted, shown, slip_for
 
 ORDER_IS_OUT = "whose order or operation is left out"
 
-_BY_MATERIAL = {"material", "quantity"}
 _MOST_SUGGESTIONS = 20
 
 
@@ -44,7 +41,8 @@ class OrderBook:
         rows = _by_name(reading.records[words.JOBS], "job")
         closed = _by_name(reading.closed[words.JOBS], "job")
         unwanted = _by_name(reading.unwanted[words.JOBS], "job")
-        self._routed = _routed_tables([record for part in reading for record in part[words.JOBS]])
+        every_row = [record for part in reading for record in part[words.JOBS]]
+        self._routing = Routing(every_row, self._known, choices.answers, report)
         self._untimed_tables: set[Table] = set()
         settle_shares(reading.records[words.JOBS])
         for name in {**rows, **closed, **unwanted}:
@@ -71,18 +69,23 @@ class OrderBook:
         if not steps and any(row.table.is_timed for row in (*closed, *unwanted)):
             self._leave_out(order, rows, "with no open operation")
             return
-        self._refuse_repeats(name, order.heads)
+        refuse_repeats(name, order.heads)
         if not steps and (product := order.product) and folded(product) in self._routings:
             steps = self._routings[folded(product)]
             self._unused_routings.pop(folded(product), None)
         if steps:
-            self._route(order, steps)
+            self._routing.route(order, steps)
+            if untimed := [
+                each for each in order.operations if not each.is_timed and each.name not in self._known
+            ]:
+                self._refuse_untimed(order, untimed[0].record)
+                return
         elif name in self._known:
             order.operations = [
                 Operation(job, order, [], stage) for stage, job in enumerate(self._known[name])
             ]
         elif rows:
-            self._refuse_untimed(order)
+            self._refuse_untimed(order, rows[0])
         self._keep_what_is_open(order, rows)
 
     def _is_step(self, row: Record) -> bool:
@@ -90,112 +93,11 @@ class OrderBook:
         is_routed = row.has("product") and folded(row["product"]) in self._routings
         has_time = row["duration"] is not None or row["run"] is not None
         return has_time or (
-            not is_routed and (is_timed(row) or (bool(label_of(row)) and row.table in self._routed))
+            not is_routed
+            and (is_timed(row) or (bool(label_of(row)) and row.table in self._routing.routed_tables))
         )
 
-    def _route(self, order: Order, steps: list[Record]) -> None:
-        groups: dict[tuple[str, str], list[Record]] = {}
-        for row in steps:
-            if (
-                not label_of(row)
-                and groups
-                and row.has("material")
-                and not (row.has("duration") or row.has("run"))
-            ):
-                list(groups.values())[-1].append(row)
-            else:
-                groups.setdefault(_key(row), []).append(row)
-        first = steps[0]
-        order.is_route = len(groups) > 1 or (
-            bool(label_of(first))
-            and (
-                first.table in self._routed
-                or first.table.kind is words.ROUTINGS
-                or order.name + "/" + label_of(first) in self._known
-            )
-        )
-        numbers = [_number(rows[0]) for rows in groups.values()]
-        is_numbered = all(numbers) and (
-            len(set(numbers)) > 1 or len(numbers) == 1
-        )  # some systems number all alike
-        stages = sorted(set(numbers))
-        for position, (rows, number) in enumerate(zip(groups.values(), numbers, strict=True)):
-            label = label_of(rows[0])
-            if order.is_route and not label:
-                rows[0].fault(
-                    "sequence" if "sequence" in rows[0].values else "operation", "the operation is missing"
-                )
-            if numbers.count(number) > 1 and rows[0].has("operation", "sequence"):
-                label += f" {rows[0]['operation']}"
-            name = f"{order.name}/{label}" if order.is_route else order.name
-            order.operations += self._turns(
-                Operation(name, order, rows, stages.index(number) if is_numbered else position)
-            )
-        order.operations.sort(key=lambda each: each.stage)
-        if len(groups) > 1:
-            how = "of their numbers" if is_numbered else "of the rows"
-            self._report.readings.add(
-                f"{first.table.grid.name}: operations follow each other in the order {how}."
-            )
-        if is_numbered and len(stages) < len(numbers):
-            self._report.readings.add(
-                f"{first.table.grid.name}: operations with one number run side by side."
-            )
-        order.has_begun = any(
-            _number(row) < stages[0] if is_numbered and _number(row) else row.row < first.row
-            for row in order.finished
-        )
-
-    def _turns(self, operation: Operation) -> list[Operation]:
-        """Several rows for one operation are its materials, its choice of machines, or really several
-        operations."""
-        rows = operation.rows
-        machines = list(dict.fromkeys(row["machines"] for row in rows if row.has("machines")))
-        if len(machines) < 2:
-            self._refuse_repeats(operation.name, rows)
-            return [operation]
-        by_machine = [[row for row in rows if row["machines"] == machine] for machine in machines]
-        for each in by_machine:
-            self._refuse_repeats(operation.name, each)
-        is_routing = rows[0].table.kind is words.ROUTINGS
-        if is_routing and (label_of(rows[0]) or len({folded(stem(name)) for name in machines}) == 1):
-            self._report.readings.add(
-                f"{rows[0].table.grid.name}: work goes to any one of the machines listed for it."
-            )
-            return [operation]
-        self._report.ask(
-            SEVERAL_MACHINES, f"{rows[0].table.grid.name} has {operation.name} on {listed(machines)}"
-        )
-        if self._choices.answers.get(SEVERAL_MACHINES.name) != "each":
-            return [operation]
-        if label_of(rows[0]):
-            rows[0].fault(
-                "machines", "to visit each machine in turn, the rows need operation numbers of their own"
-            )
-        operation.order.is_route = True
-        return [
-            Operation(f"{operation.name}/{machine}", operation.order, each, stage)
-            for stage, (machine, each) in enumerate(zip(machines, by_machine, strict=True))
-        ]
-
-    def _refuse_repeats(self, name: str, rows: list[Record]) -> None:
-        """A flat export repeats the order on the row of each of its materials."""
-        firsts: dict[Table | None, Record] = {}
-        for row in rows:
-            first = firsts.setdefault(None if is_timed(row) else row.table, row)
-            differing = {
-                field for field, value in row.values.items() if value not in (first[field], None, {})
-            }
-            is_further = first.table is row.table and "material" in differing and differing <= _BY_MATERIAL
-            if first is not row and not is_further:
-                where = f"row {first.row}" if first.table is row.table else first.table.place(first.row)
-                row.fault(
-                    "job" if "job" in row.values else "product",
-                    f"{shown(name)} is repeated; it is also in {where}",
-                )
-
-    def _refuse_untimed(self, order: Order) -> None:
-        record = order.heads[0]
+    def _refuse_untimed(self, order: Order, record: Record) -> None:
         if self._routings and record.has("product"):
             hint = (
                 slip_for(record["product"], self._routings)
@@ -262,25 +164,3 @@ def _by_name(records: list[Record], field: str, is_folded: bool = False) -> dict
     for record in (each for each in records if each.has(field)):
         groups[folded(record[field]) if is_folded else record[field]].append(record)
     return dict(groups)
-
-
-def _routed_tables(records: list[Record]) -> set[Table]:
-    """Those in which some order has several operations."""
-    first: dict[tuple[Table, str], tuple[str, str]] = {}
-    return {
-        each.table
-        for each in records
-        if first.setdefault((each.table, each["job"]), _key(each)) != _key(each)
-    }
-
-
-def _key(row: Record) -> tuple[str, str]:
-    sequence, operation = (folded(row[name]) if row.has(name) else "" for name in ("sequence", "operation"))
-    return sequence, operation
-
-
-def _number(row: Record) -> tuple[Decimal, ...]:
-    """By which operations are sorted. A name such as "Coat 2" has none."""
-    label = label_of(row)
-    is_number = re.fullmatch(r"(op\W?)?\d[\d.,-]*[a-z]?", label, re.IGNORECASE)
-    return tuple(map(Decimal, re.findall(r"\d+(?:\.\d+)?", label))) if is_number else ()

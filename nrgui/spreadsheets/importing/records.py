@@ -20,6 +20,7 @@ from nrgui.spreadsheets.spelling.dates import date_readings, has_zone
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER, DECIMAL_MARK
 from nrgui.spreadsheets.spelling.durations import duration_readings
 from nrgui.spreadsheets.spelling.numbers import number_readings
+from solvers.model.decimals import plain
 from solvers.model.limits import MAX_JOBS, MAX_MACHINES, MAX_SUPPLIES
 from solvers.support.wording import listed, shown
 
@@ -50,7 +51,13 @@ class Record:
     @property
     def info(self) -> dict[str, str]:
         """The planner's own columns, the empty ones too."""
-        return {title: cells.name_of(self.source.cell(at)) for at, title in self.table.own_columns.items()}
+        titles = self.table.own_columns
+        info = {title: cells.name_of(self.source.cell(at)) for at, title in titles.items()}
+        if self.has("pieces") and (title := titles.get(self.table.columns.get("pieces", -1))):
+            info[title] = (
+                f"{plain(self['pieces'].value)} {self['pieces'].unit}".strip()
+            )  # however it was spelled
+        return info
 
     def fault(self, name: str | int, text: str) -> None:
         column = name if isinstance(name, int) else self.table.columns.get(name)

@@ -85,7 +85,7 @@ def machine_totals(plan: Plan) -> Figures:
     return Figures(("Machine", "Work"), rows)
 
 
-def date_ranges(plan: Plan) -> Figures:
+def date_ranges(plan: Plan) -> list[str]:
     problem = plan.problem
     jobs = [as_given(plan.clock, job) for job in problem.jobs]
     supplies = [as_given(plan.clock, each) for material in problem.materials for each in material.supplies]
@@ -94,9 +94,10 @@ def date_ranges(plan: Plan) -> Figures:
         "Due dates": {job["due"] for job in jobs},
         "Deliveries": {supply["time"] for supply in supplies},
     }
-    rows: list[tuple[str, ...]] = []
+    sentences = []
     for title, given in dates.items():
         if moments := [each for each in given if each is not None]:
             ends = (extreme(moments, key=with_time if plan.clock else int) for extreme in (min, max))
-            rows.append((title, *(plan.clock.text(each) if plan.clock else str(each) for each in ends)))
-    return Figures(("Dates", "First", "Last"), rows)
+            texts = dict.fromkeys(plan.clock.text(each) if plan.clock else str(each) for each in ends)
+            sentences.append(f"{title}: {' to '.join(texts)}.")
+    return sentences

@@ -15,7 +15,7 @@ from nrgui.spreadsheets.formats.grid import Row, column_letters
 from nrgui.spreadsheets.importing.cells import name_of
 from nrgui.spreadsheets.importing.layout import OTHERS, Table
 from nrgui.spreadsheets.importing.statuses import Verdict, verdict_on
-from nrgui.spreadsheets.importing.vocabulary import IGNORE, KEEP
+from nrgui.spreadsheets.importing.vocabulary import IGNORE, KEEP, Holds
 from nrgui.ui.widgets.basic import menu_text, tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index
 from nrgui.ui.widgets.theme import colours
@@ -24,6 +24,14 @@ Faults = Mapping[tuple[int | None, int | None], str]  # by row number and column
 
 _ROLE = Qt.ItemDataRole
 _MOST_FITTED = 60  # columns
+_MOST_FIELDS = 20  # in one menu
+_GROUPS = {
+    **dict.fromkeys((Holds.NAME, Holds.TEXT), "A name"),
+    **dict.fromkeys((Holds.DURATION, Holds.TIME_UNIT), "A length of time"),
+    **dict.fromkeys((Holds.NUMBER, Holds.SHARE, Holds.PRIORITY), "A number"),
+    **dict.fromkeys((Holds.YES_NO, Holds.FLAG), "Yes or no"),
+    Holds.MOMENT: "A date",
+}
 _MOST_VALUES = 30  # to offer in a filter
 
 
@@ -123,8 +131,12 @@ class Preview(QTableView):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._offer_filter(menu.addMenu("Take the rows with"), table, column)
         menu.addSeparator()
+        groups: dict[str, QMenu] = {}
         for field in table.choices:
-            action = menu.addAction(field.title)
+            title = _GROUPS.get(field.holds, "") if len(table.choices) > _MOST_FIELDS else ""
+            if title and title not in groups:
+                groups[title] = menu.addMenu(title)
+            action = groups.get(title, menu).addAction(field.title)
             action.setCheckable(True)
             action.setChecked(field is (table.fields[column] or KEEP))
             action.triggered.connect(partial(self._choose, table.with_field(column, field)))

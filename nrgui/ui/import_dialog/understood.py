@@ -7,11 +7,13 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QSplitter, QTableView
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QTableView, QWidget
 
 from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing import totals
+from nrgui.ui.widgets.basic import column, label
 from nrgui.ui.widgets.item_views import ROOT, Index
+from solvers.support.wording import counted
 
 RowAt = Callable[[int], Sequence[str]]
 
@@ -55,22 +57,27 @@ class _Figures(QTableView):
     def fill(self, headings: Sequence[str], count: int, row_at: RowAt) -> None:
         old = self.model()
         self.setModel(_Model(headings, count, row_at, self))
-        for column in range(len(headings)):
-            self.resizeColumnToContents(column)
-            self.setColumnWidth(column, min(_WIDEST, self.columnWidth(column) + 6))
+        for at in range(len(headings)):
+            self.resizeColumnToContents(at)
+            self.setColumnWidth(at, min(_WIDEST, self.columnWidth(at) + 6))
         if old:
             old.deleteLater()
 
 
-class _OfAPlan(QSplitter):
+class _OfAPlan(QWidget):
     """It is worked out only when it is looked at."""
 
     def __init__(self, *names: str) -> None:
-        super().__init__(childrenCollapsible=False, handleWidth=1)
+        super().__init__()
+        self._splitter = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._caption = label(wrap=True)
+        self._caption.setContentsMargins(10, 6, 10, 4)
+        self.setLayout(column(self._caption, self._splitter, spacing=0))
+        self._splitter.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.tables = [_Figures(name) for name in names]
         self._plan: Plan | None = None
         for table in self.tables:
-            self.addWidget(table)
+            self._splitter.addWidget(table)
 
     def show_plan(self, plan: Plan) -> None:
         self._plan = plan
@@ -95,16 +102,18 @@ class UnderstoodJobs(_OfAPlan):
 
     def _fill(self, plan: Plan) -> None:
         jobs = plan.problem.jobs
+        self._caption.setText(f"{counted(len(jobs), 'job')}, as they will be in the plan.")
         self.tables[0].fill(totals.JOB_HEADINGS, len(jobs), lambda at: totals.job_row(plan, jobs[at]))
 
 
 class Totals(_OfAPlan):
     def __init__(self) -> None:
-        super().__init__("Totals of the materials", "Work of the machines", "First and last dates")
+        super().__init__("Totals of the materials", "Work of the machines")
 
     def _fill(self, plan: Plan) -> None:
-        figures = (totals.material_totals, totals.machine_totals, totals.date_ranges)
+        figures = (totals.material_totals, totals.machine_totals)
         for table, of in zip(self.tables, figures, strict=True):
             headings, rows = of(plan)
             table.fill(headings, len(rows), rows.__getitem__)
-        self.setSizes([table.horizontalHeader().length() + 16 for table in self.tables])
+        self._caption.setText("  ".join(totals.date_ranges(plan)) or "There are no dates.")
+        self._splitter.setSizes([table.horizontalHeader().length() + 16 for table in self.tables])
