@@ -86,6 +86,11 @@ def test_operations_with_no_time_get_none_in_silence(imported):
     assert '"Duration"' in faults(imported(a="Order,Op,Machine|A,10,Saw|A,20,Mill"))[0]
 
 
+def test_an_empty_run_time_and_a_table_with_no_rows_are_errors(imported):
+    assert "missing" in faults(imported(a="Order,Qty,Setup (h),Run (h/pc)|A,5,1,|B,5,1,2"))[0]
+    assert "no rows" in faults(imported(a="Order,Hours"))[0]
+
+
 def test_a_column_that_cannot_matter_is_kept_without_a_question(imported):
     outcome = imported(
         a="Order,Hours,Customer,Order date,Unit price,Scrap qty,Notes|A,1,=Acme,2027-01-02,9.5,0,",

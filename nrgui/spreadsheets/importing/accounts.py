@@ -9,6 +9,7 @@ from solvers.support.wording import listed, shown
 
 _MOST_TITLE_ROWS = 3
 _MOST_NAMED = 30
+_MAY_BE_CLEARED = (words.DELIVERIES, words.DOWNTIME, words.CLOSED)  # by a table with no rows
 
 
 def account_for(tables: Sequence[Table], report: Report) -> None:
@@ -35,6 +36,9 @@ def account_for(tables: Sequence[Table], report: Report) -> None:
             )
     if not report.faults and not files_read:
         report.faults.append(Fault("there is no table to import"))
+    read = [table for table in tables if table.kind]
+    if read and not any(table.rows or table.kind in _MAY_BE_CLEARED for table in read):
+        report.faults.append(Fault("it has headings, but no rows", read[0]))
 
 
 def _account_for_columns(table: Table, report: Report) -> None:

@@ -76,9 +76,10 @@ def _work(operation: Operation, row: Record, clock: Clock | None, column: str) -
             seconds(row["start"])
         )
         return Decimal(worked) / 60 * operation.share
-    if any(row.each("setup").values()):
-        return Decimal(0)
-    row.fault(column, "the duration is missing")
+    row.fault(
+        column,
+        "the duration is missing" + ("; write 0 if there is only a set-up" if row.each("setup") else ""),
+    )
     return None
 
 
