@@ -1,10 +1,11 @@
 """Values that no schedule beats, each from a relaxation that takes no search.
 
-All of them pool the machines, take each job at its fastest, and look at one material at a time.
+Those here pool the machines, take each job at its fastest, and look at one material at a time.
 """
 
 import numpy as np
 
+from solvers.bounds import bottleneck
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Feature, Scope
 from solvers.model.problem import Objective
 from solvers.model.stores import Store
@@ -15,6 +16,7 @@ from solvers.support.arrays import Ints, by_ratio
 _DROPPED = SHOP | {Feature.DOWNTIME, Feature.CAPACITY, Feature.EXPIRY}
 SCOPE = Scope(handles=(JOBS_ON_MACHINES | STOCK) - _DROPPED, relaxes=_DROPPED)
 
+_PRICED = Scope(handles=JOBS_ON_MACHINES | STOCK)  # where the Lagrangian bound does better on a sum
 _MOST_THRESHOLDS = 200
 
 
@@ -35,9 +37,15 @@ def lower_bound(free: Subproblem) -> int:
     due = data.due if data.objective == Objective.MAX_LATENESS else np.zeros_like(data.due)
     bounds: list[int | None] = [_lateness_after_releases(free, jobs, due)]
     bounds += (_lateness_after_deliveries(free, store, due) for store in data.stores)
+    if _has_bottlenecks(free):
+        bounds.append(bottleneck.lateness_bound(free, due))
     if data.judged[free.pinned.job].any():
         bounds.append(pinned_value)
     return max(bound for bound in bounds if bound is not None)
+
+
+def _has_bottlenecks(free: Subproblem) -> bool:
+    return not free.data.may_run.all() or bool(SHOP & free.features.keys())
 
 
 def _spread(values: Ints) -> list[int]:
@@ -99,6 +107,10 @@ def _weighted_sum_bound(free: Subproblem, jobs: Ints) -> int:
         return int(weight @ (end > data.due[jobs]))
     due = data.due[jobs] if data.objective.needs_due else np.zeros_like(end)
     each_alone = int(weight @ np.maximum(0, end - due))
+    if _has_bottlenecks(free) and not _PRICED.covers(free.features):
+        all_due = data.due if data.objective.needs_due else np.zeros_like(data.due)
+        alone = np.maximum(0, free.earliest + data.duration - all_due)
+        each_alone += bottleneck.tardiness_beyond(free, all_due, alone)
     return max(each_alone, _completion_bound(free, jobs) - int(weight @ due))
 
 

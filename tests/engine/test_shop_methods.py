@@ -9,7 +9,7 @@ import pytest
 
 from nrgui.files import read_plan
 from solvers import Job, Problem, check, solve
-from solvers.bounds import lagrangian
+from solvers.bounds import lagrangian, simple
 from solvers.bounds.infeasibility import incurable_pins, simple_cause
 from solvers.bounds.lagrangian.dual import LagrangianDual
 from solvers.bounds.simple import lower_bound
@@ -151,3 +151,29 @@ def test_a_specialist_declines_each_rule_of_a_shop_in_a_planners_words():
             assert {name for name, fit in fits.items() if fit.fits} <= general
     routed = Subproblem.of(Problem([Job("A", 1), Job("B", 1, after={"A": 0})]))
     assert METHODS["dp"].fit(routed, Options()).text == 'cannot plan with predecessors, which "B" has'
+
+
+def test_the_bottleneck_bounds_agree_with_exhaustive_search_and_say_something(monkeypatch):
+    def crowded(seed):
+        """All is due early, and nothing but the shop holds the work up."""
+        problem = random_shop(Random(seed), units=4)
+        jobs = [replace(job, uses={}, yields={}, release=0, due=seed % 4) for job in problem.jobs]
+        return replace(problem, jobs=jobs, materials=(), downtime=(), changeovers=(), frozen_until=0)
+
+    frees = [Subproblem.of(crowded(seed)) for seed in range(150)]
+    bounds = list(map(lower_bound, frees))
+    monkeypatch.setattr(simple, "_has_bottlenecks", lambda _: False)
+    raised = [(free, bound) for free, bound in zip(frees, bounds, strict=True) if bound > lower_bound(free)]
+    for free, bound in raised:
+        optimum = reference.optimum(free.data.problem)
+        assert optimum is None or free.data.value(bound) <= optimum, free.data.problem
+    assert len({free.data.objective for free, _ in raised}) == 5
+
+
+def test_jobs_on_fixed_machines_are_bounded_by_the_busiest():
+    problem = read_plan(CASES.parent / "faults" / "fixed-machines.nrplan").problem
+    loads = [
+        sum(job.duration for job in problem.jobs if job.machines == (name,)) for name in problem.machines
+    ]
+    result = solve(problem, time_limit=60)
+    assert (result.status, result.objective, result.proved_by) == ("optimal", max(loads), "simple-bound")
