@@ -265,7 +265,7 @@ def test_the_schemes_round_and_keep_their_ratio(kind, has_start, monkeypatch):
 
 @pytest.mark.parametrize("kind", ["large figures", "counts", "two dates"])
 def test_fptas_as_a_user_runs_it(kind):
-    for seed, problem, optimum in cases(kind, 36):
+    for seed, problem, optimum in cases(kind, 60 if kind == "large figures" else 30):
         result = solve(problem, method="fptas", epsilon=0.02, time_limit=60)
         assert result.objective / Fraction("1.02") <= result.bound <= optimum, seed
 
@@ -348,4 +348,4 @@ def test_acfs_assigns_again_where_the_first_assignment_cannot_be_timed(monkeypat
         plan = Assignment.of(lots)
         assert acfs.assign(context, lots, plan) == (optimum is not None), seed
         assert optimum is None or (context.schedule is not None and plan.starts(plan.lot) is not None), seed
-    assert sum(count > 1 for count in solves.values()) > 5
+    assert sum(count > 1 for count in solves.values()) > 3

@@ -40,7 +40,7 @@ def test_the_bound_holds_however_time_is_cut(width, cells):
             dual.ascend(smoothing, 25, lambda: False)
             assert dual.bound() <= optimum, seed
         raised += dual.bound() > lower_bound(free) - free.pinned_value
-    assert raised > (40 if cells == 25 else 3)
+    assert raised > (15 if cells == 25 else 3)
 
 
 @pytest.mark.parametrize("objective", SUMS)

@@ -60,7 +60,7 @@ class ShopMerge:
         return bool(self._records[kind]) and self._choices.removes_missing
 
     def _rows(self, kind: Kind, *needed: str) -> list[Record]:
-        return [record for record in self._records[kind] if record.has(*needed)]
+        return [record for record in self._records[kind] if all(map(record.has, needed))]
 
     def _changed(self, place: str, row: Row, **fields: Any) -> Row:
         try:

@@ -25,7 +25,6 @@ TOOLBAR = (
     "redo",
     None,
     "pin",
-    "split",
     None,
     "zoom out",
     "zoom in",
