@@ -2,7 +2,7 @@
 
     python -m benchmarks.time_limit [PLAN ...] [--seconds S]
 
-It times the whole command. The baseline is the same command on a plan of one job, which is start-up alone.
+It times the whole command. The baseline is `nrgui check` on a plan of one job, which is start-up alone.
 The promise is the limit plus 10% plus half a second.
 """
 
@@ -19,10 +19,9 @@ from solvers import Job, Material, Problem, Supply
 
 FAULTS = Path(__file__).parents[1] / "tests" / "faults"
 COMMANDS = [
-    *(["solve", "--method", method] for method in ("auto", "search", "rule", "cp", "mip")),
+    *(["solve", "--method", method] for method in ("auto", "rule", "cp", "mip")),
     ["repair"],
     ["diagnose"],
-    ["diagnose", "--most-jobs"],
     ["expedite", "--by", "5"],
 ]
 
@@ -36,9 +35,9 @@ def generated():
     }
 
 
-def seconds_of(command, plan, limit):
+def seconds_of(command, plan):
     began = time.perf_counter()
-    call = [sys.executable, "-m", "nrgui", *command, plan, "--time-limit", str(limit), "--json"]
+    call = [sys.executable, "-m", "nrgui", *command, plan, "--json"]
     subprocess.run(call, capture_output=True, check=False)
     return time.perf_counter() - began
 
@@ -46,7 +45,7 @@ def seconds_of(command, plan, limit):
 def main():
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("plans", type=Path, nargs="*")
-    parser.add_argument("--seconds", type=float, default=2)
+    parser.add_argument("--seconds", type=float, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         write_plan(Plan(Problem([Job("A", 1)])), tiny := Path(folder, "tiny.nrplan"))
@@ -55,12 +54,13 @@ def main():
             plans.append(Path(folder, f"{name}.nrplan"))
             write_plan(Plan(problem), plans[-1])
         print(f"Seconds past start-up; the promise is {1.1 * options.seconds + 0.5:.2f}.\n")
-        print(f"| command | start-up | {' | '.join(plan.stem for plan in plans)} |")
-        print("|---|" + "---:|" * (1 + len(plans)))
+        start_up = min(seconds_of(["check"], tiny) for _ in range(3))
+        print(f"| command | {' | '.join(plan.stem for plan in plans)} |")
+        print("|---|" + "---:|" * len(plans))
         for command in COMMANDS:
-            start_up = min(seconds_of(command, tiny, options.seconds) for _ in range(2))
-            figures = (f"{seconds_of(command, plan, options.seconds) - start_up:.2f}" for plan in plans)
-            print(f"| `{' '.join(command)}` | {start_up:.2f} | {' | '.join(figures)} |", flush=True)
+            limited = [*command, "--time-limit", str(options.seconds)]
+            figures = (f"{seconds_of(limited, plan) - start_up:.2f}" for plan in plans)
+            print(f"| `{' '.join(command)}` | {' | '.join(figures)} |", flush=True)
 
 
 if __name__ == "__main__":

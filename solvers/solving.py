@@ -74,9 +74,9 @@ def solve(
 
 def after_loading(deadline: Deadline, method: Method, free: Subproblem, options: Options) -> Deadline:
     """Load what the method needs for this plan, and give the deadline that holds from then on."""
+    parts = [] if deadline.cancel.is_set() else method.parts_for(free, options)
     began = time.monotonic()
-    if not deadline.cancel.is_set():
-        preload(method.parts_for(free, options))
+    preload(parts)
     return time_limits.after_loading(deadline, time.monotonic() - began)
 
 

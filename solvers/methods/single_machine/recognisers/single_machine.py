@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
-from functools import cached_property
+from functools import lru_cache
 
 import numpy as np
 
@@ -43,6 +43,20 @@ def recognises(recognise: Callable[[Subproblem], object]) -> Callable[[Subproble
     return fits
 
 
+@lru_cache(maxsize=1)  # every recogniser asks
+def _binding_stores(free: Subproblem) -> list[Store]:
+    """The materials that can hold up a job, less any capacity that cannot be reached."""
+    stores = []
+    first_release = free.release.min()
+    for store in (store for store in free.data.stores if len(store.uses.job)):
+        if store.capacity is not None and store.quantity.sum() + free.total(store.yields) <= store.capacity:
+            store = replace(store, capacity=None)
+        is_there = (store.arrival <= first_release) & ~store.is_perishing
+        if store.capacity is not None or store.quantity[is_there].sum() < free.total(store.uses):
+            stores.append(store)
+    return stores
+
+
 class SingleMachine:
     def __init__(self, free: Subproblem, *objectives: Objective) -> None:
         SCOPE.require(free.features)
@@ -67,19 +81,9 @@ class SingleMachine:
         self.duration = data.duration
         self.count = data.count
 
-    @cached_property
+    @property
     def stores(self) -> list[Store]:
-        """The materials that can hold up a job, less any capacity that cannot be reached."""
-        stores = []
-        for store in self.data.stores:
-            most = store.quantity.sum() + self.free.total(store.yields)
-            if store.capacity is not None and most <= store.capacity:
-                store = replace(store, capacity=None)
-            if len(store.uses.job):
-                is_there = (store.arrival <= self.free.release.min()) & ~store.is_perishing
-                if store.capacity is not None or store.quantity[is_there].sum() < self.free.total(store.uses):
-                    stores.append(store)
-        return stores
+        return _binding_stores(self.free)
 
     def only_store(self) -> Store | None:
         if len(self.stores) > 1:
