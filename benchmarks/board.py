@@ -40,7 +40,7 @@ def poor_plan(problem):
     """Scheduled for another goal, so that an optimisation has better and better proposals to send."""
     jobs = len(problem.jobs)
     result = solve(
-        replace(problem, objective=Objective.MAKESPAN), method="search", time_limit=jobs / 5000 + 0.3
+        replace(problem, objective=Objective.MAKESPAN), method="search", time_limit=jobs / 10_000 + 2
     )
     return Plan(problem, result.schedule)
 

@@ -1,8 +1,9 @@
 """How many of one crew are at work over time, against its size."""
 
 import numpy as np
+from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from nrgui.ui.board.drawing import draw_grid, draw_name, draw_text, font, hatch, pen
@@ -84,21 +85,23 @@ class CrewPlot(QWidget):
         theme = colours()
         floor = float(self._y(np.array(0), most))
 
-        def curve(of: CrewLoad, numbers: Ints) -> list[QPointF]:
+        def curve(of: CrewLoad, numbers: Ints, is_area: bool = False) -> QPolygonF:
             steps, values = crew_curve(of.time, numbers, *self._timeline.view)
-            return list(map(QPointF, self._timeline.x(steps).tolist(), self._y(values, most).tolist()))
-
-        def area(points: list[QPointF]) -> list[QPointF]:
-            return [QPointF(points[0].x(), floor), *points, QPointF(points[-1].x(), floor)]
+            points = np.column_stack((self._timeline.x(steps), self._y(values, most)))
+            if is_area:
+                points = np.vstack(([points[0, 0], floor], points, [points[-1, 0], floor]))
+            polygon: QPolygonF = create_qpolygonf(len(points))
+            ndarray_from_qpolygonf(polygon)[:] = points
+            return polygon
 
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(faded(theme.accent, 0.28))
-        painter.drawPolygon(area(curve(load, load.needed)))
+        painter.drawPolygon(curve(load, load.needed, is_area=True))
         if (load.spare < 0).any():
             painter.setPen(pen(theme.trouble))
             for brush in (faded(theme.trouble, 0.35), hatch(theme.trouble, 0.9)):
                 painter.setBrush(brush)
-                painter.drawPolygon(area(curve(load, load.needed * (load.spare < 0))))
+                painter.drawPolygon(curve(load, load.needed * (load.spare < 0), is_area=True))
         painter.setPen(pen(theme.text))
         painter.drawPolyline(curve(load, load.size))
         if self._proposed:
