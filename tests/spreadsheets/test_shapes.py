@@ -242,3 +242,44 @@ def test_an_import_can_be_cancelled(imported):
 
     with watched_by(cancel), pytest.raises(Cancelled):
         imported(a=JOB)
+
+
+def test_each_row_may_have_its_own_unit_of_pace(imported):
+    table = (
+        "Order,Qty,Run time,Run method|A,60,20,Units/Hour|B,60,0.05,Hours/Unit|C,60,2,Min/Part|D,60,2,Hours"
+    )
+    assert jobs(imported(a=table), "duration") == {"A": 180, "B": 180, "C": 120, "D": 120}
+
+
+def test_a_unit_of_pace_that_is_not_known_is_a_fault(imported):
+    [fault] = faults(imported(a="Order,Qty,Run time,Run method|A,60,20,Units/Hour|B,60,2,Tonnes"))
+    assert 'row 3, column "Run method": "Tonnes" is not a unit' in fault
+
+
+def test_a_column_of_time_units_is_used_in_french_too(imported):
+    outcome = imported(a="No ordre;Durée;Unité temps|A;2,5;Heures|B;100;Minutes")
+    assert jobs(outcome, "duration") == {"A": 150, "B": 100}
+
+
+@pytest.mark.parametrize(
+    ("tables", "heading"),
+    [
+        ({"a": "Order,Duration (h),Enhet|A,2,Hours|B,90,Minutter"}, "Enhet"),
+        ({"a": "Order,Qty,Duration (h),Sats|A,5,2,h/pc|B,5,9,pcs/h"}, "Sats"),
+        ({"a": JOB, "shifts": "Day,From,To,Efficiency %|Mon-Fri,06:00,14:00,80"}, "Efficiency %"),
+        ({"a": JOB, "shifts": "Day,From,To,Break (min)|Mon-Fri,06:00,14:00,30"}, "Break (min)"),
+    ],
+)
+def test_a_column_that_would_change_the_times_is_asked_about(imported, tables, heading):
+    assert f'What is "{heading}"?' in asked(imported(**tables))
+
+
+def test_a_row_that_is_off_shift_is_no_shift(imported):
+    shifts = "Day,From,To,State|Mon-Fri,06:00,14:00,On Shift|Sat,06:00,14:00,Off Shift"
+    week = imported(a=JOB, shifts=shifts).plan.clock.week
+    assert [bool(day) for day in week] == [True] * 5 + [False] * 2
+
+
+def test_a_line_of_a_bill_that_is_no_item_is_asked_about(imported):
+    outcome = imported(a=JOB, bom="Order,Type,Component,Quantity|A,Item,Steel,2|A,Resource,Kettle,30")
+    assert asked(outcome) == ['Do rows with the status "Resource" count?']

@@ -57,7 +57,7 @@ class Heading(NamedTuple):
 
     @property
     def pace(self) -> Pace | None:
-        return _pace(self.text if self.unit in self.text else f"{self.text} {self.unit}")
+        return pace_in(self.text if self.unit in self.text else f"{self.text} {self.unit}")
 
     @property
     def time_unit(self) -> str:
@@ -70,7 +70,7 @@ class Heading(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _pace(text: str) -> Pace | None:
+def pace_in(text: str) -> Pace | None:
     tokens = [token.lower() for token in _TOKEN.findall(text)]
     if MONEY.intersection(tokens) or re.search("[$€£]", text):
         return None
@@ -79,7 +79,7 @@ def _pace(text: str) -> Pace | None:
         before = tokens[at - 1]
         after = tokens[at + 1]
         is_time = before in _TIME_WORDS or (before in TIME_UNITS and before not in ("m", "d"))
-        if after in TIME_UNITS:
+        if after in TIME_UNITS and (before, after) != ("u", "m"):  # U/M is the unit of measure
             return None if is_time else Pace(True, TIME_UNITS[after])
         if is_time and after not in _WHOLE_ORDERS:
             pieces = Decimal(re.sub(r"\D", "", after)[:9] or 1)

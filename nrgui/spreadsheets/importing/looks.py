@@ -6,6 +6,7 @@ from itertools import islice
 
 from nrgui.spreadsheets.formats.grid import Cell, is_blank
 from nrgui.spreadsheets.importing import cells
+from nrgui.spreadsheets.importing.heading import pace_in
 from nrgui.spreadsheets.importing.vocabulary import Holds
 from nrgui.spreadsheets.spelling.dates import date_readings
 from nrgui.spreadsheets.spelling.doubt import BadCell
@@ -54,6 +55,18 @@ class Look:
     @cached_property
     def is_flags(self) -> bool:
         return all(_reads(cells.is_flagged, cell) for cell in self.sample)
+
+    @property
+    def names_time_units(self) -> bool:
+        """Some of it does. "Day" and "Second" are rather the names of shifts."""
+        return any(
+            TIME_UNITS.get(text.lower()) in ("hours", "minutes") for text in self.texts if len(text) > 2
+        )
+
+    @cached_property
+    def is_paces(self) -> bool:
+        """Such as "min/pc" in one row and "pcs/h" in the next."""
+        return not any(text[0].isdigit() for text in self.texts if text) and any(map(pace_in, self.texts))
 
     @property
     def is_positions(self) -> bool:

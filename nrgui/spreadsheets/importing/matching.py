@@ -13,12 +13,13 @@ from nrgui.spreadsheets.importing.vocabulary.wording import spellings
 Fields = tuple[Field | None, ...]  # for each column
 
 _QUALIFIED = re.compile(r"(?:[A-Z][a-z]+[A-Z]\w*?_|[\w ]+[./](?=\w))(.+)")  # JobOper_OprSeq, Order/Status
-_UNIT_WORDS = {"unit", "units", "uom", "un", "um", "einheit", "measure"}
+_UNIT_WORDS = {"unit", "units", "uom", "un", "um", "einheit", "unite", "unidad", "measure"}
+_PACE_WORDS = {*_UNIT_WORDS, "method", "basis", "type", "format"}
 
 
 def matches_of(kind: Kind, heading: Heading, look: Look | None) -> list[Match]:
-    if kind.has("time_unit") and heading.words & _UNIT_WORDS and look and look.fits(Holds.TIME_UNIT):
-        return [_certain(kind, "time_unit")]
+    if look and (name := _told_by_cells(heading, look)) and kind.has(name):
+        return [_certain(kind, name)]
     found = _spelled(kind, heading.text) or _spelled(kind, heading.name)
     if (pace := heading.pace) and kind.has("run") and not heading.words & {"setup", "labor", "labour"}:
         return [_certain(kind, "rate" if pace.is_rate else "run")]
@@ -165,6 +166,18 @@ def _tell_orders_columns_apart(seating: _Seating) -> None:
     if (end := seating.column("end")) is not None:
         is_plain_end = not seating.headings[end].words & {"planned", "scheduled", "to"}
         seating.move("end", "due", only_if=is_plain_end or not seating.has("start"))
+
+
+def _told_by_cells(heading: Heading, look: Look) -> str:
+    """The field that a column's cells show it to be, where its heading only hints."""
+    if look.fits(Holds.TIME_UNIT) and heading.words & _UNIT_WORDS:
+        return "time_unit"
+    if heading.words & _PACE_WORDS and look.is_paces:
+        return "pace"
+    is_kind_of_line = heading.words == {"type"} and "item" in map(
+        key, look.texts
+    )  # others are labour or fees
+    return "status" if is_kind_of_line else ""
 
 
 def _spelled(kind: Kind, text: str) -> list[Match]:

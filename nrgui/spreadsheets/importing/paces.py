@@ -10,7 +10,7 @@ from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.columns import UNREAD
-from nrgui.spreadsheets.importing.heading import Heading
+from nrgui.spreadsheets.importing.heading import Heading, pace_in
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.importing.report import Fault, Report
@@ -40,7 +40,10 @@ def settle_paces(records: Records, choices: Choices, report: Report) -> None:
     sizes = [record["pieces"].value for record in records[words.JOBS] if record.has("pieces")]
     for table, rows in by_table.items():
         _take_units(table, rows)
-        if "duration" in table.columns and _is_per_piece(table, rows, sizes, choices, report):
+        if _has_paces_by_row(table):
+            for record in rows:
+                _take_pace(record)
+        elif "duration" in table.columns and _is_per_piece(table, rows, sizes, choices, report):
             for record in rows:
                 record.values["run"] = record.values.pop("duration")
         for name in table.columns.keys() & TIME_FIELDS:
@@ -64,6 +67,27 @@ def _take_units(table: Table, rows: list[Record]) -> None:
             if isinstance(number := holder.get(slot), Number) and (not number.unit or field.name == "rate"):
                 named = record.each("time_unit").get(unit_column or 0, "") if unit_column is not None else ""
                 holder[slot] = number._replace(unit=own_unit or TIME_UNITS.get(named.lower().rstrip("."), ""))
+
+
+def _has_paces_by_row(table: Table) -> bool:
+    """A time whose heading names its unit needs none from the row."""
+    names = table.columns.keys() & TIME_FIELDS
+    return "pace" in table.columns and not any(table.heading_of(name).time_unit for name in names)
+
+
+def _take_pace(record: Record) -> None:
+    name = next(filter(record.has, TIME_FIELDS), None)
+    if name is None:
+        return
+    text = record["pace"] if record.has("pace") else ""
+    value = record.values.pop(name).value
+    if (pace := pace_in(text)) and pace.unit:
+        record.values["rate" if pace.is_rate else "run"] = Number(value / pace.pieces, pace.unit)
+    elif unit := TIME_UNITS.get(text.lower()):
+        record.values["duration"] = Number(value, unit)
+    else:
+        record.values[name] = UNREAD
+        record.fault("pace", f"{shown(text)} is not a unit such as min/pc, pcs/h or hours")
 
 
 def _unit_column(table: Table, column: int) -> int | None:

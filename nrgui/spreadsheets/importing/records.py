@@ -210,9 +210,8 @@ def _stands_for_nothing(cell: object, each: Field) -> bool:
     if not isinstance(cell, str):
         return False
     text = cleaned(cell)
-    return text in ("-", "–", "—", "NULL") or (
-        each.holds == Holds.MOMENT and len(text) > 7 and not text.strip("0./- :")
-    )
+    is_no_date = text == "NA" or (len(text) > 7 and not text.strip("0./- :"))
+    return text in ("-", "–", "—", "NULL") or (each.holds == Holds.MOMENT and is_no_date)
 
 
 def _fill(records: list[Record], column: int, each: Field, values: Mapping[int, Any]) -> None:

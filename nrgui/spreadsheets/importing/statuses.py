@@ -24,16 +24,20 @@ _OPEN = _keys(
     "partly received, late, overdue, material transferred, waiting for components, waiting for another wo, "
     "ordered, sent, shipped, in transit, purchase order, purchase, to receive, to receive and bill, "
     "not received, certified, available, unrestricted, unrestricted use, ok, good, production, offen, "
-    "freigegeben, frei, in arbeit, geplant, bestellt"
+    "item, unreleased, pending receipt, on shift, freigegeben, frei, in arbeit, geplant, bestellt, "
+    "en attente, en cours"
 )
 _CLOSED = _keys(
     "completed, complete, finished, done, closed, to close, cancelled, canceled, cancel, deleted, void, "
     "voided, technically completed, delivered, invoiced, rejected, scrapped, obsolete, inactive, archived, "
-    "expired, erledigt, fertig, abgeschlossen, storniert, beendet, termine, annule, terminado, cancelado"
+    "expired, history, ended, reported as finished, built, off shift, solde, soldee, "
+    "erledigt, fertig, abgeschlossen, storniert, beendet, termine, annule, terminado, cancelado"
 )
 _HELD = _keys("on hold, hold, held, stopped, suspended, locked, gesperrt, angehalten")
 _CLOSED_FOR = {
-    words.DELIVERIES: _keys("received, fully received, to bill"),
+    words.DELIVERIES: _keys(
+        "received, fully received, to bill, pending bill, fully billed, closed for receiving"
+    ),
     words.STOCK: _keys(
         "blocked, quarantine, quarantined, quality inspection, inspection, qc, damaged, restricted"
     ),

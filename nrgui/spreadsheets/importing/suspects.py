@@ -95,6 +95,7 @@ _BY_DATE = {"expires", "until", "to", "end", "valid", "effective"}
 _WATCHED = (
     *(words.JOBS, words.ROUTINGS, words.USES, words.RECIPES, words.YIELDS),
     *(words.DELIVERIES, words.STOCK, words.MACHINES, words.CREWS),
+    *(words.SHIFTS, words.CHANGEOVER_LIST),
 )
 
 
@@ -143,6 +144,8 @@ def _suspicion(table: Table, kind: Kind, column: int) -> str | None:
         return (
             "due release start time confirmed expires closed" if _is_live_date(table, kind, column) else None
         )
+    if kind.has("time_unit") and (look.is_paces or look.names_time_units):
+        return "pace" if look.is_paces else "time_unit"
     if _holds_statuses(look, kind):
         return "status"
     if kind is words.JOBS and _holds_other_jobs(table, column):

@@ -58,6 +58,7 @@ SHIFTS = Kind(
         Field("closes", "To", Holds.ANYTHING, "to, closes, end, until, end time, work to, bis", "", True),
         _ANY_MACHINE,
         replace(_CREW, is_required=False),
+        shared.STATUS,
     ),
 )
 SETTINGS = Kind(

@@ -4,16 +4,22 @@ from nrgui.spreadsheets.importing.vocabulary.field import Field, Holds
 
 ORDER = (
     "job, order, work order, production order, prod order, manufacturing order, process order, shop order, "
-    "works order, job order, wo, mo, task, auftrag, fertigungsauftrag, ordre, commande, orden"
+    "works order, job order, wo, mo, task, wip entity, auftrag, fertigungsauftrag, ordre, commande, orden"
 )
-STUFF = "component, component item, component part, raw material, ingredient, komponente, material"
-ITEM = "item, part, sku, article, artikel, matiere, product, stock code"
+STUFF = (
+    "component, component item, component part, raw material, ingredient, ingredient variant code sku, "
+    "komponente, material"
+)
+ITEM = "item, part, sku, article, artikel, matiere, product, stock code, inventory id, variant code sku"
 PARENT = (
     "parent, parent item, parent part, parent material, assembly, finished good, finished product, "
-    "item to manufacture, production item, header material, end item"
+    "item to manufacture, production item, header material, end item, product variant code sku"
 )
 AMOUNT = "quantity, qty, menge, quantite, cantidad, amount"
-EACH = "quantity per, qty per, quantity per unit, qty per unit, quantity per parent, qty each, per unit"
+EACH = (
+    "quantity per, qty per, quantity per unit, qty per unit, quantity per parent, qty each, per unit, "
+    "unit quantity required"
+)
 USED = (
     "required quantity, qty required, requirement quantity, expected quantity, quantity used, qty used, "
     "usage, uses, used, consumption, consumes, to consume, required, needs, requirement, "
@@ -22,9 +28,9 @@ USED = (
 YIELDED = "yields, yield, yielded, produces, produced, output, makes, quantity produced, qty produced"
 MACHINE = (
     "machine, work center, work centre, workstation, work station, wc, production line, maschine, "
-    "arbeitsplatz, poste de travail"
+    "arbeitsplatz, poste de travail, poste de charge, manufacturing work center"
 )
-VAGUE_MACHINE = "line, press, resource, equipment, resource group"
+VAGUE_MACHINE = "line, press, resource, equipment, resource group, resource names"
 STARTS = "planned start, scheduled start, basic start, from time, start"
 STILL_OPEN = (
     "open quantity, remaining quantity, outstanding quantity, pending quantity, quantity due, "
@@ -45,8 +51,8 @@ SEQUENCE = Field(
     "sequence",
     "Operation number",
     Holds.TEXT,
-    "operation sequence, operation no, sequence, sequence no, step no, operation activity, "
-    "related operation, vorgang, arbeitsgang",
+    "operation sequence, operation sequence no, operation no, sequence, sequence no, step no, "
+    "operation activity, related operation, vorgang, arbeitsgang",
 )
 OPERATION = Field(
     "operation",
@@ -61,7 +67,8 @@ STATUS = Field(
     "Status",
     Holds.TEXT,
     "status, state, system status, order status, job status, operation status, routing status, line status, "
-    "work order status, stock status, stock type, receipt status, systemstatus, statut, estado",
+    "work order status, production status, stock status, stock type, inventory status, receipt status, "
+    "systemstatus, statut, statut operation, estado",
     is_shared=True,
     is_shown=True,
 )
@@ -71,7 +78,7 @@ CLOSED_FLAG = Field(
     Holds.FLAG,
     "job closed, job completed, operation completed, is closed, is completed, cancelled, canceled, "
     "deleted, deletion indicator, deletion flag, delivery completed, completely received, final issue, "
-    "issued completed",
+    "issued completed, allocation completed",
     "closed, completed, finished, done, received, actual finish, actual finish date, actual end date, "
     "completed date, completed on, closed date, date finished",
     is_shared=True,
@@ -80,8 +87,9 @@ UNIT = Field(
     "unit",
     "Unit",
     Holds.TEXT,
-    "unit, uom, unit of measure, unit of measure code, um, order unit, einheit, me, unite",
-    "base unit, base unit of measure, bun, stock uom, ium",
+    "unit, uom, uom name, unit of measure, units of measure, unit of measure code, um, order unit, einheit, "
+    "me, unite",
+    "base unit, base unit of measure, basic um, bun, stock uom, ium",
 )
 EXPIRES = Field(
     "expires",

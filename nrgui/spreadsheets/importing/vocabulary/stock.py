@@ -52,7 +52,7 @@ RECIPES = Kind(
         replace(shared.PRODUCT, vague=f"{shared.ITEM}, production bom, bom, material"),
         shared.SEQUENCE,
         shared.OPERATION,
-        replace(_COMPONENT, vague=shared.ITEM),
+        replace(_COMPONENT, vague=f"{shared.ITEM}, no"),
         replace(_QUANTITY, headings=f"{shared.EACH}, {shared.USED}, bom lines quantity"),
         Field(
             "base",
@@ -91,7 +91,7 @@ DELIVERIES = Kind(
             "Arrival",
             Holds.MOMENT,
             "arrival, arrives, delivery, expected, expected delivery, expected arrival, expected receipt, "
-            "planned receipt, due, liefer, liefertermin, livraison",
+            "planned receipt, requested delivery, due, liefer, liefertermin, livraison",
             "receipt, available, required, required by, requested, need by, scheduled, planned dates, end, "
             "date, time, when, day, datum, termin, fecha",
             is_required=True,
@@ -105,7 +105,8 @@ DELIVERIES = Kind(
             "done",
             "Quantity received",
             Holds.NUMBER,
-            "received quantity, delivered quantity, gr quantity, goods receipt quantity, gelieferte menge",
+            "received quantity, delivered quantity, gr quantity, goods receipt quantity, "
+            "quantity fulfilled received, gelieferte menge",
             "received, delivered",
         ),
         replace(
@@ -131,7 +132,8 @@ STOCK = Kind(
             "initial",
             "On hand",
             Holds.NUMBER,
-            "on hand, onhand quantity, quantity on hand, qoh, opening stock, stock, in stock, "
+            "on hand, on hand balance, physical inventory, available physical, "
+            "onhand quantity, quantity on hand, qoh, opening stock, stock, in stock, "
             "stock quantity, stock level, current stock, total stock, initial, initial stock, inventory, "
             "actual quantity, balance quantity, available quantity, available stock, free stock, bestand, "
             f"lagerbestand, {FREE_STOCK}",

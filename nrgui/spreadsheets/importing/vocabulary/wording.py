@@ -29,6 +29,8 @@ _SPELLINGS = {
     "end": "ending",
     "description": "desc descr",
     "measure": "meas",
+    "machine": "mach mch",
+    "allocation": "alloc",
     "predecessor": "predecessors",
     "component": "components",
 }

@@ -6,7 +6,7 @@ from nrgui.spreadsheets.importing.vocabulary.field import Field, Holds, Kind
 # With a quantity beside them, these may be for one piece.
 MAYBE_PER_PIECE = (
     "run time, run, runtime, run hours, machine time, machine hours, operation time, standard time, "
-    "standard hours, production standard, laufzeit"
+    "standard hours, production standard, run machine, machine run factor, laufzeit, temps operatoire"
 )
 DURATION = Field(
     "duration",
@@ -32,13 +32,20 @@ _HOW = (
         role="time",
     ),
     Field("rate", "Pieces in a time", Holds.NUMBER, "", "run rate, production rate, speed", role="time"),
-    Field("base", "Pieces that the time is for", Holds.NUMBER, "base quantity, basismenge", "lot size"),
+    Field(
+        "base",
+        "Pieces that the time is for",
+        Holds.NUMBER,
+        "base quantity, process quantity, run units, basismenge",
+        "lot size",
+    ),
     Field(
         "setup",
         "Set-up time",
         Holds.DURATION,
         "setup, setup time, setup hours, setup duration, estimated setup hours, estimated set hours, "
-        "teardown, teardown time, cleanup time, make ready, rustzeit",
+        "teardown, teardown time, cleanup time, make ready, machine setup time, setup labor, "
+        "rustzeit, temps reglage",
         is_shared=True,
     ),
     Field(
@@ -57,6 +64,7 @@ _HOW = (
         is_shared=True,
     ),
     shared.TIME_UNIT,
+    Field("pace", "Unit of the run time, such as min/pc", Holds.TEXT),
     Field(
         "machines",
         "Machines",
@@ -96,7 +104,14 @@ JOBS = Kind(
     "Orders or operations",
     "job order task auftr operation coois",
     (
-        Field("job", "Job", Holds.NAME, shared.ORDER, "id, name, reference, batch", is_required=True),
+        Field(
+            "job",
+            "Job",
+            Holds.NAME,
+            shared.ORDER,
+            "production, document, id, name, reference, batch",
+            is_required=True,
+        ),
         shared.LINE,
         *_HOW,
         Field(
@@ -104,7 +119,7 @@ JOBS = Kind(
             "Release",
             Holds.MOMENT,
             "release, earliest start, available from, not before, start after, freigabe, fruhester start",
-            "released, earliest, ready, available, start",
+            "released date, earliest, ready, available, start",
         ),
         Field(
             "due",
@@ -112,8 +127,9 @@ JOBS = Kind(
             Holds.MOMENT,
             "due, deadline, due by, need by, needed by, required by, required due, promised, promise, "
             "finish by, latest finish, basic finish, termin, liefertermin, fallig, falligkeit, echeance, "
-            "eckendtermin",
-            "required, ship, delivery, expected delivery",
+            "eckendtermin, need, production deadline",
+            "required, request, requested, ship, delivery, expected delivery, job delivery, "
+            "production end, date fin",
         ),
         Field("weight", "Weight", Holds.NUMBER, "weight, importance, penalty, gewichtung", role="weight"),
         Field(
@@ -133,7 +149,7 @@ JOBS = Kind(
             "finish, end, to time, planned end, planned finish, scheduled end, scheduled finish",
         ),
         Field("running", "Running", Holds.YES_NO, "running"),
-        Field("hold", "On hold", Holds.YES_NO, "on hold, hold, held, job held"),
+        Field("hold", "On hold", Holds.YES_NO, "on hold, hold, hold flag, held, job held"),
         shared.CLOSED_FLAG,
         Field("uses", "Uses, as a list", Holds.TEXT, "uses, consumes"),
         Field("yields", "Yields, as a list", Holds.TEXT, "yields, produces"),
@@ -146,8 +162,9 @@ JOBS = Kind(
             Holds.NUMBER,
             "order quantity, total order quantity, ordered quantity, operation quantity, "
             "production quantity, planned quantity, target quantity, quantity to produce, "
-            "quantity to manufacture, job quantity, run quantity, input quantity, auftragsmenge, sollmenge",
-            f"{shared.AMOUNT}, pieces, units, batch size",
+            "quantity to manufacture, quantity to make, make quantity, start quantity, job quantity, "
+            "run quantity, input quantity, auftragsmenge, sollmenge, quantite prevue",
+            f"{shared.AMOUNT}, pieces, units, batch size, released",
             is_shown=True,
         ),
         Field(
@@ -156,8 +173,8 @@ JOBS = Kind(
             Holds.NUMBER,
             "completed quantity, total completed quantity, quantity done, finished quantity, "
             "produced quantity, manufactured quantity, confirmed quantity, confirmed yield, "
-            "delivered quantity, quantity made, gutmenge",
-            "done, completed, produced",
+            "delivered quantity, quantity made, gutmenge, quantite realisee",
+            "done, completed, produced, built",
         ),
         Field("open", "Quantity still open", Holds.NUMBER, shared.STILL_OPEN),
         Field("progress", "Share that is done", Holds.SHARE, "% completed, % done, progress, progress %"),
