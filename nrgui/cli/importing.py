@@ -19,7 +19,7 @@ from nrgui.spreadsheets.formats import SUFFIXES, read_all
 from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.memory import Memory, choices_of, lost_columns, with_recipe
-from nrgui.spreadsheets.importing.outcome import Outcome, import_tables
+from nrgui.spreadsheets.importing.outcome import Outcome, import_tables, no_garbage_collection
 from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.table_questions import TableQuestion
 from nrgui.spreadsheets.importing.totals import date_ranges, machine_totals, material_totals
@@ -51,6 +51,7 @@ def add_options(parser: ArgumentParser) -> None:
     add_wishes(parser)
 
 
+@no_garbage_collection()
 def run(options: Namespace) -> int:
     _check(options)
     try:

@@ -7,6 +7,7 @@ from solvers.model.limits import MAX_DECIMAL_PLACES
 from solvers.model.problem import Quantity
 
 _WIDE = Context(prec=400)
+_FINEST = Decimal(10) ** -MAX_DECIMAL_PLACES
 
 
 def decimal_places(value: Quantity) -> int:
@@ -29,7 +30,7 @@ def unscale(whole: int, scale: int) -> Quantity:
 
 def rounded(value: Decimal) -> Quantity:
     """To the places that a plan can hold."""
-    value = value.quantize(Decimal(10) ** -MAX_DECIMAL_PLACES, context=_WIDE)
+    value = value.quantize(_FINEST, context=_WIDE)
     return int(value) if value == value.to_integral_value() else value.normalize(_WIDE)
 
 

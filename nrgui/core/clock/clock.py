@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
-from fractions import Fraction
 from functools import cached_property
 from statistics import mode
 from typing import ClassVar
@@ -158,9 +157,7 @@ class Clock(Calendar):
         return (self.working.until(after) - 1 - self._zero) // self._length
 
     def steps_in(self, minutes: Quantity) -> int:
-        return (
-            -(-minutes // self.step) if isinstance(minutes, int) else math.ceil(Fraction(minutes) / self.step)
-        )
+        return -(-math.ceil(minutes) // self.step)
 
     # From steps to real times.
 

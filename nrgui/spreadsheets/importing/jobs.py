@@ -1,7 +1,7 @@
 """Merges the order book into the plan's jobs."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -25,6 +25,7 @@ from solvers.support.wording import counted, listed, shown, slip_for
 Times = Mapping[Operation, Mapping[str, Any]]
 
 _MOST_SUGGESTIONS = 20
+_USUAL = {"due": None, "weight": 1}
 
 
 class JobMerge:
@@ -77,10 +78,13 @@ class JobMerge:
 
     def _merge_order(self, order: Order, links: Mapping[Operation, Mapping[str, Any]]) -> None:
         followed = {name for after in links.values() for name in after}
+        rows = [row for each in reversed(order.operations) for row in each.rows]
+        told = {name for name in _USUAL if any(_tells(row, name) for row in (*order.heads, *rows))}
         for operation in order.operations:
             is_last = operation.name not in followed if order.is_route else operation is order.operations[-1]
             is_first = operation.stage == order.operations[0].stage
-            fields = {**self._times[operation], **_dates(operation, is_first, is_last)}
+            fields = {**self._times[operation], **_release(operation, is_first)}
+            fields |= _due_and_weight(operation, rows) if is_last else _no_due_or_weight(operation, told)
             if operation in links:
                 fields["after"] = links[operation]
             if order.is_route:
@@ -156,23 +160,28 @@ class JobMerge:
         return known | fields | {"durations": {}}
 
 
-def _dates(operation: Operation, is_first: bool, is_last: bool) -> dict[str, Any]:
-    """An order is released at its first operation, and is due at its last."""
-    fields: dict[str, Any] = {}
-    releases = (
-        operation.sources("release") if is_first else [r for r in operation.rows if "release" in r.values]
-    )
-    if releases and all(row["release"] is not UNREAD for row in releases):
-        fields["release"] = next((row["release"] for row in releases if row.has("release")), None)
-    order = operation.order
-    everywhere = [
-        *order.heads,
-        *operation.rows,
-        *(row for each in reversed(order.operations) for row in each.rows),
-    ]
-    for name, usual in (("due", None), ("weight", 1)):
-        if rows := [row for row in everywhere if name in row.values and row[name] is not UNREAD]:
-            given = next((row[name] for row in rows if row.has(name)), usual)
-            if is_last or operation.rows:
-                fields[name] = given if is_last else usual
-    return fields
+def _release(operation: Operation, is_first: bool) -> dict[str, Any]:
+    """An order is released at its first operation."""
+    own = [row for row in operation.rows if "release" in row.values]
+    rows = operation.sources("release") if is_first else own
+    if not rows or any(row["release"] is UNREAD for row in rows):
+        return {}
+    return {"release": next((row["release"] for row in rows if row.has("release")), None)}
+
+
+def _due_and_weight(last: Operation, route: Sequence[Record]) -> dict[str, Any]:
+    """An order is due at its last operation. `route` has the rows of all of them, from the end."""
+    everywhere = (*last.order.heads, *last.rows, *route)
+    return {
+        name: next((row[name] for row in everywhere if row.has(name)), usual)
+        for name, usual in _USUAL.items()
+        if any(_tells(row, name) for row in everywhere)
+    }
+
+
+def _no_due_or_weight(operation: Operation, told: set[str]) -> dict[str, Any]:
+    return {name: _USUAL[name] for name in told} if operation.rows else {}
+
+
+def _tells(row: Record, name: str) -> bool:
+    return name in row.values and row[name] is not UNREAD

@@ -2,8 +2,10 @@
 names."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator
 from decimal import Decimal
+from itertools import pairwise
 
 from nrgui.spreadsheets.importing.cells import folded, name_of
 from nrgui.spreadsheets.importing.order import Operation, Order, label_of
@@ -34,12 +36,9 @@ class Links:
         own = {each.name for each in order.operations}
         is_chain = order.is_route and not any(own & each.keys() for each in named.values())
         links = {}
+        earlier = _stages_before(order) if is_chain else {}
         for operation, lags in named.items():
-            if is_chain:
-                stage = max(
-                    (each.stage for each in order.operations if each.stage < operation.stage), default=None
-                )
-                lags = {each.name: Decimal(0) for each in order.operations if each.stage == stage} | lags
+            lags = dict.fromkeys(earlier.get(operation.stage, ()), Decimal(0)) | lags
             if order.is_route or (
                 operation.sources("after") and (operation.rows or operation.stage == first)
             ):
@@ -106,6 +105,14 @@ class Links:
         except BadCell:
             return None
         return self._timing.wait(readings.pop()) if len(readings) == 1 else None
+
+
+def _stages_before(order: Order) -> dict[int, list[str]]:
+    """For each stage but the first, the operations of the one before it."""
+    names = defaultdict(list)
+    for operation in order.operations:
+        names[operation.stage].append(operation.name)
+    return {later: names[earlier] for earlier, later in pairwise(sorted(names))}
 
 
 def _labels(row: Record) -> set[str]:

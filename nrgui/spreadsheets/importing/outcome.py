@@ -35,6 +35,19 @@ class Outcome:
         return [self.report.tally(table) for table in self.tables if table.kind and table.rows]
 
 
+@contextmanager
+def no_garbage_collection() -> Iterator[None]:
+    """An import makes millions of objects and keeps them all, so looking for garbage only costs time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@no_garbage_collection()
 def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
     outcome = _attempt(tables, choices, base)
     skipped: list[Fault] = []
@@ -60,8 +73,7 @@ def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outc
 def _attempt(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
     report = Report()
     account_for(tables, report)
-    with _no_garbage_collection():
-        plan = merged(tables, choices, base, report)
+    plan = merged(tables, choices, base, report)
     questions = report.questions.values()
     open_questions = [
         each for each in questions if each.doubt.name not in choices.answers and not each.doubt.as_written
@@ -99,15 +111,3 @@ def _warn_of_losses(base: Plan, plan: Plan, report: Report) -> None:
     finished = set(base.recipe.finished) - before
     if back := [name for name in after if name in finished]:
         report.warnings.add(f"This brings back what you rolled off as finished: {listed(back)}.")
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """An import makes millions of objects and keeps them all, so looking for garbage only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

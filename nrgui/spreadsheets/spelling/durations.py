@@ -60,8 +60,9 @@ def exact_minutes(length: Number, day: int, step: int) -> Decimal:
 
 
 def tidy(minutes: Decimal) -> Quantity:
-    is_noisy = abs(minutes - round(minutes)) < _NOISE and round(minutes)
-    return round(minutes) if is_noisy else rounded(minutes)
+    whole = round(minutes)
+    is_noise = abs(minutes - whole) < _NOISE if whole else not minutes
+    return whole if is_noise else rounded(minutes)
 
 
 def _in_parts(cell: Cell, column_unit: str) -> Number | None:
