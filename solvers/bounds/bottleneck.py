@@ -13,6 +13,8 @@ is, and any 0 ≤ λ[k] ≤ weight[k] (Fisher, 1976):
     Σ weight · tardiness ≥ Σ weight · tardiness alone + Σ λ[k] · (reach(P[k]) + tail − due − tardiness alone)
 
 Under a line that lies below `reach`, Smith's ratio rule minimises the last sum.
+
+A work centre also changes over to each family in the set, but for the one that each machine begins with.
 """
 
 import math
@@ -35,6 +37,8 @@ class _Resource(NamedTuple):
     work: Floats  # by job
     time: Floats  # from 0
     capacity: Floats  # all the work that it can do by each of those steps; after the last, there is no limit
+    changeover: Floats  # by family, at the least
+    spared: float  # the most of that which is saved on the machines' first families
 
     def reach(self, work: Floats) -> Floats:
         after = np.searchsorted(self.capacity, work * (1 - _SLACK)).clip(1, len(self.time) - 1)
@@ -58,6 +62,7 @@ def lateness_bound(free: Subproblem, due: Ints) -> int | None:
         for head in heads[:: max(1, len(heads) // _MOST_HEADS)]:
             waiting = jobs[free.earliest[jobs] >= head]
             work = np.interp(head, resource.time, resource.capacity) + np.cumsum(resource.work[waiting])
+            work += _changeovers_so_far(resource, data.changeovers.family[waiting])
             ends = np.ceil(resource.reach(work) * (1 - _SLACK) - 1e-6).astype(np.int64)
             bounds.append(int((ends + tail[waiting]).max()))
     return max(bounds, default=None)
@@ -82,10 +87,28 @@ def tardiness_beyond(free: Subproblem, due: Ints, alone: Ints) -> int:
             least_tail = np.full(len(owners), FOREVER)
             np.minimum.at(least_tail, rank, tail[jobs])
             work = np.bincount(rank, resource.work[jobs]).astype(float)
-            slope, offset = _line_below(resource, int(free.earliest[jobs].min()), float(work.sum()))
-            target = due[owners] + alone[owners] - least_tail - offset
-            best = max(best, _best_multiplied(slope * work, target, data.weight[owners].astype(float)))
+            weight = data.weight[owners].astype(float)
+            changes = _own_changeovers(resource, data.changeovers.family[jobs], rank)
+            for owed, spared in [(work, 0.0), (work + changes, resource.spared)][: 1 + bool(changes.any())]:
+                slope, offset = _line_below(resource, int(free.earliest[jobs].min()), float(owed.sum()))
+                target = due[owners] + alone[owners] - least_tail - offset + slope * spared
+                best = max(best, _best_multiplied(slope * owed, target, weight))
     return max(0, math.ceil(best - 1e-6))
+
+
+def _changeovers_so_far(resource: _Resource, family: Ints) -> Floats:
+    """For the first one, two, three… of the jobs that have these families."""
+    families, first = np.unique(family, return_index=True)
+    steps = np.zeros(len(family))
+    steps[first] = resource.changeover[families]
+    return np.maximum(0, np.cumsum(steps) - resource.spared)
+
+
+def _own_changeovers(resource: _Resource, family: Ints, owner: Ints) -> Floats:
+    """By owner: those to the families that no other owner has."""
+    families, owners = np.unique(np.column_stack((family, owner)), axis=0).T
+    is_own = np.bincount(families)[families] == 1
+    return np.bincount(owners, resource.changeover[families] * is_own).astype(float)
 
 
 def _best_multiplied(length: Floats, target: Floats, weight: Floats) -> float:
@@ -136,7 +159,9 @@ def _least_gaps(free: Subproblem) -> list[tuple[int, int, int]]:
 def _resources(free: Subproblem) -> Iterator[_Resource]:
     data = free.data
     work = (data.duration * free.count).astype(float)
-    far = float(free.earliest.max()) + float(work.sum())  # past each resource's last change
+    changeovers = data.changeovers
+    most_work = float(work.sum()) + float(changeovers.least_into.max(axis=0).sum())
+    far = float(free.earliest.max()) + most_work  # past each resource's last change
     choices, sizes = np.unique(np.packbits(data.may_run, axis=1), axis=0, return_counts=True)
     for choice in choices[np.argsort(-sizes)[:_MOST_CENTRES]]:
         is_in = np.unpackbits(choice)[: data.may_run.shape[1]].astype(bool)
@@ -144,7 +169,12 @@ def _resources(free: Subproblem) -> Iterator[_Resource]:
         time = np.unique(np.concatenate([[0], *(data.breaks.spans[each].ravel() for each in machines)]))
         time = np.append(time, time[-1] + int(far) + 1)
         capacity = sum(np.asarray(data.breaks.worked(each, time), float) for each in machines)
-        yield _Resource(work * ~data.may_run[:, ~is_in].any(axis=1), time.astype(float), np.asarray(capacity))
+        own_work = work * ~data.may_run[:, ~is_in].any(axis=1)
+        changeover = changeovers.least_into[np.unique(changeovers.table[is_in])].min(axis=0).astype(float)
+        longest = np.sort(changeover[np.unique(changeovers.family[own_work > 0])])[-len(machines) :]
+        yield _Resource(own_work, time.astype(float), np.asarray(capacity), changeover, float(longest.sum()))
+    none = np.zeros(len(changeovers.names))
     for roster in data.rosters:
         steps = np.append(roster.time, roster.time[-1] + far + 1)
-        yield _Resource(work * roster.need, steps, np.append(0, np.cumsum(roster.size * np.diff(steps))))
+        capacity = np.append(0, np.cumsum(roster.size * np.diff(steps)))
+        yield _Resource(work * roster.need, steps, capacity, none, 0)

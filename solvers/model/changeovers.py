@@ -51,6 +51,18 @@ class Changeovers:
         """By machine."""
         return self.longest > 0
 
+    @cached_property
+    def least_into(self) -> Ints:
+        """By table and family: the shortest changeover to it from any other."""
+        families = len(self.names)
+        table, source, target = np.unravel_index(self.keys[:-1], (len(self.default), families, families))
+        cells = table[source != target], target[source != target]
+        listed = np.zeros((len(self.default), families), np.int64)
+        np.add.at(listed, cells, 1)
+        least = np.where(listed < families - 1, self.default[:, None], FOREVER)
+        np.minimum.at(least, cells, self.times[:-1][source != target])
+        return np.where(least < FOREVER, least, 0)
+
     def between(self, machine: Steps, before: Steps, after: Steps) -> Steps:
         """The steps between two jobs. Before a machine's first job, `before` is NONE."""
         return self.of_families(machine, self.family_of(machine, before), self.family[after]) * (

@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from nrgui.files import read_plan
-from solvers import Job, Problem, check, solve
+from solvers import ChangeoverTable, Job, Problem, check, solve
 from solvers.bounds import lagrangian, simple
 from solvers.bounds.infeasibility import incurable_pins, simple_cause
 from solvers.bounds.lagrangian.dual import LagrangianDual
@@ -177,3 +177,28 @@ def test_jobs_on_fixed_machines_are_bounded_by_the_busiest():
     ]
     result = solve(problem, time_limit=60)
     assert (result.status, result.objective, result.proved_by) == ("optimal", max(loads), "simple-bound")
+
+
+def test_changeovers_raise_the_bounds_but_never_past_the_optimum():
+    raised = set()
+    for seed in range(120):
+        rng = Random(seed)
+        problem = random_shop(rng, units=4)
+        jobs = [
+            replace(job, uses={}, yields={}, crews={}, due=seed % 4, family=rng.choice("abcdef"))
+            for job in problem.jobs
+        ]
+        times = {one: {other: rng.randint(1, 5) for other in rng.sample("abcdef", 4)} for one in "abcdef"}
+        table = ChangeoverTable(default=rng.randint(2, 5), times=times)
+        problem = replace(problem, jobs=jobs, materials=(), crews=(), changeovers=[table])
+        free = Subproblem.of(problem)
+        if (bound := lower_bound(free)) > lower_bound(Subproblem.of(replace(problem, changeovers=()))):
+            assert free.data.value(bound) <= reference.optimum(problem), seed
+            raised.add(problem.objective)
+    assert len(raised) >= 4
+
+
+def test_a_line_that_makes_each_family_once_is_proved_by_its_changeovers():
+    jobs = [Job(f"{family}{each}", 2, family=family) for family in "abcde" for each in range(3)]
+    problem = Problem(jobs, changeovers=[ChangeoverTable(default=7)])
+    assert lower_bound(Subproblem.of(problem)) == 15 * 2 + 4 * 7
