@@ -253,7 +253,7 @@ def test_the_schemes_round_and_keep_their_ratio(kind, has_start, monkeypatch):
             return rows
 
         monkeypatch.setattr(f"solvers.methods.single_machine.dp.{module}.best_of_each", counting)
-    for seed, problem, optimum in cases(kind):
+    for seed, problem, optimum in cases(kind, 200 if kind == "large figures" else 100):
         for epsilon in map(Fraction, (0, "0.05", "0.5", 3)):
             context = bare(problem)
             if has_start:
