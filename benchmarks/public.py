@@ -11,9 +11,15 @@ from solvers import Job, Material, Objective, Problem
 
 
 @cache
-def _texts(archive: Path):
+def texts_by_path(archive: Path):
+    """Paths begin below the archive's one folder."""
     with tarfile.open(archive) as files:
-        return {Path(row.name).name: files.extractfile(row).read().decode() for row in files if row.isfile()}
+        rows = (row for row in files if row.isfile())
+        return {row.name.partition("/")[2]: files.extractfile(row).read().decode() for row in rows}
+
+
+def _texts(archive: Path):
+    return {Path(path).name: text for path, text in texts_by_path(archive).items()}
 
 
 def inventory_instances(data: Path, jobs: int):

@@ -48,12 +48,18 @@ class _Resource(NamedTuple):
         return steps
 
 
+def lateness_tails(free: Subproblem, due: Ints) -> Ints:
+    """For each job, the least by which the worst lateness exceeds its end."""
+    tail: Ints = np.where(free.data.judged, -due, -FOREVER)
+    for predecessor, successor, least in reversed(_least_gaps(free)):
+        tail[predecessor] = max(tail[predecessor], least + tail[successor])
+    return tail
+
+
 def lateness_bound(free: Subproblem, due: Ints) -> int | None:
     """Of the latest end less its due date."""
     data = free.data
-    tail = np.where(data.judged, -due, -FOREVER)
-    for predecessor, successor, least in reversed(_least_gaps(free)):
-        tail[predecessor] = max(tail[predecessor], least + tail[successor])
+    tail = lateness_tails(free, due)
     bounds = []
     for resource in _resources(free):
         jobs = np.flatnonzero((resource.work > 0) & (tail > -FOREVER // 2))

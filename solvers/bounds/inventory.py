@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.support.arrays import FOREVER, Ints
-from solvers.support.kernels import Row, Table, filled, inlined, kernel, record
+from solvers.support.kernels import Row, Table, filled, inlined, number_kernel, record
 
 # `portions` is the size of the change in the coarse unit of the knapsack.
 UNIT = record("duration release change portions is_placed")
@@ -34,7 +34,7 @@ class OpenUnits(NamedTuple):
         return cls(units, int(capacity), portion, np.zeros((2, _WIDTH), np.int64))
 
 
-@kernel
+@number_kernel
 def idle_needed(open_units: OpenUnits, work: int, level: int, allowed: int) -> int:
     """After `work` is done and has left the store at `level`. FOREVER if no order fits the store.
 

@@ -16,6 +16,7 @@ from solvers.methods.catalogue import (
     LIST_SCHEDULING,
     ORDERING_RULE,
     PRICES,
+    ROUTE_PRICES,
     SEARCH,
     SECOND_SEARCH,
     always,
@@ -69,7 +70,7 @@ AUTO = _Auto(
     "auto",
     "Automatic",
     always("Never worse than your own schedule; stops once the best is proved."),
-    (SEARCH, PRICES, CP),
+    (SEARCH, PRICES, ROUTE_PRICES, CP),
 )
 
 
@@ -106,6 +107,7 @@ def _look_for_proof(context: SolveContext, searching: Future[bool]) -> None:
         return
     with context.for_at_most(_PRICES_SHARE * context.seconds_left):
         PRICES.run(context)
+        ROUTE_PRICES.run(context)
     with context.for_at_most(_cp_share(context) * context.seconds_left, quietly=True):
         _CP_BESIDE_SEARCH.run(context)
 

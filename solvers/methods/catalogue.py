@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from solvers.bounds import lagrangian
+from solvers.bounds import lagrangian, route_prices
 from solvers.methods import cp, list_scheduling, local_search, mip
 from solvers.methods.method import Method, Part, Promise
 from solvers.methods.mip import fit as mip_fit
@@ -28,7 +28,16 @@ def _specialist(name: str, module: str) -> Part:
 LIST_SCHEDULING = Part("rule", "methods.list_scheduling", list_scheduling.SCOPE)
 SEARCH = Part("search", "methods.local_search.method", local_search.SCOPE)
 SECOND_SEARCH = replace(SEARCH, function="join_in")
-PRICES = Part("prices", "bounds.lagrangian.ascent", lagrangian.SCOPE, "raise_bound")
+ROUTE_PRICES = Part(
+    "prices", "bounds.route_prices.ascent", route_prices.SCOPE, "raise_bound", condition=route_prices.suits
+)
+PRICES = Part(
+    "prices",
+    "bounds.lagrangian.ascent",
+    lagrangian.SCOPE,
+    "raise_bound",
+    condition=lambda free: not route_prices.suits(free),
+)
 CP = Part("cp", "methods.cp.method", cp.SCOPE)
 ORDERING_RULE = replace(_specialist("rule", "rule.method"), condition=lambda free: bool(best_rule(free)))
 

@@ -8,12 +8,12 @@ passes it.
 import numpy as np
 
 from solvers.checker.verdict import judge
-from solvers.methods.priorities import Priorities, after_predecessors
+from solvers.methods.priorities import Priorities, after_predecessors, in_stock_from
 from solvers.model import timing
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Objective
 from solvers.runtime.context import SolveContext
-from solvers.runtime.subproblem import Subproblem, supplied_by
+from solvers.runtime.subproblem import Subproblem
 from solvers.runtime.units import joined_runs
 from solvers.support.arrays import FOREVER, NONE, Ints, Spans, first_fit, ints, joined, union
 
@@ -34,7 +34,7 @@ def optimise(context: SolveContext) -> None:
     order = order[free.count[order] > 0]
     board = _Board(free)
     places = []
-    for job, in_stock in zip(order.tolist(), _in_stock_from(free, order)[order].tolist(), strict=True):
+    for job, in_stock in zip(order.tolist(), in_stock_from(free, order)[order].tolist(), strict=True):
         context.go_on()
         if (place := board.add(job, in_stock)) is None:
             return
@@ -109,20 +109,3 @@ class _Board:
             )
             blocked = joined(blocked, np.column_stack(while_open))
         return blocked
-
-
-def _in_stock_from(free: Subproblem, order: Ints) -> Ints:
-    """For each job, when the deliveries cover it, the pins and the jobs before it."""
-    ready = free.release.copy()
-    rank = np.zeros_like(free.count)
-    rank[order] = np.arange(len(order))
-    for store in free.data.stores:
-        in_turn = np.argsort(rank[store.uses.job])
-        jobs = store.uses.job[in_turn]
-        dates, supplied = supplied_by(store)
-        needed = np.cumsum(store.uses.quantity[in_turn] * free.count[jobs])
-        needed += free.pinned_flow(store.uses, at_end=False)[1].sum()
-        ready[jobs] = np.maximum(
-            ready[jobs], dates[np.searchsorted(supplied, needed).clip(max=len(dates) - 1)]
-        )
-    return ready

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.model.data import ProblemData
+from solvers.runtime.subproblem import Subproblem, supplied_by
 from solvers.support.arrays import FOREVER, Ints
 
 
@@ -34,3 +35,20 @@ def after_predecessors(data: ProblemData, jobs: Ints) -> Ints:
     for predecessor, successor, _ in data.links.in_order:
         rank[successor] = max(rank[successor], rank[predecessor] + 1)
     return np.argsort(rank, kind="stable")
+
+
+def in_stock_from(free: Subproblem, order: Ints) -> Ints:
+    """For each job, when the deliveries cover it, the pins and the jobs before it."""
+    ready = free.release.copy()
+    rank = np.zeros_like(free.count)
+    rank[order] = np.arange(len(order))
+    for store in free.data.stores:
+        in_turn = np.argsort(rank[store.uses.job])
+        jobs = store.uses.job[in_turn]
+        dates, supplied = supplied_by(store)
+        needed = np.cumsum(store.uses.quantity[in_turn] * free.count[jobs])
+        needed += free.pinned_flow(store.uses, at_end=False)[1].sum()
+        ready[jobs] = np.maximum(
+            ready[jobs], dates[np.searchsorted(supplied, needed).clip(max=len(dates) - 1)]
+        )
+    return ready

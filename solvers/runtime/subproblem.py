@@ -16,9 +16,10 @@ from solvers.model.links import without_held_entries, without_held_jobs
 from solvers.model.problem import Objective, Problem
 from solvers.model.schedule import Entry, Schedule, pins_of
 from solvers.model.stores import Flow, Store
+from solvers.model.time_off import TimeOff
 from solvers.model.timing import after_wait, before_wait
 from solvers.runtime.units import Units
-from solvers.support.arrays import FOREVER, NONE, Ints, Spans, ints, ranges, sum_by, union
+from solvers.support.arrays import FOREVER, NONE, Ints, Spans, ints, joined, ranges, sum_by, union
 
 
 class Subproblem:
@@ -51,6 +52,11 @@ class Subproblem:
             starts = np.append(stops[:, 0], self.pinned.start[here])
             blocked.append(union(starts, np.append(stops[:, 1], self.pinned_end[here])))
         return blocked
+
+    @cached_property
+    def time_off(self) -> TimeOff:
+        """For each machine, all the steps in which no free unit can work."""
+        return TimeOff(list(map(joined, self.blocked, self.data.breaks.spans)))
 
     @cached_property
     def machines_are_alike(self) -> bool:

@@ -50,6 +50,17 @@ def by_ratio(top: Ints, bottom: Ints) -> Ints:
     return ints(sorted(range(len(keys)), key=keys.__getitem__))
 
 
+def components(size: int, one: Ints, other: Ints) -> Ints:
+    """For each of `size` things, the first of all that these pairs join it to."""
+    first = np.arange(size)
+    while (first[one] != first[other]).any():
+        lower = np.minimum(first[one], first[other])
+        np.minimum.at(first, np.append(first[one], first[other]), np.append(lower, lower))
+        while (first[first] != first).any():
+            first = first[first]
+    return first
+
+
 def union(starts: Ints, ends: Ints) -> Spans:
     """The same steps as sorted spans that do not touch."""
     if not len(starts):

@@ -9,10 +9,13 @@ from numpy.typing import NDArray
 
 from solvers.support import arrays
 from solvers.support.kernel_cache import KernelCache
+from solvers.support.kernel_steps import CompactCompiler, StepCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Table = NDArray[Any]  # an array of records; kernels read a field as `row.field`
 Row = Any
+
+_AS_STEP = {"no_cpython_wrapper": True, "pipeline_class": StepCompiler}
 
 
 def record(whole: str, real: str = "") -> np.dtype[np.void]:
@@ -35,22 +38,34 @@ def set_rows(table: Table, name: str, counts: arrays.Ints) -> None:
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use and keep the result. A kernel releases the GIL and cannot allocate: without
-    reference counts, passing a tuple of arrays from one short function to the next costs nothing."""
-    dispatcher = numba.njit(function, nogil=True, _nrt=False, error_model="numpy")
+    """Compile on first use and keep the result. A kernel releases the GIL and cannot allocate."""
+    return _cached(function, pipeline_class=CompactCompiler)
+
+
+def number_kernel(function: Function) -> Function:
+    """A kernel whose loops are long enough to be worth vectorising."""
+    return _cached(function)
+
+
+def _cached(function: Function, **options: Any) -> Function:
+    dispatcher = _dispatcher(function, nogil=True, **options)
     dispatcher._cache = KernelCache(function)
-    return cast(Function, _once_for_all_constants(dispatcher))
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
     """A step of a kernel, which Python never calls."""
-    options = {
-        "no_cpython_wrapper": True,
-        "no_cfunc_wrapper": True,
-        "forceinline": True,
-    }
-    dispatcher = numba.njit(function, _nrt=False, error_model="numpy", **options)
-    return cast(Function, _once_for_all_constants(dispatcher))
+    return cast(Function, _dispatcher(function, forceinline=True, **_AS_STEP))
+
+
+def subroutine(function: Function) -> Function:
+    """A step that is too long to be written out at each of its calls."""
+    return cast(Function, _dispatcher(function, **_AS_STEP))
+
+
+def _dispatcher(function: Callable[..., Any], **options: Any) -> Any:
+    dispatcher = numba.njit(function, _nrt=False, error_model="numpy", no_cfunc_wrapper=True, **options)
+    return _once_for_all_constants(dispatcher)
 
 
 def _once_for_all_constants(dispatcher: Any) -> Any:

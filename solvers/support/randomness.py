@@ -30,3 +30,9 @@ def allowance(state: Row) -> float:
     """How much worse a move may be. It passes with the chance exp(−worsening / temperature): Metropolis's
     rule."""
     return float(-state.temperature * math.log(1 - uniform(state)))
+
+
+@inlined
+def log_uniform(state: Row, limit: int) -> int:
+    """From 1 to just below `limit`, with every scale as likely as any other."""
+    return int(math.exp(uniform(state) * math.log(limit)))

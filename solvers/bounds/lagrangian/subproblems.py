@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from solvers.support.arrays import Floats
-from solvers.support.kernels import Row, Table, inlined, kernel, record
+from solvers.support.kernels import Row, Table, inlined, number_kernel, record
 
 # A unit costs `late` for each step that it starts after `on_time`, `early` for each step before, and
 # `tardy_cost` for being late at all. Its rows in `flows` run from `first_flow` to `end_flow`.
@@ -32,7 +32,7 @@ class Pricing(NamedTuple):
     stock_demand: Floats
 
 
-@kernel
+@number_kernel
 def smoothed_demand(pricing: Pricing, smoothing: float) -> None:
     """Spread each job over one start in each cell, in shares that fall by e with each `smoothing` of cost."""
     costs = pricing.costs
@@ -61,7 +61,7 @@ def smoothed_demand(pricing: Pricing, smoothing: float) -> None:
             _add(demand, shares, units * flow.quantity)
 
 
-@kernel
+@number_kernel
 def least_total(pricing: Pricing) -> float:
     """Over every step, not one a cell. A cost is linear between the steps at which a start or an end crosses
     into a cell, a unit becomes late or may first start, so the least lies next to one of those."""

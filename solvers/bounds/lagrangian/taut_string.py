@@ -3,10 +3,10 @@
 import math
 
 from solvers.support.arrays import Floats
-from solvers.support.kernels import inlined, kernel
+from solvers.support.kernels import inlined, number_kernel
 
 
-@kernel
+@number_kernel
 def pull_taut(floors: Floats, ceilings: Floats, slopes: Floats) -> None:
     """For each row, the slopes of a string from 0 that passes between each floor and its ceiling."""
     for row in range(len(slopes)):

@@ -59,15 +59,16 @@ class Annealer(ABC):
         """Checking a large schedule takes time, so not each better one is offered."""
         context = self.context
         began = time.perf_counter()
-        value = self._with_pins(self.best_value())
+        value = self.best_value_with_pins()
         is_news = value < (math.inf if context.value is None else context.value)
         if is_news and (is_final or began >= self._next_report or value == context.bound):
             if context.is_within_limit(schedule := self.best_schedule()):
                 context.offer(schedule)
             self._next_report = began + (time.perf_counter() - began) / _REPORTING_SHARE
 
-    def _with_pins(self, value: float) -> float:
+    def best_value_with_pins(self) -> float:
         free = self.context.free
+        value = self.best_value()
         if free.data.objective.is_weighted_sum:
             return value + free.pinned_value
         return max(value, free.pinned_value) if free.data.judged[free.pinned.job].any() else value

@@ -6,8 +6,12 @@ from itertools import islice
 
 import numpy as np
 
-from solvers.bounds import lagrangian
+import os
+from solvers.bounds import lagrangian, route_prices
+from solvers.bounds.route_prices import ascent as route_ascent
 from solvers.bounds.lagrangian import ascent
+from solvers.methods.local_search.critical_paths import graph as paths
+from solvers.methods.local_search.critical_paths.searcher import PathSearcher
 from solvers.methods.local_search.job_list.annealer import ListAnnealer
 from solvers.methods.local_search.job_list.first_lists import by_rules, by_starts, like_schedule
 from solvers.methods.local_search.lot_assignment import annealer as lots
@@ -32,8 +36,11 @@ def prepare() -> None:
     search.try_rules()
     search.anneal(rounds=1)
     routed = Problem([Job("first", 1), Job("second", 1, after={"first": 0})])
-    _Search(SolveContext.of(routed)).try_rules()
+    search = _Search(SolveContext.of(routed))
+    search.try_rules()
+    search.anneal(rounds=1)
     ascent.prepare()
+    route_ascent.prepare()
     lots.prepare()
 
 
@@ -75,6 +82,8 @@ class _Search:
         self._context = context
         self._lists = ListAnnealer(context, random)
         self._sequences = SequenceAnnealer(context, random) if sequences.fits(context.free) else None
+        if paths.fits(context.free):
+            self._sequences = PathSearcher(context, random)
         self._lots = lots.LotAnnealer(context, random) if lots.fits(context.free) else None
         self._list_rounds = 0
 
@@ -86,15 +95,22 @@ class _Search:
         # The order of a start that breaks a rule is still worth a try.
         if known := context.schedule or (context.start if context.is_start_complete else None):
             lists.try_lists(like_schedule(context.free, lists.batches, known))
-        lists.try_lists(by_rules(context.free, lists.simulation, lists.batches))
+        lists.try_lists(by_rules(lists.dispatcher))
 
     def try_prices(self) -> None:
         free = self._context.free
         lists = self._lists
-        if lagrangian.SCOPE.covers(free.features):
+        if route_prices.suits(free) and route_prices.SCOPE.covers(free.features):
+            with self._context.part("prices") as prices:
+                for starts in islice(route_ascent.relaxed_starts(prices), 2, int(os.environ.get("STG", 6))):
+                    if os.environ.get("VP"): print(round(prices.seconds, 2), end=": ")
+                    lists.try_lists(by_starts(lists.dispatcher, starts))
+                    if os.environ.get("VP"): print(lists._simulation.state["value"][0], round(prices.seconds, 2), end="; ")
+            if os.environ.get("VP"): self._context.incumbent.is_closed = True
+        elif lagrangian.SCOPE.covers(free.features):
             with self._context.part("prices") as prices:
                 for starts in islice(ascent.relaxed_starts(prices), _GUIDING_STAGES):
-                    lists.try_lists(by_starts(free, lists.simulation, lists.batches, starts))
+                    lists.try_lists(by_starts(lists.dispatcher, starts))
 
     def anneal(self, rounds: float = math.inf) -> None:
         """A quicker annealer for this class of plans goes first, but only the list reaches every schedule."""
@@ -113,7 +129,7 @@ class _Search:
             ):
                 self._mend_idle_time(has_gained=(context.value or 0) < 0.99 * (before or 0))
             if not quicker or size <= _FEW:
-                self._lists.run_round(self._lists.first_round * 2**self._list_rounds * size)
+                self._lists.run_round(self._lists.first_round * int(os.environ.get("R0", 1)) * 2**self._list_rounds * size)
                 self._list_rounds += 1
             done += 1
 

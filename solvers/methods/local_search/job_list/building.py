@@ -4,19 +4,22 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from solvers.bounds.bottleneck import lateness_tails
+from solvers.methods.local_search.changeover_times import changeover_times, tables_by_machine
 from solvers.methods.local_search.job_list import tables
 from solvers.methods.local_search.job_list.building_stock import deliveries, events_and_stocks, flows
 from solvers.methods.local_search.job_list.tables import Goal, Shop, Simulation
+from solvers.methods.local_search.link_rows import link_rows
 from solvers.methods.priorities import Priorities
 from solvers.model.data import ProblemData
 from solvers.model.features import SHOP
+from solvers.model.problem import Objective
 from solvers.model.timing import end_of
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import FOREVER, NONE, Flags, Ints, Spans, ints
 from solvers.support.kernels import Table, filled, set_rows
 
 _MOST_ROWS = 20_000
-_MOST_DENSE_PAIRS = 1_000_000
 
 
 def build_simulation(free: Subproblem) -> Simulation:
@@ -28,6 +31,7 @@ def build_simulation(free: Subproblem) -> Simulation:
         store.perishes or store.capacity is not None or (len(store.yields.job) and len(store.uses.job))
         for store in data.stores
     )
+    is_lateness = data.objective == Objective.MAX_LATENESS
     job, machine = np.nonzero(data.may_run)
     blocks, machines["next_block"] = _end_to_end(free.blocked)
     machines["end_block"] = np.append(machines["next_block"][1:], len(blocks))
@@ -40,12 +44,10 @@ def build_simulation(free: Subproblem) -> Simulation:
         events=events,
         deliveries=np.zeros(0, tables.DELIVERY) if is_chronological else deliveries(free, stocks),
         blocks=blocks,
-        opening_stocks=stocks,
-        opening_machines=machines,
-        stocks=stocks.copy(),
+        stocks=stocks,
         lots=lots,
-        machines=machines.copy(),
-        state=np.zeros(1, tables.STATE),
+        machines=machines,
+        state=filled(tables.STATE, next_yield=[FOREVER], value=-FOREVER if is_lateness else 0),
         runs=np.zeros(free.count.sum(), tables.RUN),
         shop=_shop(free, jobs, machines),
     )
@@ -55,17 +57,26 @@ def _jobs(free: Subproblem) -> Table:
     data = free.data
     priorities = Priorities.of(data)
     choices = data.may_run.sum(axis=1)
-    has_crew = _needs(data).any(axis=1)
+    needs = _needs(data) > 0
+    has_crew = needs.any(axis=1)
+    has_successor = np.isin(np.arange(len(choices)), data.links.predecessor)
+    due = data.due * data.objective.needs_due
     jobs = filled(
         tables.JOB,
+        count=free.count,
         duration=data.duration,
         release=free.release,
-        due=data.due,
+        due=due,
         deadline=free.deadline,
         judged=data.judged,
         weight=data.weight * data.judged,
         in_runs=_goes_in_runs(free, choices) & ~has_crew,
-        is_tied=has_crew | np.isin(np.arange(len(choices)), data.links.predecessor),
+        is_tied=has_crew | has_successor,
+        head=free.earliest,
+        tail=lateness_tails(free, due),
+        crews=np.bitwise_or.reduce(needs << np.arange(needs.shape[1]) % 63, axis=1),
+        order=data.links.orders(len(choices)),
+        shares_machines=data.may_run[:, data.may_run.sum(axis=0) > 1].any(axis=1),
         family=data.changeovers.family,
         order_due=priorities.due if data.objective.needs_due else -priorities.tail,
         order_weight=priorities.weight,
@@ -101,7 +112,7 @@ def _machines(data: ProblemData) -> Table:
     return filled(
         tables.MACHINE,
         family=changeovers.first_family,
-        table=np.where(changeovers.has_any, changeovers.table, NONE),
+        table=tables_by_machine(changeovers),
         is_plain=~(changeovers.has_any | data.breaks.has_any),
         yielding=NONE,
         last_run=NONE,
@@ -113,19 +124,18 @@ def _shop(free: Subproblem, jobs: Table, machines: Table) -> Shop:
     """Also gives the jobs and the machines their rows in it."""
     data = free.data
     links = data.links
-    set_rows(jobs, "link", np.bincount(links.successor, minlength=len(jobs)))
+    linked, waits = link_rows(links, jobs)
     need = _needs(data)
     job, crew = np.nonzero(need)
     set_rows(jobs, "need", np.bincount(job, minlength=len(jobs)))
     breaks, machines["next_break"] = _end_to_end(data.breaks.spans)
     stops, machines["next_stop"] = _end_to_end(data.stops.spans)
-    crews, rosters, loads = _crews(free)
-    keys, times = _changeovers(data)
+    crews, rosters, spares = _crews(free)
     progress = filled(tables.PROGRESS, left=free.count, end=free.last_pinned_end)[
         : len(jobs) if len(links) else 0
     ]
     return Shop(
-        links=filled(tables.LINK, predecessor=links.predecessor, wait=links.wait),
+        links=filled(tables.LINK, job=linked, wait=waits),
         needs=filled(tables.NEED, crew=crew, number=need[job, crew]),
         breaks=breaks,
         stops=stops,
@@ -133,14 +143,10 @@ def _shop(free: Subproblem, jobs: Table, machines: Table) -> Shop:
         rosters=rosters,
         closures=_closures(data),
         step_seconds=data.clock.step_seconds,
-        families=len(data.changeovers.names),
-        default_changeovers=data.changeovers.default,
-        changeover_keys=keys,
-        changeover_times=times,
-        opening_progress=progress,
-        progress=progress.copy(),
+        changeovers=changeover_times(data.changeovers),
+        progress=progress,
         crews=crews,
-        loads=loads,
+        spares=spares,
     )
 
 
@@ -170,25 +176,14 @@ def _crews(free: Subproblem) -> tuple[Table, Table, Table]:
     for crew in range(len(crews)):
         time, spare = free.spare_crew(crew)
         rosters.append(filled(tables.LEVEL, time=np.append(time, FOREVER), number=np.append(spare, 0)))
-    set_rows(crews, "roster", ints(map(len, rosters[1:])))
-    # The load changes as a unit starts or ends, and as a machine's break does.
+    changes = ints(map(len, rosters[1:]))
+    crews["next_roster"] = np.cumsum(changes) - changes
+    # The number also changes as a unit starts or ends, and as a machine's break does.
     breaks = sum(map(len, data.breaks.spans))
-    set_rows(
-        crews, "load", ints(2 * (free.count[roster.need > 0].sum() + breaks + 2) for roster in data.rosters)
-    )
-    return crews, np.concatenate(rosters), np.zeros(crews["end_load"].max(initial=0), tables.LEVEL)
-
-
-def _changeovers(data: ProblemData) -> tuple[Ints, Ints]:
-    changeovers = data.changeovers
-    families = len(changeovers.names)
-    if (len(changeovers.default) - 1) * families**2 > _MOST_DENSE_PAIRS:
-        return changeovers.keys, changeovers.times
-    if len(changeovers.default) == 1:
-        return ints([]), ints([])
-    times = (changeovers.default[:-1, None, None] * (1 - np.eye(families, dtype=np.int64))).ravel()
-    times[changeovers.keys[:-1]] = changeovers.times[:-1]
-    return ints([]), times
+    rows = changes + ints(2 * (free.count[roster.need > 0].sum() + breaks + 2) for roster in data.rosters)
+    crews["first_spare"] = np.cumsum(rows) - rows
+    crews["end_spare"] = crews["changed_from"] = crews["first_spare"] + 1
+    return crews, np.concatenate(rosters), np.zeros(rows.sum(), tables.LEVEL)
 
 
 def _closures(data: ProblemData) -> Ints:

@@ -1,28 +1,24 @@
 """Lists to start from: the planner's own order and the usual dispatch rules."""
 
+import os
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solvers.methods.local_search.job_list.dispatch import dispatch_by_machine, dispatch_in_time
-from solvers.methods.local_search.job_list.tables import BATCH, Simulation
-from solvers.methods.priorities import Priorities, after_predecessors
-from solvers.model.data import ProblemData
+from solvers.methods.local_search.job_list.dispatcher import Dispatcher
+from solvers.methods.local_search.job_list.tables import BATCH
+from solvers.methods.local_search.job_list.urgency import Rule
+from solvers.methods.priorities import Priorities
 from solvers.model.problem import Objective
 from solvers.model.schedule import Schedule
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import NONE, Floats, expand
 from solvers.support.kernels import Table, filled
 
-Key = NDArray[Any]  # by job; the lowest goes first
-
 _MOST_SINGLES = 600
 _BATCHES = 100
-_DISPATCH_EFFORT = 20_000_000  # units looked at for one rule
-_SHOP_DISPATCH_EFFORT = 1_000_000  # each is tried on all its machines
 _LOOK_AHEADS = (3, 10, 1, 30)  # in mean durations
+_STOCK_WEIGHTS = (100, 30, 300, 1000)  # in places of the list
 
 
 def make_batches(free: Subproblem) -> Table:
@@ -35,8 +31,9 @@ def make_batches(free: Subproblem) -> Table:
     )
 
 
-def by_rules(free: Subproblem, sim: Simulation, batches: Table) -> Iterator[Table]:
+def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
     """The likeliest first."""
+    free = dispatcher.free
     data = free.data
     priorities = Priorities.of(data)
     due = priorities.due
@@ -49,26 +46,31 @@ def by_rules(free: Subproblem, sim: Simulation, batches: Table) -> Iterator[Tabl
         ],
         Objective.TOTAL_COMPLETION: [ratio, free.earliest, _appetite(free) / (data.weight + 1e-9)],
     }.get(data.objective, [due, ratio, free.earliest])
+    if any(store.perishes or store.capacity is not None for store in data.stores):
+        for weight in _STOCK_WEIGHTS:
+            yield dispatcher.dispatched(keys[0], Rule(stock=float(weight)))
     for key in keys:
-        yield _dispatched(data, sim, batches, key)
-        yield _ordered(data, batches, key)
+        yield dispatcher.dispatched(key)
+        yield dispatcher.ordered(key)
     if data.objective == Objective.EARLINESS_TARDINESS:
-        just_in_time = _ordered(data, batches, due - data.duration)
+        just_in_time = dispatcher.ordered(due - data.duration)
         just_in_time["not_before"] = np.maximum(0, data.due - data.duration)[just_in_time["job"]]
         yield just_in_time
     if data.objective.needs_due and data.objective.is_weighted_sum:
         for look_ahead in _LOOK_AHEADS:
-            yield _dispatched(data, sim, batches, due, look_ahead * float(data.duration.mean()))
+            steps = look_ahead * float(data.duration.mean())
+            yield dispatcher.dispatched(due, Rule(look_ahead=steps, delay=4.0 * look_ahead, changeover=0.0))
 
 
-def by_starts(free: Subproblem, sim: Simulation, batches: Table, starts: Floats) -> Iterator[Table]:
+def by_starts(dispatcher: Dispatcher, starts: Floats) -> Iterator[Table]:
     """From a start for each job that need not be feasible."""
-    data = free.data
-    yield _dispatched(data, sim, batches, starts)
-    yield _ordered(data, batches, starts)
-    if data.objective == Objective.TARDY_JOBS:
+    data = dispatcher.free.data
+    yield dispatcher.dispatched(starts, Rule(delay=float(os.environ.get("BE", 15)), changeover=float(os.environ.get("AL", 5)), slowness=float(os.environ.get("GA", 4))), is_in_steps=True)
+    if dispatcher.is_chronological:
+        yield dispatcher.ordered(starts)
+    if data.objective == Objective.TARDY_JOBS and not len(data.links):
         is_on_time = starts + data.duration <= data.due + 1
-        yield _dispatched(data, sim, batches, np.where(is_on_time, data.due, data.due.max() + starts))
+        yield dispatcher.dispatched(np.where(is_on_time, data.due, data.due.max() + starts))
 
 
 def like_schedule(free: Subproblem, batches: Table, schedule: Schedule) -> Iterator[Table]:
@@ -93,26 +95,6 @@ def _without(batches: Table, *fields: str) -> Table:
     for field in fields:
         freed[field] = NONE
     return freed
-
-
-def _ordered(data: ProblemData, batches: Table, key: Key) -> Table:
-    if len(data.links):
-        key = np.argsort(after_predecessors(data, np.argsort(key, kind="stable")))
-    return batches[np.argsort(key[batches["job"]], kind="stable")]
-
-
-def _dispatched(
-    data: ProblemData, sim: Simulation, batches: Table, key: Key, look_ahead: float = 0.0
-) -> Table:
-    order = _ordered(data, batches, key)
-    if len(order) < len(sim.runs):
-        return order
-    if sim.is_chronological:
-        dispatch_in_time(sim, order, max(8, _DISPATCH_EFFORT // (len(order) + len(sim.events))), look_ahead)
-    else:
-        window = max(8, _SHOP_DISPATCH_EFFORT // max(len(order), len(sim.options) // 2))
-        dispatch_by_machine(sim, order, window, look_ahead, float(data.duration.mean()))
-    return order
 
 
 def _appetite(free: Subproblem) -> Floats:

@@ -14,7 +14,7 @@ KINK = record("offset", "slope")
 
 @inlined
 def delay_early_runs(sim: Simulation, heap: Table) -> float:
-    """Move the runs of `sim` later where that pays, and return the objective."""
+    """Give each run the start that pays best as its `delayed`, and return the objective."""
     value = 0.0
     for index in range(len(sim.machines)):
         last = sim.machines[index].last_run
@@ -25,8 +25,8 @@ def delay_early_runs(sim: Simulation, heap: Table) -> float:
 
 
 @inlined
-def late_units(job: Row, run: Row) -> int:
-    lateness = run.start + run.length - job.due
+def late_units(run: Row, lateness: int) -> int:
+    """Of a run whose last unit is this late."""
     if lateness <= 0:
         return 0
     return 1 if run.count == 1 else int(min(run.count, -(-lateness // run.duration)))
@@ -40,14 +40,15 @@ def sum_of_last_ends(run: Row, end: int, units: int) -> int:
 
 @inlined
 def _link_forward(sim: Simulation, last: int) -> int:
-    """Also keeps each run's `latest` from pushing the next one past its own. Returns the first run."""
+    """A run's `last_chance` keeps it from pushing a later one past its `latest`. Returns the first run."""
     sim.runs[last].next = NONE
+    sim.runs[last].last_chance = sim.runs[last].latest
     index = last
     while sim.runs[index].previous != NONE:
         run = sim.runs[index]
         before = sim.runs[run.previous]
         before.next = index
-        before.latest = min(before.latest, run.latest - before.length)
+        before.last_chance = min(before.latest, run.last_chance - before.length)
         index = run.previous
     return index
 
@@ -62,12 +63,11 @@ def _delay_each_at_best(sim: Simulation, heap: Table, index: int) -> None:
         if job.weight > 0:
             # A run is priced as if all its units were its middle one.
             on_time = job.due - (run.count + 1) // 2 * run.duration
-            wanted = max(run.start, min(on_time, run.latest))
+            wanted = max(run.start, min(on_time, run.last_chance))
             weight = job.weight * run.count
             _push(heap, size, wanted - work, 2 * weight)
             size = _flatten(heap, size + 1, weight)
-        if size:
-            run.start = max(run.start, heap[0].offset + work)
+        run.delayed = max(run.start, heap[0].offset + work) if size else run.start
         work += run.length
         index = run.next
 
@@ -79,9 +79,9 @@ def _pull_back(sim: Simulation, index: int) -> float:
         run = sim.runs[index]
         job = sim.jobs[run.job]
         if run.next != NONE:
-            run.start = min(run.start, sim.runs[run.next].start - run.length)
-        lateness = run.start + run.length - job.due
-        tardiness = sum_of_last_ends(run, lateness, late_units(job, run))
+            run.delayed = min(run.delayed, sim.runs[run.next].delayed - run.length)
+        lateness = run.delayed + run.length - job.due
+        tardiness = sum_of_last_ends(run, lateness, late_units(run, lateness))
         value += job.weight * (2 * tardiness - sum_of_last_ends(run, lateness, run.count))
         index = run.previous
     return value

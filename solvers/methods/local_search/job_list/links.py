@@ -7,10 +7,10 @@ from solvers.support.kernels import Row, inlined
 
 @inlined
 def has_open_predecessor(shop: Shop, job: Row) -> bool:
-    open_units = 0
-    for row in range(job.first_link, job.end_link):
-        open_units += shop.progress[shop.links[row].predecessor].left
-    return open_units > 0
+    row: int = job.first_link
+    while row < job.end_link and not shop.progress[shop.links[row].job].left:
+        row += 1
+    return bool(row < job.end_link)
 
 
 @inlined
@@ -18,7 +18,7 @@ def after_predecessors(shop: Shop, job: Row) -> int:
     step: int = job.release
     for row in range(job.first_link, job.end_link):
         link = shop.links[row]
-        step = max(step, _after_wait(shop, shop.progress[link.predecessor].end, link.wait))
+        step = max(step, _after_wait(shop, shop.progress[link.job].end, link.wait))
     return step
 
 

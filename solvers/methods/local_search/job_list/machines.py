@@ -3,11 +3,12 @@ crews."""
 
 from typing import NamedTuple
 
+from solvers.methods.local_search.changeover_times import steps_between
 from solvers.methods.local_search.job_list.crews import book_crews, short_until
 from solvers.methods.local_search.job_list.tables import Shop, Simulation
 from solvers.model.limits import MAX_STEP
 from solvers.support.arrays import FOREVER, NONE, Spans
-from solvers.support.kernels import Row, first_fit, inlined, kernel
+from solvers.support.kernels import Row, first_fit, inlined
 
 
 class Slot(NamedTuple):
@@ -27,7 +28,7 @@ def earliest_slot(sim: Simulation, job_index: int, step: int, only: int, minds_n
         option = sim.options[row]
         machine = sim.machines[option.machine]
         start = max(step, machine.free)
-        if machine.is_plain and job.first_need == job.end_need:
+        if machine.is_plain and not job.crews:
             start = first_fit(sim.blocks[: machine.end_block], start, option.duration, machine.next_block)
             slot = Slot(row, start, start + option.duration)
         elif start + option.duration <= best.end:
@@ -41,7 +42,7 @@ def earliest_slot(sim: Simulation, job_index: int, step: int, only: int, minds_n
     return best
 
 
-@kernel
+@inlined
 def _first_fit_in_shop(
     sim: Simulation, job_index: int, option_row: int, start: int, minds_next_pin: bool
 ) -> tuple[int, int]:
@@ -50,8 +51,7 @@ def _first_fit_in_shop(
     option = sim.options[option_row]
     machine = sim.machines[option.machine]
     while start <= MAX_STEP:
-        start = after_work(shop.breaks, machine.next_break, start, 1) - 1
-        end = after_work(shop.breaks, machine.next_break, start, option.duration)
+        start, end = _between_breaks(shop.breaks, machine.next_break, start, option.duration)
         block = span_after(sim.blocks, machine.next_block, start)
         later = sim.blocks[block, 1] if sim.blocks[block, 0] < end else start
         if later == start and machine.table != NONE:
@@ -64,57 +64,46 @@ def _first_fit_in_shop(
     return FOREVER, FOREVER
 
 
-@kernel
-def book_in_shop(sim: Simulation, machine_index: int, job_index: int, start: int, end: int) -> None:
+@inlined
+def book_in_shop(sim: Simulation, machine: Row, run: Row) -> None:
     """Before the machine takes the run as its last."""
     shop = sim.shop
-    machine = sim.machines[machine_index]
+    job = sim.jobs[run.job]
+    start = run.start
+    end = start + run.length
     if machine.table != NONE:
-        pass_pins(sim, machine, start)
-        machine.family = sim.jobs[job_index].family
-        machine.last_job = job_index
+        machine.next_pin = check_pins(sim, machine, start)
+        run.changeover = changeover(sim, machine, machine.last_job, machine.family, run.job)
+        machine.family = job.family
+        machine.last_job = run.job
         machine.next_stop = span_after(shop.stops, machine.next_stop, start)
     machine.next_break = pause = span_after(shop.breaks, machine.next_break, start)
-    while start < end:
-        book_crews(shop, sim.jobs[job_index], start, min(end, shop.breaks[pause, 0]))
+    while start < end and job.crews:
+        book_crews(shop, job, start, min(end, shop.breaks[pause, 0]))
         start = shop.breaks[pause, 1]
         pause += 1
 
 
 @inlined
-def pass_pins(sim: Simulation, machine: Row, step: int) -> None:
-    """Those that start before `step`. Each is in breach if there was no time to change over to it."""
+def check_pins(sim: Simulation, machine: Row, step: int) -> int:
+    """Those that start before `step` are in breach if there was no time to change over. Returns the next."""
     shop = sim.shop
-    while shop.pins[machine.next_pin].start < step:
-        pin = shop.pins[machine.next_pin]
-        steps = changeover(sim, machine, machine.last_job, machine.family, pin.job)
-        if after_work(shop.stops, machine.next_stop, machine.free, steps) > pin.start:
-            sim.state[0].infeasibility += 1
-        machine.free = pin.end
-        machine.last_job = pin.job
-        machine.family = sim.jobs[pin.job].family
-        machine.next_pin += 1
+    row: int = machine.next_pin
+    job, family, free = machine.last_job, machine.family, machine.free
+    while shop.pins[row].start < step:
+        pin = shop.pins[row]
+        steps = changeover(sim, machine, job, family, pin.job)
+        sim.state[0].infeasibility += after_work(shop.stops, machine.next_stop, free, steps) > pin.start
+        job, family, free = pin.job, sim.jobs[pin.job].family, pin.end
+        row += 1
+    return row
 
 
 @inlined
 def changeover(sim: Simulation, machine: Row, last_job: int, family: int, job: int) -> int:
-    shop = sim.shop
-    if machine.table == NONE or family == NONE or last_job == job:
+    if last_job == job:
         return 0
-    target = sim.jobs[job].family
-    key = (machine.table * shop.families + family) * shop.families + target
-    if not len(shop.changeover_keys):
-        return int(shop.changeover_times[key])
-    low, high = 0, len(shop.changeover_keys) - 1
-    while low < high:
-        middle = (low + high) // 2
-        if shop.changeover_keys[middle] < key:
-            low = middle + 1
-        else:
-            high = middle
-    if shop.changeover_keys[low] == key:
-        return int(shop.changeover_times[low])
-    return 0 if family == target else int(shop.default_changeovers[machine.table])
+    return steps_between(sim.shop.changeovers, machine.table, family, sim.jobs[job].family)
 
 
 @inlined
@@ -134,6 +123,16 @@ def after_work(time_off: Spans, row: int, start: int, work: int) -> int:
         start = time_off[row, 1]
         row += 1
     return start + work
+
+
+@inlined
+def _between_breaks(breaks: Spans, row: int, start: int, work: int) -> tuple[int, int]:
+    """The start and the end."""
+    if start + work <= breaks[row, 0]:
+        return start, start + work
+    row = span_after(breaks, row, start)
+    start = breaks[row, 1] if breaks[row, 0] <= start else start
+    return start, after_work(breaks, row, start, work)
 
 
 @inlined
@@ -166,7 +165,7 @@ def _with_changeovers(
 def _with_crews(shop: Shop, machine: Row, job: Row, start: int, end: int) -> int:
     """A later start to try, or else 0."""
     pause = span_after(shop.breaks, machine.next_break, start)
-    while start < end and job.first_need < job.end_need:
+    while start < end and job.crews:
         stop = min(end, shop.breaks[pause, 0])
         until = short_until(shop, job, start, stop)
         if until:

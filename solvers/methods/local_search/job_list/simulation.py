@@ -1,9 +1,8 @@
 """A schedule in the making: what may start next, and what starting it changes."""
 
-from solvers.methods.local_search.job_list.crews import clear_loads
 from solvers.methods.local_search.job_list.deliveries import book_uses, units_delivered
-from solvers.methods.local_search.job_list.links import has_open_predecessor
-from solvers.methods.local_search.job_list.machines import Slot, book_in_shop, pass_pins, span_after
+from solvers.methods.local_search.job_list.links import after_predecessors, has_open_predecessor
+from solvers.methods.local_search.job_list.machines import Slot, book_in_shop, check_pins, earliest_slot, span_after
 from solvers.methods.local_search.job_list.stock import (
     Readiness,
     advance,
@@ -14,21 +13,7 @@ from solvers.methods.local_search.job_list.stock import (
 from solvers.methods.local_search.job_list.tables import Simulation
 from solvers.model.limits import MAX_STEP
 from solvers.support.arrays import FOREVER, NONE
-from solvers.support.kernels import Row, Table, inlined
-
-
-@inlined
-def reset(sim: Simulation) -> None:
-    copy_rows(sim.opening_stocks, sim.stocks)
-    copy_rows(sim.opening_machines, sim.machines)
-    copy_rows(sim.shop.opening_progress, sim.shop.progress)
-    clear_loads(sim.shop)
-    for lot in range(len(sim.lots)):
-        sim.lots[lot].left = 0
-    state = sim.state[0]
-    state.now = state.next_event = state.runs = 0
-    state.next_yield = FOREVER
-    state.infeasibility = 0.0
+from solvers.support.kernels import Row, inlined, subroutine
 
 
 @inlined
@@ -36,8 +21,8 @@ def finish(sim: Simulation) -> None:
     """What is fixed still happens after the last free unit."""
     if sim.is_chronological:
         advance(sim, FOREVER - 1)
-    for machine in range(len(sim.machines)):
-        pass_pins(sim, sim.machines[machine], FOREVER)
+    for machine in range(len(sim.machines) if len(sim.shop.pins) > len(sim.machines) else 0):
+        check_pins(sim, sim.machines[machine], FOREVER)
 
 
 @inlined
@@ -60,15 +45,16 @@ def start_run(sim: Simulation, job_index: int, slot: Slot, wanted: int) -> Row:
     run = sim.runs[state.runs]
     run.job = job_index
     run.machine = option.machine
-    run.start = slot.start
+    run.start = run.delayed = slot.start
     run.duration = option.duration
+    run.changeover = 0
     run.count = _longest_run(sim, job, machine, run, wanted) if job.in_runs and wanted > 1 else 1
     run.length = slot.end - slot.start + (run.count - 1) * option.duration
     run.latest = min(MAX_STEP + option.duration, blocked_from, job.deadline) - run.length
     if run.start > run.latest:
         state.infeasibility += 1 + (run.start - run.latest) / run.length
     if job.is_tied or not machine.is_plain:
-        book_in_shop(sim, option.machine, job_index, run.start, run.start + run.length)
+        book_in_shop(sim, machine, run)
         run.latest = run.start
     machine.free = run.start + run.length
     run.previous = machine.last_run
@@ -84,18 +70,23 @@ def start_run(sim: Simulation, job_index: int, slot: Slot, wanted: int) -> Row:
     return run
 
 
+@subroutine
+def slot_from(sim: Simulation, job: int, step: int, option: int) -> Slot:
+    """For the dispatch rules, which share this and `start_unit` so that they are compiled once."""
+    return earliest_slot(sim, job, max(step, after_predecessors(sim.shop, sim.jobs[job])), option, True)
+
+
+@inlined
+def start_unit(sim: Simulation, job: int, slot: Slot) -> None:
+    start_run(sim, job, slot, 1)
+
+
 @inlined
 def note_progress(sim: Simulation, job: int, units: int, end: int) -> None:
     if len(sim.shop.progress):
         progress = sim.shop.progress[job]
         progress.left -= units
         progress.end = max(progress.end, end)
-
-
-@inlined
-def copy_rows(source: Table, target: Table) -> None:
-    for row in range(len(source)):
-        target[row] = source[row]
 
 
 @inlined

@@ -149,6 +149,7 @@ def _draw(sim: Simulation, stock: Row, quantity: int) -> int:
             taken = min(lot.left, quantity)
             lot.left -= taken
             quantity -= taken
+            sim.state[0].lots_drawn += taken * (row + 1) ** 2
             good_until = min(good_until, lot.expires)
             if not quantity:
                 break

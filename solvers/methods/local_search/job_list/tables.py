@@ -3,7 +3,9 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from solvers.methods.local_search.changeover_times import ChangeoverTimes
 from solvers.support.arrays import Ints, Spans
+from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Table, record
 
 NO_CAPACITY = 2**63 - 1
@@ -31,13 +33,18 @@ class Happening(IntEnum):
 # Each pair of `first_` and `end_` gives rows of another table. A job's uses run up to its `first_yield`.
 # Where `in_runs` is set, a batch goes to one machine in one piece, as far as the stock in hand lasts.
 # `is_tied` says that it has a successor or a crew, so that delaying it might break a rule.
+# `tail` is the least that a largest value exceeds its end by, and `head` its earliest start.
+# `crews` has a bit for each crew that it needs.
+# Jobs that are linked, however indirectly, have the same `order`.
 JOB = record(
-    "duration release due deadline judged in_runs is_tied family order_due "
-    "first_use first_yield end_flow first_option end_option first_link end_link first_need end_need",
+    "count duration release due deadline judged in_runs is_tied family order_due tail crews "
+    "head order shares_machines "
+    "first_use first_yield end_flow first_option end_option first_need end_need "
+    "first_link end_link first_link_out end_link_out",
     "weight order_weight",
 )
 OPTION = record("machine duration")
-LINK = record("predecessor wait")
+LINK = record("job wait")  # to a predecessor, or out to a successor
 NEED = record("crew number")
 PROGRESS = record("left end")  # of a job: its units still to start, and the last end of the others
 
@@ -58,19 +65,22 @@ MACHINE = record(
     "free yielding last_run last_job family table is_plain next_block end_block next_break next_stop next_pin"
 )
 PIN = record("job start end")
-# Steps from which there is another `number`: in `rosters` those that the pins leave, in `loads` those at
-# work.
+# Steps from which a crew has another `number` to spare: in `rosters` beside the pins, and in `spares` beside
+# the free units too. The last row of each gives only a time. Rows from `changed_from` on are new.
 LEVEL = record("time number")
-CREW = record("first_roster end_roster first_load end_load")
+CREW = record("next_roster first_spare end_spare changed_from")
 
-# `infeasibility` adds up how badly the rules have been broken so far.
-STATE = record("now next_event next_yield runs", "infeasibility")
+# `infeasibility` adds up how badly the rules have been broken so far, and `idling` the steps of changeover
+# and of waiting within orders. `lots_drawn` is a checksum of which lots have been drawn on.
+STATE = record("now next_event next_yield runs idling lots_drawn", "value infeasibility")
 # Units of one job. None starts before `not_before`, and all take the same `option`, unless these are NONE.
-BATCH = record("job count left not_before option")
+# The other fields say what came of it when it was last placed.
+BATCH = record("job count left not_before option is_moved machine start end lots_drawn", "cost infeasibility")
 # One or more units, back to back. It may be delayed up to `latest` with no harm to any rule.
-RUN = record("job count machine start length duration latest previous next")
+RUN = record("job count machine start length duration changeover latest previous next delayed last_chance")
 
 
+@by_reference
 class Shop(NamedTuple):
     """The tables of the rules between jobs, and of time off. Most plans leave them nearly empty."""
 
@@ -82,16 +92,13 @@ class Shop(NamedTuple):
     rosters: Table
     closures: Ints  # of the plant: the working seconds before each, and then all the closed ones through it
     step_seconds: int
-    families: int
-    default_changeovers: Ints  # by table
-    changeover_keys: Ints  # empty where `changeover_times` has a place for every key
-    changeover_times: Ints
-    opening_progress: Table
+    changeovers: ChangeoverTimes
     progress: Table
     crews: Table
-    loads: Table
+    spares: Table
 
 
+@by_reference
 class Simulation(NamedTuple):
     goal: int
     is_chronological: bool
@@ -101,11 +108,22 @@ class Simulation(NamedTuple):
     events: Table
     deliveries: Table
     blocks: Spans
-    opening_stocks: Table
-    opening_machines: Table
     stocks: Table
     lots: Table
     machines: Table
     state: Table
     runs: Table
     shop: Shop
+
+
+@by_reference
+class Snapshot(NamedTuple):
+    """The tables that change as units are placed."""
+
+    state: Table
+    machines: Table
+    stocks: Table
+    lots: Table
+    progress: Table
+    crews: Table
+    spares: Table

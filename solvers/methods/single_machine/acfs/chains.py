@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.methods.single_machine.recognisers.lots import Lots
 from solvers.support.arrays import FOREVER, Ints
-from solvers.support.kernels import Table, inlined, kernel, record
+from solvers.support.kernels import Table, inlined, number_kernel, record
 
 # `overrun` is how far the chains overrun their lots.
 STATE = record("random cost overrun best_cost feasible_moves", "temperature penalty")
@@ -61,7 +61,7 @@ class Assignment(NamedTuple):
         return None if self.state["overrun"][0] else starts
 
 
-@kernel
+@number_kernel
 def fix(plan: Assignment) -> None:
     """Time the sequence, lot by lot and by due date within each.
 

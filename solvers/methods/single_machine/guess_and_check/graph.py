@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple
 
 from solvers.support.arrays import Flags, Floats, Ints
-from solvers.support.kernels import inlined, kernel
+from solvers.support.kernels import inlined, number_kernel
 
 
 class Graph(NamedTuple):
@@ -24,7 +24,7 @@ class Graph(NamedTuple):
     cost_from: Floats  # to the last vertex
 
 
-@kernel
+@number_kernel
 def find_costs(graph: Graph) -> None:
     """The paper's recursion (14), in both directions."""
     times, levels = graph.cost_to.shape
@@ -56,7 +56,7 @@ def _relax(arcs: Flags, source: Floats, target: Floats, price: float) -> None:
         target[level] = cost if cost < target[level] else target[level]
 
 
-@kernel
+@number_kernel
 def prune(graph: Graph, most_cost: float) -> None:
     """Remove the arcs through which every path costs more than `most_cost`."""
     times, levels = graph.cost_to.shape
@@ -77,7 +77,7 @@ def prune(graph: Graph, most_cost: float) -> None:
             graph.has_arcs[time, unit] = kept
 
 
-@kernel
+@number_kernel
 def follow_shortest_path(graph: Graph, visits: Ints, first_visit: Ints) -> None:
     """Count how often the path takes each unit, and note when it first does. Among equal arcs it
     prefers a unit that it has taken less often."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.methods.single_machine.guess_and_check.graph import Graph
 from solvers.support.arrays import Flags, Ints
-from solvers.support.kernels import inlined, kernel
+from solvers.support.kernels import inlined, number_kernel
 
 _WORD = 62  # units to a word of a set
 
@@ -57,7 +57,7 @@ class Trail(NamedTuple):
         return self.tried[-2::-1].copy()
 
 
-@kernel
+@number_kernel
 def search(graph: Graph, trail: Trail, tolerance: float, visits: int) -> Outcome:
     units = len(graph.duration)
     depth = trail.depth[0]

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.methods.single_machine.patterns.pool import Pool
 from solvers.methods.single_machine.recognisers.lots import Lots
 from solvers.support.arrays import Flags, Floats, Ints
-from solvers.support.kernels import Table, inlined, kernel, record
+from solvers.support.kernels import Table, inlined, number_kernel, record
 
 _TOLERANCE = 1e-6
 _MOST_PLACES = 1_500_000  # listed for one lot, which takes a tenth of a second
@@ -71,7 +71,7 @@ class Offers:
         return least, Pool(own_cost.sum(axis=1), holds, starts[start]).distinct(), size < most
 
 
-@kernel
+@number_kernel
 def _tabulate(tables: _Tables) -> None:
     rest = tables.rest
     starts = len(tables.is_like_next)
@@ -88,7 +88,7 @@ def _tabulate(tables: _Tables) -> None:
                 enough[left] = min(enough[left], tables.net[unit, start] + after[left])
 
 
-@kernel
+@number_kernel
 def _list(tables: _Tables, limit: float, places: Table, listed: Ints) -> int:
     """Depth first. Returns how many rows of `listed` it filled, each with units and starts, and then −1."""
     starts = len(tables.is_like_next)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.support.arrays import Flags, Floats, Ints
-from solvers.support.kernels import kernel
+from solvers.support.kernels import number_kernel
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class Pool:
         return np.array(chosen, np.int64).reshape(-1, 3)
 
 
-@kernel
+@number_kernel
 def _take_off(net: Floats, holds: Flags, prices: Floats) -> None:
     for row in range(len(prices)):
         price = prices[row]

@@ -1,0 +1,157 @@
+"""Simulated annealing that sweeps along the list.
+
+The batches before the *cursor* are placed, and stay so while moves are tried on the rest. Then the cursor moves
+on. At the end of the list the schedule is complete, and the next sweep begins.
+"""
+
+import math
+from typing import NamedTuple
+
+from solvers.methods.local_search.job_list.decoder import move_batch
+from solvers.methods.local_search.job_list.mirror import turn_round
+from solvers.methods.local_search.job_list.moves import make_move
+from solvers.methods.local_search.job_list.snapshots import copy_all, copy_changes, copy_rows
+from solvers.methods.local_search.job_list.tables import Simulation, Snapshot
+from solvers.methods.local_search.job_list.trial import Outcome, Trial, begin, change, follow, take_back
+from solvers.support.kernel_steps import by_reference
+from solvers.support.kernels import Table, inlined, kernel, record, subroutine
+from solvers.support.randomness import allowance, below, log_uniform, uniform
+
+# The counts are of the moves in this stage. `tries` is the mean number of moves at each place of the cursor.
+SWEEP = record(
+    "random cursor favours_end has_mirror is_turned uphill_tried uphill_taken feasible_moves best_size best_idling",
+    "temperature tries infeasibility best_value best_infeasibility",
+)
+
+
+@by_reference
+class Walk(NamedTuple):
+    state: Table
+    mix: Table
+    trial: Trial
+    live: Snapshot
+    opening: Snapshot
+    at_cursor: Snapshot
+    best: Table
+    best_runs: Table
+
+
+@subroutine
+def _decode(sim: Simulation, walk: Walk) -> None:
+    """The whole list, which is kept if it is the best so far. The cursor is then at its end."""
+    size = len(walk.trial.batches)
+    copy_all(walk.opening, walk.live)
+    begin(walk.trial, 0)
+    walk.trial.ripple[0].last = size
+    follow(sim, walk.trial, size, math.inf)
+    _keep(sim, walk)
+    walk.state[0].cursor = size
+
+
+@kernel
+def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
+    """With no moves, it decodes the list as it is. It never leaves the plan turned round."""
+    if not moves:
+        _decode(sim, walk)
+    state = walk.state[0]
+    size = len(walk.trial.batches)
+    while moves > 0 or state.is_turned:
+        if state.cursor == size:
+            _begin_sweep(sim, walk)
+        elif uniform(state) * (state.tries + 1) < 1:
+            _advance(sim, walk, state.cursor + 1)
+        else:
+            _try_move(sim, walk)
+            state.feasible_moves += state.infeasibility < 1e-6
+            moves -= 1
+
+
+@inlined
+def _begin_sweep(sim: Simulation, walk: Walk) -> None:
+    state = walk.state[0]
+    size = len(walk.trial.batches)
+    if state.has_mirror:
+        _turn(sim, walk)
+    if not sim.is_chronological:
+        _sort_by_start(walk.trial)
+    _decode(sim, walk)
+    copy_all(walk.opening, walk.live)
+    copy_all(walk.opening, walk.at_cursor)
+    state.cursor = 0
+    if state.favours_end and below(state, 4):
+        _advance(sim, walk, size - log_uniform(state, size + 1))
+
+
+@inlined
+def _turn(sim: Simulation, walk: Walk) -> None:
+    turn_round(sim, walk.trial)
+    walk.state[0].is_turned ^= 1
+
+
+@subroutine
+def _advance(sim: Simulation, walk: Walk, cursor: int) -> None:
+    state = walk.state[0]
+    trial = walk.trial
+    ripple = trial.ripple[0]
+    if cursor < len(trial.batches):
+        begin(trial, state.cursor)
+        ripple.last = cursor
+        follow(sim, trial, cursor, math.inf)
+        placed = trial.batches[ripple.first : ripple.saved_end]
+        copy_changes(sim, placed, walk.at_cursor.state[0].runs, walk.live, walk.at_cursor)
+    state.cursor = cursor
+
+
+@inlined
+def _try_move(sim: Simulation, walk: Walk) -> None:
+    state = walk.state[0]
+    trial = walk.trial
+    ripple = trial.ripple[0]
+    begin(trial, state.cursor)
+    if not make_move(sim, trial, walk.mix):
+        take_back(trial)
+        return
+    allowed = allowance(state)
+    outcome = follow(sim, trial, len(trial.batches), allowed)
+    is_taken = outcome != Outcome.GIVEN_UP and change(ripple) <= allowed
+    if outcome == Outcome.GIVEN_UP or change(ripple) > 1e-9:
+        state.uphill_tried += 1
+        state.uphill_taken += is_taken
+    if is_taken and outcome == Outcome.AT_END:
+        _keep(sim, walk)
+    elif is_taken:
+        state.infeasibility += ripple.infeasibility
+    else:
+        take_back(trial)
+    placed = trial.batches[ripple.first : ripple.saved_end]
+    copy_changes(sim, placed, walk.at_cursor.state[0].runs, walk.at_cursor, walk.live)
+
+
+@inlined
+def _keep(sim: Simulation, walk: Walk) -> None:
+    """Take the complete schedule as the current one, and as the best if it is."""
+    state = walk.state[0]
+    ripple = walk.trial.ripple[0]
+    found = sim.state[0]
+    ripple.closing = ripple.new_closing
+    ripple.closing_infeasibility = ripple.new_infeasibility
+    state.infeasibility = found.infeasibility
+    best = (state.best_infeasibility, state.best_value, state.best_idling)
+    if not state.is_turned and (found.infeasibility, found.value, found.idling) < best:
+        state.best_infeasibility = found.infeasibility
+        state.best_value = found.value
+        state.best_idling = found.idling
+        state.best_size = found.runs
+        copy_rows(walk.trial.batches, walk.best)
+        copy_rows(sim.runs[: found.runs], walk.best_runs)
+
+
+@inlined
+def _sort_by_start(trial: Trial) -> None:
+    """So that rivals lie near each other. A sweep leaves the list nearly sorted."""
+    batches = trial.batches
+    for position in range(1, len(batches)):
+        target = position
+        while target and batches[target - 1].start > batches[position].start:
+            target -= 1
+        move_batch(batches, position, target, trial.saved[len(batches) :])
