@@ -6,16 +6,12 @@ FOLDER holds the public sets (see docs/performance.md). The baseline nearly alwa
 so on the larger sets it gets an evenly spaced sample.
 """
 
-import multiprocessing
-import re
-import time
 from argparse import ArgumentParser
-from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from benchmarks import families, public
 from benchmarks.baselines import best_dispatch, textbook
-from benchmarks.figures import above, gaps, proofs, solved
+from benchmarks.figures import above, gaps, in_a_fresh_process, proofs, solved, with_first_schedule
 from solvers import Objective
 
 
@@ -67,8 +63,11 @@ class Suite:
         yield self._against_dispatch("plant", self.seeds[:3], 2000, 8, 50, 3, 20)
 
     def huge(self):
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-            yield "20,000 jobs", fresh.submit(_huge, self.seeds[0]).result(), "not run"
+        result, first, seconds, megabytes = in_a_fresh_process(
+            families.deliveries(self.seeds[0], 20_000, 20, 200, 3, 20)
+        )
+        times = f"first schedule by {first:.2f} s; back after {seconds:.2f} s of 10"
+        yield "20,000 jobs", f"{times}; {megabytes} MB; proved gap {result.gap:.0%}", "not run"
 
     def mixed(self):
         for objective in Objective:
@@ -85,7 +84,7 @@ class Suite:
 
     def _against_dispatch(self, title, seeds, *shape):
         problems = [families.deliveries(seed, *shape) for seed in seeds]
-        results, firsts = zip(*map(_with_first_schedule, problems), strict=True)
+        results, firsts = zip(*map(with_first_schedule, problems), strict=True)
         rules = list(map(best_dispatch, problems))
         ours = f"{above(results, rules)}; {gaps(results)}; first schedule by {max(firsts):.2f} s"
         return f"{title}: over the best dispatch rule", ours, above(self.baseline(problems[:2]), rules)
@@ -93,24 +92,6 @@ class Suite:
 
 def _values(results):
     return ", ".join(f"{each.objective:,} ({each.bound:,})" if each.schedule else "none" for each in results)
-
-
-def _with_first_schedule(problem):
-    reports = []
-    result = solved(problem, on_progress=reports.append)
-    return result, next(report.seconds for report in reports if report.schedule)
-
-
-def _huge(seed):
-    solved(families.deliveries(seed, 5, 1, 1, 1, 2))  # loads the compiled code
-    problem = families.deliveries(seed, 20_000, 20, 200, 3, 20)
-    began = time.monotonic()
-    result, first = _with_first_schedule(problem)
-    seconds = time.monotonic() - began
-    # Linux only. `getrusage` would report the peak of the parent, which has run the baseline.
-    megabytes = int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) // 1024
-    times = f"first schedule by {first:.2f} s; back after {seconds:.2f} s of 10"
-    return f"{times}; {megabytes} MB; proved gap {result.gap:.0%}"
 
 
 def main():

@@ -42,9 +42,7 @@ def textbook(problem, pins=(), time_limit=10):
     for pin in pins:
         model.add(start[pin.job] == pin.start)
         model.add(runs_on[pin.job][pin.machine] == 1)
-    for material in problem.materials:
-        perishes = any(supply.expires is not None for supply in material.supplies)
-        (_share_lots if perishes else _reservoir)(model, jobs, start, material)
+    limit_stock(model, problem, start)
     model.minimize(_objective(model, problem, start, horizon))
 
     solver = sat.CpSolver()
@@ -63,6 +61,13 @@ def textbook(problem, pins=(), time_limit=10):
     )
     bound = round(solver.best_objective_bound)
     return Result(status, _checked(problem, schedule), bound, schedule, seconds=seconds)
+
+
+def limit_stock(model, problem, start):
+    """`start` has each job's variable. A job that yields takes the same time on every machine."""
+    for material in problem.materials:
+        perishes = any(supply.expires is not None for supply in material.supplies)
+        (_share_lots if perishes else _reservoir)(model, problem.jobs, start, material)
 
 
 def _reservoir(model, jobs, start, material):

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import accumulate, pairwise
 from random import Random
 
-from solvers import Entry, Job, Material, Objective, Problem, Supply
+from solvers import Break, ChangeoverTable, Crew, CrewChange, Entry, Job, Material, Objective, Problem, Supply
 
 FIRST_SEED = 100  # lower seeds were used for tuning
 
@@ -122,3 +122,114 @@ def _split(rng, demand, times):
     shares = list(accumulate((rng.uniform(0.5, 1.5) for _ in times), initial=0))
     amounts = [b - a for a, b in pairwise(round(demand * share / shares[-1]) for share in shares)]
     return tuple(map(Supply, times, amounts))
+
+
+def factory(seed, orders):
+    """Orders of 2 to 6 operations, with speeds, waits, changeovers, a crew, one-shift machines and
+    deliveries."""
+    rng = Random(seed)
+    centres = [
+        [f"W{number + 1}{letter}" for letter in "abc"[: rng.randint(1, 3)]]
+        for number in range(max(6, round(0.7 * orders**0.5)))
+    ]
+    machines = [machine for centre in centres for machine in centre]
+    slowness = {machine: rng.choice([1, 1, 1.2, 1.5]) for machine in machines}
+    changing, manned = (rng.sample(centres, len(centres) // 3) for _ in range(2))
+    names = [f"R{number + 1}" for number in range(max(2, orders // 8))]
+    families = [f"F{number + 1}" for number in range(8)]
+    routes = []
+    for order in (f"O{number + 1}" for number in range(orders)):
+        family = rng.choice(families)
+        route = []
+        for centre in sorted(rng.sample(centres, rng.randint(2, 6)), key=centres.index):
+            work = rng.randint(2, 12) * len(centre)
+            route.append(
+                Job(
+                    f"{order}/{10 * len(route) + 10}",
+                    order=order,
+                    durations={machine: round(work * slowness[machine]) for machine in centre},
+                    after={route[-1].id: rng.choice([0, 0, 0, 4, 16])} if route else {},
+                    family=family if centre in changing else "",
+                    crews={"operators": 1} if centre in manned else {},
+                    uses={
+                        name: rng.randint(1, 20)
+                        for name in rng.sample(names, rng.randint(0, 1 + (not route)))
+                    },
+                )
+            )
+        routes.append(route)
+    span = round(1.1 * sum(job.shortest_duration for route in routes for job in route) / len(machines))
+    for route in routes:
+        due = sum(job.shortest_duration for job in route) + rng.randint(0, span)
+        route[-1] = replace(route[-1], due=due, weight=rng.randint(1, 10))
+    jobs = [job for route in routes for job in route]
+    stores = []
+    for name in names:
+        times = [0, *sorted(rng.sample(range(1, 3 * span // 4), 3))]
+        stores.append(Material(name, supplies=_split(rng, sum(job.uses.get(name, 0) for job in jobs), times)))
+    nights = range(32, 4 * span, 64)
+    size = max(2, round(0.8 * sum(map(len, manned))))
+    shifts = [
+        CrewChange(night + day, size if day else -(-2 * size // 3)) for night in nights for day in (0, 32)
+    ]
+    return Problem(
+        jobs,
+        stores,
+        machines,
+        objective=Objective.TOTAL_TARDINESS,
+        changeovers=[
+            ChangeoverTable(
+                centre, times={a: {b: rng.randint(1, 8) for b in families if a != b} for a in families}
+            )
+            for centre in changing
+        ],
+        crews=[Crew("operators", size, shifts)],
+        breaks=[Break(centre[2], night, night + 32) for centre in centres if centre[2:] for night in nights],
+    )
+
+
+def dairy(seed, jobs):
+    """Tanks and expiring lots, cut to fit a hidden schedule with no idle time. Also gives its length."""
+    rng = Random(seed)
+    machines = [f"M{number + 1}" for number in range(6)]
+    span = 11 * jobs // len(machines)
+    places = []
+    for machine in machines:
+        start = 0
+        while start < span:
+            places.append((start, duration := min(rng.randint(2, 20), span - start), machine))
+            start += duration
+    inflows = {f"tank {number + 1}": [] for number in range(4)}
+    outflows = {tank: [] for tank in inflows}
+    drawn = {f"fresh {number + 1}": [0] * (span // 100 + 1) for number in range(4)}
+    rows = []
+    for start, duration, machine in sorted(places):
+        tank, fresh, amount = rng.choice(list(inflows)), rng.choice(list(drawn)), rng.randint(5, 20)
+        level = _total_by(inflows[tank], start) - _total_by(outflows[tank], start)
+        if level >= amount and rng.random() < level / 30:
+            outflows[tank].append((start, amount))
+            flows = {"uses": {tank: amount}}
+        else:
+            inflows[tank].append((start + duration, amount))
+            drawn[fresh][start // 100] += amount
+            flows = {"uses": {fresh: amount}, "yields": {tank: amount}}
+        rows.append(Job("", duration, machines=sorted({machine, *rng.sample(machines, 2)}), **flows))
+    rng.shuffle(rows)
+    tanks = [
+        Material(tank, 0, max(_total_by(flows, end) - _total_by(outflows[tank], end - 1) for end, _ in flows))
+        for tank, flows in inflows.items()
+    ]
+    lots = [
+        Material(
+            name,
+            supplies=[Supply(100 * at, round(1.15 * use), 100 * at + 200) for at, use in enumerate(uses)],
+        )
+        for name, uses in drawn.items()
+    ]
+    return Problem(
+        [replace(job, id=f"J{at + 1}") for at, job in enumerate(rows)], tanks + lots, machines
+    ), span
+
+
+def _total_by(flows, step):
+    return sum(amount for time, amount in flows if time <= step)

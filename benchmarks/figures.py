@@ -1,14 +1,42 @@
 """Sums up results, in the words of the tables."""
 
+import multiprocessing
+import re
+import time
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 from statistics import mean, median
 
-from solvers import solve
+from solvers import Job, Problem, solve
 
 
 def solved(problem, pins=(), time_limit=10, **options):
     result = solve(problem, pins, time_limit=time_limit, **options)
     assert "bug" not in result.message, result.message
     return result
+
+
+def with_first_schedule(problem):
+    """The result, and the seconds to its first schedule."""
+    reports = []
+    result = solved(problem, on_progress=reports.append)
+    return result, next((report.seconds for report in reports if report.schedule), None)
+
+
+def in_a_fresh_process(problem):
+    """As `with_first_schedule`, and then the seconds of the whole call and the megabytes. Linux only."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
+        return fresh.submit(_measured, problem).result()
+
+
+def _measured(problem):
+    solved(Problem([Job("job", 1)]))  # loads the compiled code
+    began = time.monotonic()
+    result, first = with_first_schedule(problem)
+    seconds = time.monotonic() - began
+    # `getrusage` would report the peak of the parent, which has run the baseline.
+    kilobytes = re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]
+    return result, first, seconds, int(kilobytes) // 1024
 
 
 def proofs(results):

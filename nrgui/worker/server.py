@@ -14,6 +14,7 @@ from nrgui.core.explanations.questions import Answer
 from nrgui.worker.messages import READY, STOP, Failure, Finding, PackedRequest, Request
 from solvers import Result, Status, solve
 from solvers.registry import load_in_background
+from solvers.support.cores import reserve_a_core
 from solvers.support.deadline import has_work_in_background
 
 _REPORT_INTERVAL = 0.05  # seconds
@@ -27,6 +28,7 @@ def serve(connection: Connection) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     if hasattr(os, "nice"):
         os.nice(5)  # the window comes first
+    reserve_a_core()
     load_in_background().join(_LOADING_PATIENCE)
     try:
         connection.send(READY)

@@ -44,6 +44,7 @@ class Program:
         self._variables = 0
         self._factor = 1
         self._constant = 0
+        self._most = math.inf  # what a model that lacks some solutions can prove
         self._zero = self.variable(0, 0)
 
     def variable(self, least: int | None = 0, most: int | None = None, whole: bool = False) -> Variable:
@@ -75,13 +76,7 @@ class Program:
     def relax(self) -> Solution | None:
         """The optimum without whole numbers, whose value goes to the context as a bound."""
         highs, columns = self._load()
-        highs.setOptionValue("solve_relaxation", True)
-        highs.cbSimplexInterrupt += lambda event: event.interrupt(self._context.is_over)
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        self._pass_on_bound(highs.getInfo().objective_function_value)
-        return Solution(columns, np.array(highs.getSolution().col_value))
+        return Solution(columns, np.array(highs.getSolution().col_value)) if self._relax(highs) else None
 
     def solve(
         self,
@@ -92,7 +87,50 @@ class Program:
         """Bounds and a proof that there is no solution go to the context. `hints` start the search."""
         highs, columns = self._load()
         self._warm_start(highs, {columns[variable.name]: value for variable, value in hints})
-        highs.setOptionValue("time_limit", self._context.seconds_left)
+        solution = self._search(highs, columns, on_solution, good_enough_after)
+        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            self._context.prove_none_exists()
+        return solution
+
+    def beat(self, value: int, on_solution: Callable[[Solution], None]) -> None:
+        """Look only for what is better than a schedule of this value.
+
+        A whole variable is fixed at 0 if its reduced cost would take the relaxation's value past that.
+        """
+        highs, columns = self._load()
+        self._most = -((self._constant - value) // self._factor)
+        if not self._relax(highs) or self._context.is_over:
+            return
+        model = highs.getLp()
+        room = self._most - 1 - highs.getInfo().objective_function_value
+        is_too_dear = np.array(highs.getSolution().col_dual) > room + _error(self._most)
+        is_too_dear &= np.array(model.col_lower_) == 0
+        is_too_dear &= np.array(model.integrality_, int) == int(highspy.HighsVarType.kInteger)
+        fixed = np.flatnonzero(is_too_dear).astype(np.int32)
+        highs.changeColsBounds(len(fixed), fixed, np.zeros(len(fixed)), np.zeros(len(fixed)))
+        highs.clearSolver()
+        highs.setOptionValue("objective_bound", self._most - 0.5)
+        self._search(highs, columns, on_solution)
+        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+            self._pass_on_bound(self._most)
+
+    def _relax(self, highs: Any) -> bool:
+        highs.setOptionValue("solve_relaxation", True)
+        highs.cbSimplexInterrupt += lambda event: event.interrupt(self._context.is_over)
+        highs.run()
+        highs.setOptionValue("solve_relaxation", False)
+        if is_solved := bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal):
+            self._pass_on_bound(highs.getInfo().objective_function_value)
+        return is_solved
+
+    def _search(
+        self,
+        highs: Any,
+        columns: dict[str, int],
+        on_solution: Callable[[Solution], None],
+        good_enough_after: float = math.inf,
+    ) -> Solution | None:
+        highs.setOptionValue("time_limit", highs.getRunTime() + self._context.seconds_left)
         enough_at = time.monotonic() + good_enough_after
         faults: list[BaseException] = []
 
@@ -113,14 +151,11 @@ class Program:
         highs.run()
         if faults:
             raise faults[0]
-        status = highs.getModelStatus()
         info = highs.getInfo()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            self._context.prove_none_exists()
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return None
         on_solution(solution := Solution(columns, np.array(highs.getSolution().col_value)))
-        is_optimal = status == highspy.HighsModelStatus.kOptimal
+        is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
         self._pass_on_bound(info.objective_function_value if is_optimal else info.mip_dual_bound)
         return solution
 
@@ -158,5 +193,9 @@ class Program:
 
     def _pass_on_bound(self, bound: float) -> None:
         if math.isfinite(bound):
-            whole = whole_bound(bound, error=0.01 + 1e-10 * abs(bound))
+            whole = int(min(self._most, whole_bound(bound, _error(bound))))
             self._context.raise_bound(self._constant + self._factor * whole)
+
+
+def _error(value: float) -> float:
+    return 0.01 + 1e-10 * abs(value)

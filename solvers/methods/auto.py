@@ -13,25 +13,35 @@ from functools import partial
 from solvers.methods.catalogue import (
     CATALOGUE,
     CP,
+    EASING,
+    FURTHER_SEARCH,
     LIST_SCHEDULING,
     ORDERING_RULE,
     PRICES,
     ROUTE_PRICES,
     SEARCH,
-    SECOND_SEARCH,
+    TIME_INDEXED,
+    WINDOWS,
     always,
 )
 from solvers.methods.method import Fit, Method, Part
 from solvers.methods.single_machine.rule.choice import best_rule
 from solvers.model.problem import Objective
-from solvers.runtime.context import SolveContext
+from solvers.runtime.context import GIVEN, SolveContext
 from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
+from solvers.support.cores import usable_cores
 from solvers.support.deadline import in_background
 
 _HEAD_START = 0.05  # seconds, in which the search settles easy plans and finds a schedule to beat
 _PATIENCE = 2.0  # seconds to wait for that schedule, on a large plan
 _PRICES_SHARE = 0.6  # of the time, at most
+_ROUTE_PRICES_SHARE = 0.45
+_TIME_INDEXED_SHARE = 0.85
+_WINDOWS_SHARE = 0.35
+_EASING_SHARE = 0.03
+_EASING_SECONDS = 0.7
+_MOST_SEARCHES = 8
 # The numbers of units with which the constraint solver often does well.
 _CP_UNITS = {Objective.MAKESPAN: 200, Objective.MAX_LATENESS: 200, Objective.TARDY_JOBS: 50}
 _CP_UNITS_OTHERWISE = 25
@@ -56,21 +66,21 @@ class _Auto(Method):
             ORDERING_RULE.run(context)
         if SEARCH.is_compiling:
             _make_do(context)
-        if context.is_over:
-            return
-        searching = in_background(partial(SEARCH.run, context.for_another_thread()), "search")
-        _look_for_proof(context, searching)
-        if not searching.done():
-            SECOND_SEARCH.run(context)
-        if not searching.result():
-            _do_without_search(context)
+        eases = EASING.takes(context.free) and not EASING.is_compiling
+        moment = min(_EASING_SECONDS, _EASING_SHARE * context.seconds_left) if eases else 0
+        with context.for_at_most(context.seconds_left - moment):
+            if not context.is_over:
+                _search_and_prove(context)
+        if eases and context.found_by not in (None, GIVEN) and SEARCH.name not in context.incumbent.faults:
+            with context.for_at_most(_EASING_SECONDS):
+                EASING.run(context, even_if_proved=True)
 
 
 AUTO = _Auto(
     "auto",
     "Automatic",
     always("Never worse than your own schedule; stops once the best is proved."),
-    (SEARCH, PRICES, ROUTE_PRICES, CP),
+    (SEARCH, PRICES, ROUTE_PRICES, TIME_INDEXED, CP),
 )
 
 
@@ -79,6 +89,28 @@ def _specialists(free: Subproblem) -> list[Method]:
     worthwhile = (method for method in CATALOGUE if method.share)
     ready = (method for method in worthwhile if not any(part.is_compiling for part in method.parts))
     return [method for method in ready if method.fit(free, Options()).fits]
+
+
+def _search_and_prove(context: SolveContext) -> None:
+    searching = _beside(context, SEARCH)
+    further = [_beside(context, FURTHER_SEARCH) for _ in range(_spare_cores(context))]
+    _look_for_proof(context, searching)
+    if not searching.done():
+        with context.for_at_most((1 - _WINDOWS_SHARE * WINDOWS.takes(context.free)) * context.seconds_left):
+            FURTHER_SEARCH.run(context)
+        WINDOWS.run(context)
+    wait(further)
+    if not searching.result():
+        _do_without_search(context)
+
+
+def _beside(context: SolveContext, part: Part) -> Future[bool]:
+    return in_background(partial(part.run, context.for_another_thread()), part.name)
+
+
+def _spare_cores(context: SolveContext) -> int:
+    """Beyond the two that are always used, unless the constraint solver will do more with them."""
+    return 0 if _size(context) <= 1 else min(_MOST_SEARCHES, usable_cores()) - 2
 
 
 def _make_do(context: SolveContext) -> None:
@@ -107,7 +139,11 @@ def _look_for_proof(context: SolveContext, searching: Future[bool]) -> None:
         return
     with context.for_at_most(_PRICES_SHARE * context.seconds_left):
         PRICES.run(context)
+    with context.for_at_most(_ROUTE_PRICES_SHARE * context.seconds_left):
         ROUTE_PRICES.run(context)
+    if context.schedule is not None:
+        with context.for_at_most(_TIME_INDEXED_SHARE * context.seconds_left, quietly=True):
+            TIME_INDEXED.run(context)
     with context.for_at_most(_cp_share(context) * context.seconds_left, quietly=True):
         _CP_BESIDE_SEARCH.run(context)
 

@@ -27,7 +27,7 @@ def _specialist(name: str, module: str) -> Part:
 
 LIST_SCHEDULING = Part("rule", "methods.list_scheduling", list_scheduling.SCOPE)
 SEARCH = Part("search", "methods.local_search.method", local_search.SCOPE)
-SECOND_SEARCH = replace(SEARCH, function="join_in")
+FURTHER_SEARCH = replace(SEARCH, function="join_in")
 ROUTE_PRICES = Part(
     "prices", "bounds.route_prices.ascent", route_prices.SCOPE, "raise_bound", condition=route_prices.suits
 )
@@ -38,7 +38,14 @@ PRICES = Part(
     "raise_bound",
     condition=lambda free: not route_prices.suits(free),
 )
+EASING = replace(
+    SEARCH,
+    function="ease",
+    condition=lambda free: len(free.data.links) > 0 or bool(free.data.changeovers.has_any.any()),
+)
+TIME_INDEXED = Part("mip", "methods.mip.time_indexed", mip.SCOPE, "solve", condition=mip_fit.is_worth_a_turn)
 CP = Part("cp", "methods.cp.method", cp.SCOPE)
+WINDOWS = Part("cp", "methods.cp.windows", cp.SCOPE, "improve", condition=cp.suits_windows)
 ORDERING_RULE = replace(_specialist("rule", "rule.method"), condition=lambda free: bool(best_rule(free)))
 
 _DISPATCH_RULES = replace(

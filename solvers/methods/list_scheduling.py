@@ -15,7 +15,7 @@ from solvers.model.problem import Objective
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
 from solvers.runtime.units import joined_runs
-from solvers.support.arrays import FOREVER, NONE, Ints, Spans, first_fit, ints, joined, union
+from solvers.support.arrays import FOREVER, NONE, Spans, first_fit, ints, joined, union
 
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 

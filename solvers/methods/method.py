@@ -52,9 +52,9 @@ class Part:
         function: Callable[[SolveContext], None] = getattr(module, self.function)
         return function
 
-    def run(self, context: SolveContext) -> bool:
+    def run(self, context: SolveContext, even_if_proved: bool = False) -> bool:
         """False if it does not take the plan, or has failed."""
-        if context.is_over or not self.takes(context.free):
+        if (context.is_out_of_time if even_if_proved else context.is_over) or not self.takes(context.free):
             return False
         try:
             function = self.load()

@@ -3,12 +3,18 @@
 import math
 from collections.abc import Sequence
 
-from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
+from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Feature, Scope
 from solvers.model.problem import Job, Objective, Problem
 from solvers.model.time_off import TimeOff
 
 # The rules for which the argument below has been made. Another rule that forces idle time breaks it.
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
+
+# With only these, and machines that are alike, no machine need idle after the last date until all units have
+# started: one that starts later could take its place, at no cost.
+BUSY_SCOPE = Scope(
+    handles=(JOBS_ON_MACHINES - {Objective.EARLINESS_TARDINESS}) | {Feature.MATERIALS, Feature.SUPPLIES}
+)
 
 
 def horizon(problem: Problem, after: int = 0, units: Sequence[int] | None = None) -> int:
@@ -23,7 +29,7 @@ def horizon(problem: Problem, after: int = 0, units: Sequence[int] | None = None
     """
     units = [job.count for job in problem.jobs] if units is None else units
     jobs = [(job, count) for job, count in zip(problem.jobs, units, strict=True) if count]
-    last_date = max(after, _last_date(problem))
+    last_date = max(after, last_date_of(problem))
     clock = problem.clock
     if clock.has_own_hours or _may_wait_for_a_night(problem):
         end = _horizon_in_cycles(problem, jobs, last_date)
@@ -61,7 +67,7 @@ def _horizon_in_cycles(problem: Problem, jobs: list[tuple[Job, int]], last_date:
     return start + sum(count * (gap + span(job.longest_duration)) for job, count in jobs)
 
 
-def _last_date(problem: Problem) -> int:
+def last_date_of(problem: Problem) -> int:
     dates = [problem.frozen_until]
     dates += (job.release for job in problem.jobs)
     dates += (stop.end for stop in problem.downtime)

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.model.problem import Job, Problem
 from solvers.model.schedule import Entry, Schedule
-from solvers.support.arrays import Ints, ranges, components
+from solvers.support.arrays import Ints, components, ranges
 
 
 @dataclass(frozen=True, eq=False)

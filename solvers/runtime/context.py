@@ -90,9 +90,13 @@ class SolveContext:
         return self._deadline.seconds_left
 
     @property
+    def is_out_of_time(self) -> bool:
+        return self._deadline.is_over or self.incumbent.is_closed
+
+    @property
     def is_over(self) -> bool:
         """A part asks this often, and returns as soon as it is true."""
-        if self._deadline.is_over or self.incumbent.is_closed or (self._until and self._until()):
+        if self.is_out_of_time or (self._until and self._until()):
             return True
         if (proof := self.incumbent.proof) is None:
             return False

@@ -133,6 +133,17 @@ class Subproblem:
         pins_end = int(self.pinned_end.max(initial=self._last_date))
         return min(MAX_STEP, horizon.horizon(self.data.problem, pins_end, self.count.tolist()))
 
+    @cached_property
+    def latest_start(self) -> Ints:
+        """By job, likewise."""
+        data = self.data
+        latest = np.full_like(self.count, self.last_start)
+        if self.machines_are_alike and horizon.BUSY_SCOPE.covers(self.features):
+            work = int(data.duration @ self.count)
+            last_date = max(self._last_date, horizon.last_date_of(data.problem))
+            latest = np.minimum(latest, last_date + (work - data.duration) // len(data.machine_index))
+        return latest
+
     def any_machines(self, jobs: Ints, starts: Ints) -> Ints:
         """Machines for units of which no more run at once than there are machines, where those are alike."""
         machines = np.zeros_like(jobs)

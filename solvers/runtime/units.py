@@ -7,7 +7,7 @@ import numpy as np
 from solvers.model.data import ProblemData
 from solvers.model.schedule import Entry, Schedule
 from solvers.model.timing import end_of, start_of
-from solvers.support.arrays import Ints, expand, ints
+from solvers.support.arrays import Flags, Ints, expand, ints
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,9 @@ class Units:
     def of_runs(cls, data: ProblemData, job: Ints, machine: Ints, start: Ints, count: Ints) -> "Units":
         run, rank = expand(count)
         return cls(job[run], machine[run], start_of(data, job[run], machine[run], start[run], rank))
+
+    def where(self, is_wanted: Flags) -> "Units":
+        return Units(self.job[is_wanted], self.machine[is_wanted], self.start[is_wanted])
 
     def end(self, data: ProblemData) -> Ints:
         end: Ints = end_of(data, self.job, self.machine, self.start)

@@ -113,7 +113,11 @@ def by_reference(kind: Tables) -> Tables:
 
     def field_type(field: Any, context: Any) -> Any:
         found = typeof_impl(field, context)
-        return _Rows(found) if isinstance(field, np.ndarray) and field.ndim == 1 and found.layout == "C" else found
+        return (
+            _Rows(found)
+            if isinstance(field, np.ndarray) and field.ndim == 1 and found.layout == "C"
+            else found
+        )
 
     @typeof_impl.register(kind)
     def type_of(value: Any, context: Any) -> _Reference:

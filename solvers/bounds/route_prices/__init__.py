@@ -1,4 +1,5 @@
-"""A Lagrangian bound on a weighted sum in a shop, and a first order for the search (Chen, Chu and Proth, 1998).
+"""A Lagrangian bound on a weighted sum in a shop, and a first order for the search (Chen, Chu and Proth,
+1998).
 
 Charge for the time of each machine and crew, and for using a material before each delivery. Each order then
 takes the route through time and machines that is cheapest for itself, with its operations in their order:
@@ -13,7 +14,9 @@ L is a bound at any prices of 0 or more. Changeovers are left out, and so are ma
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Feature, Scope
 from solvers.runtime.subproblem import Subproblem
 
-_DROPPED = frozenset({Feature.CHANGEOVERS, Feature.DOWNTIME, Feature.YIELDS, Feature.CAPACITY, Feature.EXPIRY})
+_DROPPED = frozenset(
+    {Feature.CHANGEOVERS, Feature.DOWNTIME, Feature.YIELDS, Feature.CAPACITY, Feature.EXPIRY}
+)
 SCOPE = Scope(handles=(JOBS_ON_MACHINES | STOCK | SHOP) - _DROPPED, relaxes=_DROPPED)
 
 

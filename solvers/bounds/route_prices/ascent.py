@@ -1,15 +1,15 @@
 """Looks for good prices in stages, each with less smoothing and narrower cells than the last."""
 
 import math
-import os
 import time
 from collections.abc import Callable, Iterator
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from solvers.bounds.route_prices import SCOPE
-from solvers.bounds.route_prices.market import Market
+from solvers.bounds.route_prices.market import Market, Pace
 from solvers.bounds.route_prices.orders import Orders
 from solvers.checker.placement import Placement
 from solvers.checker.sequence import MachineSequence
@@ -18,18 +18,27 @@ from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import Floats
 
-def P(name, default):
-    return float(os.environ.get(name, default))
 
-_STAGES = 12
-_FIRST_SMOOTHING = P("S0", 4)  # times the cost of a usual unit's waiting for another
-_FEWEST_CELLS = int(P("C0", 16))
-_MOST_PAIRS = P("PAIRS", 1_000_000)  # of an option and a cell
-_MOST_EXACT_PAIRS = 200_000_000
-_MOST_EXACT_ROWS = 10_000_000  # of an option in one order, a tariff or a material, and a step
+class Course(NamedTuple):
+    stages: int
+    cells: int  # in the first
+    smoothing: float  # likewise, times the cost of a usual unit's waiting for another
+    pace: Pace
+
+
+# Long steps raise the bound sooner. But the orders then jump about, which makes a poor guide.
+FOR_BOUND = Course(12, 32, 1, Pace(time=1.5, stock=3, too_soon=5))
+_FOR_GUIDE = Course(6, 16, 4, Pace(time=0.14, stock=1.5, too_soon=15))
+_FIRST_GUIDING_STAGE = 2
+
 _FEWEST_STEPS = 15  # in a stage
 _MOST_STEPS = 40
 _MOST_WORK = 120_000  # steps times options
+_FEWEST_CELLS = 8
+_MOST_PAIRS = 1_000_000  # of an option and a cell
+_MOST_EXACT_PAIRS = 150_000_000
+_MOST_EXACT_ROWS = 10_000_000  # of an option in one order, a tariff or a material, and a step
+_SECONDS_A_PAIR = 2e-8  # a first guess
 _BOUNDING_SHARE = 0.25  # of the time
 
 
@@ -50,54 +59,62 @@ def raise_bound(context: SolveContext) -> None:
     if len(orders.options) * horizon > _MOST_EXACT_PAIRS or rows * horizon > _MOST_EXACT_ROWS:
         return
     exact = Market(free, orders, 1, horizon)
-    seconds = len(orders.options) * horizon * 1e-8  # as last measured
+    seconds = len(orders.options) * horizon * _SECONDS_A_PAIR
     began = time.monotonic()
     with context.for_at_most(context.seconds_left - seconds):
-        for market in stages(free, orders, horizon, lambda: context.is_over):
+        for market in stages(free, orders, horizon, FOR_BOUND, lambda: context.is_over):
             if context.is_over or seconds < _BOUNDING_SHARE * (time.monotonic() - began):
                 began = time.monotonic()
                 exact.take_over(market)
                 context.raise_bound(free.pinned_value + exact.bound())
-                if P("VV", 0): print(market.width, exact.bound(), context.seconds)
                 seconds = time.monotonic() - began
 
 
 def relaxed_starts(context: SolveContext) -> Iterator[Floats]:
-    """After each stage, where each job would start on average."""
+    """Stage by stage, where each job would start on average."""
     if not (horizon := _horizon(context)):
         return
     free = context.free
     data = free.data
     orders = Orders(free)
-    for _ in stages(free, orders, horizon, lambda: context.is_over, _lost_to_changeovers(context)):
-        starts = np.zeros(len(free.count))
-        starts[orders.jobs] = orders.operations["mean_start"]
-        for before, after, wait in reversed(data.links.in_order):
-            if free.count[after]:
-                starts[before] = min(starts[before], starts[after] - wait - data.duration[before])
-        yield starts
+    markets = stages(
+        free, orders, horizon, _FOR_GUIDE, lambda: context.is_over, _lost_to_changeovers(context)
+    )
+    for stage, _ in enumerate(markets):
+        if stage >= _FIRST_GUIDING_STAGE or context.is_over:
+            starts = np.zeros(len(free.count))
+            starts[orders.jobs] = orders.operations["mean_start"]
+            for before, after, wait in reversed(data.links.in_order):
+                if free.count[after]:
+                    starts[before] = min(starts[before], starts[after] - wait - data.duration[before])
+            yield starts
 
 
-def stages(free: Subproblem, orders: Orders, horizon: int, is_over: Callable[[], bool], lost: Floats | None = None) -> Iterator[Market]:
-    """The last may have been cut short."""
-    operations = orders.operations
+def stages(
+    free: Subproblem,
+    orders: Orders,
+    horizon: int,
+    course: Course,
+    is_over: Callable[[], bool],
+    lost: Floats | None = None,
+) -> Iterator[Market]:
+    """The last may have been cut short. `lost` is the share of each machine's time that is not to be had."""
     duration = float(orders.options["duration"].mean())
-    costs = operations["late"] * duration + operations["tardy_cost"] / 4
-    smoothing = _FIRST_SMOOTHING * costs.sum() / max(1, np.count_nonzero(costs)) * math.sqrt(horizon / duration / 50)
+    costs = orders.operations["late"] * duration + orders.operations["tardy_cost"] / 4
+    usual_cost = costs.sum() / max(1, np.count_nonzero(costs))
+    smoothing = course.smoothing * usual_cost * math.sqrt(horizon / duration / 50)
     most_cells = _MOST_PAIRS // len(orders.options)
     steps = max(_FEWEST_STEPS, min(_MOST_STEPS, _MOST_WORK // len(orders.options)))
     last = None
-    for stage in range(_STAGES if smoothing and most_cells >= _FEWEST_CELLS / 2 else 0):
-        width = math.ceil(horizon / min(most_cells, _FEWEST_CELLS * P("CG", 1.4) ** stage))
-        market = Market(free, orders, width, -(-horizon // width))
-        if lost is not None:
-            market.allow_for(lost)
+    for stage in range(course.stages if smoothing and most_cells >= _FEWEST_CELLS else 0):
+        if is_over():
+            return
+        width = math.ceil(horizon / min(most_cells, course.cells * 1.4**stage))
+        market = Market(free, orders, width, -(-horizon // width), lost)
         if last:
             market.take_over(last)
-        is_done = market.ascend(smoothing * P("SD", 0.5) ** stage, steps, is_over)
+        market.ascend(smoothing / 2**stage, course.pace, steps, is_over)
         yield (last := market)
-        if not is_done:
-            return
 
 
 def _horizon(context: SolveContext) -> int:

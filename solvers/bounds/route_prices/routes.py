@@ -93,7 +93,9 @@ def _price_ends(routes: Routes, order: Table, row: int, smoothing: float) -> Non
         lateness = edge * routes.width - operation.due
         if edge == last:
             lateness = max(0, lateness - routes.width + 1)
-        own = operation.late * lateness + operation.tardy_cost if lateness > 0 else -operation.early * lateness
+        own = (
+            operation.late * lateness + operation.tardy_cost if lateness > 0 else -operation.early * lateness
+        )
         least, ends_here[edge] = _soft_min(least, costs[edge] + own, smoothing)
         costs[edge] = least
     if not operation.is_last:

@@ -1,7 +1,5 @@
 """Runs CP-SAT on the model, and passes on its schedules, bounds and proofs."""
 
-import os
-
 from ortools.sat.python import cp_model as sat
 
 from solvers.backends.cp_sat import Solution, minimise
@@ -9,11 +7,12 @@ from solvers.methods.cp.model import Freedom, TooLarge
 from solvers.methods.cp.objective import objective
 from solvers.methods.cp.whole import whole_model
 from solvers.runtime.context import SolveContext
+from solvers.support.cores import usable_cores
 
 
 def optimise_beside_search(context: SolveContext) -> None:
     """Only with a second worker does it also search around its best schedule."""
-    optimise(context, cores=max(2, (os.cpu_count() or 2) - 1))
+    optimise(context, cores=max(2, usable_cores() - 1))
 
 
 def optimise(context: SolveContext, cores: int | None = None) -> None:
@@ -36,7 +35,7 @@ def optimise(context: SolveContext, cores: int | None = None) -> None:
         if context.value is None or solution.value(value) < context.value:
             context.offer(model.schedule(solution))
 
-    status = minimise(context, model.sat, value, offer, context.raise_bound, cores or os.cpu_count() or 1)
+    status = minimise(context, model.sat, value, offer, context.raise_bound, cores or usable_cores())
     if status == sat.INFEASIBLE:
         context.prove_none_exists()
     elif status == sat.MODEL_INVALID:

@@ -19,6 +19,9 @@ MOST_TERMS = 3_000_000  # in the time-indexed model
 MOST_ORDERED = 100  # units, in an ordering model
 MOST_VALUE = 10**9
 
+_MOST_UNITS_FOR_A_TURN = 40
+_MOST_STARTS_FOR_A_TURN = 25_000
+
 
 def choose(free: Subproblem, formulation: str | None) -> str:
     """The one that is asked for, or else the best that fits."""
@@ -65,7 +68,7 @@ def time_indexed(free: Subproblem) -> None:
     data = free.data
     machines = 1 if free.machines_are_alike else data.may_run.sum(axis=1)
     rows = np.where(has_row_for_each_unit(free), free.count, free.count.clip(max=1))
-    starts = (free.last_start - free.earliest + 1).clip(0).astype(float)
+    starts = (free.latest_start - free.earliest + 1).clip(0).astype(float)
     terms_a_variable = 2 + ints(
         job.longest_duration * (1 + len(job.crews)) + len(job.uses) + len(job.yields) + len(job.after)
         for job in data.problem.jobs
@@ -80,6 +83,20 @@ def time_indexed(free: Subproblem) -> None:
         amounts = np.append(store.uses.quantity, store.yields.quantity)
         require_modest(amounts // stock_unit(store), "quantities")
     _require_modest_value(free, free.last_start)
+
+
+def is_worth_a_turn(free: Subproblem) -> bool:
+    """For `auto`: on a small sum, the time-indexed model's bound is nearly always the optimum or just
+    below."""
+    if (
+        not free.data.objective.is_weighted_sum
+        or len(free.data.links)
+        or free.count.sum() > _MOST_UNITS_FOR_A_TURN
+    ):
+        return False
+    machines = 1 if free.machines_are_alike else free.data.may_run.sum(axis=1)
+    starts = ((free.latest_start - free.earliest + 1) * machines).sum()
+    return bool(starts <= _MOST_STARTS_FOR_A_TURN) and recognises(time_indexed)(free)
 
 
 def has_row_for_each_unit(free: Subproblem) -> Flags:

@@ -35,7 +35,7 @@ def possible_starts(free: Subproblem, job: int, value_to_match: int | None) -> t
     """Machines, starts and ends: those that avoid blocked time, and by themselves cost no more than that."""
     data = free.data
     machines = [0] if free.machines_are_alike else np.flatnonzero(data.may_run[job]).tolist()
-    starts = np.arange(free.earliest[job], free.last_start + 1)
+    starts = np.arange(free.earliest[job], free.latest_start[job] + 1)
     places = []
     for machine in machines:
         ends = end_of(data, job, machine, starts)

@@ -11,7 +11,7 @@ It is the formulation of Pritsker, Watters and Wolfe (1969). With x[j, m, t] for
 Machines that are alike share one set of variables, and then the 1 is their number.
 """
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 
 import numpy as np
 from pulp import lpSum
@@ -27,7 +27,11 @@ from solvers.support.arrays import expand, ranges
 
 
 def solve(context: SolveContext) -> None:
-    _Model(context).solve()
+    model = _Model(context)
+    if context.value is None:
+        model.program.solve(on_solution=model.offer)
+    else:
+        model.program.beat(context.value, model.offer)
 
 
 class _Model:
@@ -35,7 +39,7 @@ class _Model:
         self._context = context
         self._free = free = context.free
         self._data = data = context.data
-        self._program = Program(context)
+        self.program = Program(context)
         self._width = len(data.machine_index) if free.machines_are_alike else 1
         self._rows: list[Starts] = []
         goes_unit_by_unit = has_row_for_each_unit(free)
@@ -48,31 +52,33 @@ class _Model:
         for crew in range(len(data.rosters)):
             self._share_crew(crew)
         for store in data.stores:
-            limit_stock(self._program, free, self._rows, store)
+            limit_stock(self.program, free, self._rows, store)
         if data.objective.is_weighted_sum:
             self._minimise_sum()
         else:
             self._minimise_largest()
 
-    def solve(self) -> None:
-        self._program.solve(self._hints(), self._offer)
-
     def _starts(self, job: int, count: int) -> Starts:
         machine, start, end = possible_starts(self._free, job, self._context.value)
         most = min(count, self._width)
-        variables = [self._program.variable(0, most, whole=True) for _ in start]
-        self._program.require(self._program.total(variables) == count)
+        variables = [self.program.variable(0, most, whole=True) for _ in start]
+        self.program.require(self.program.total(variables) == count)
         return Starts(job, count, machine, start, end, variables)
 
     def _share_machines(self) -> None:
-        running: dict[tuple[int, int], list[Variable]] = defaultdict(list)
+        """As a flow of machines through time, so that a variable has two terms and not one for each step."""
+        taken: dict[int, dict[int, list[tuple[Variable, int]]]] = defaultdict(lambda: defaultdict(list))
         for row in self._rows:
+            self._context.go_on()
             for variable, machine, start, end in row.places():
-                self._context.go_on()
-                for step in range(start, end):
-                    running[machine, step].append(variable)
-        for variables in running.values():
-            self._program.require(lpSum(variables) <= self._width)
+                taken[machine][start].append((variable, 1))
+                taken[machine][end].append((variable, -1))
+        for changes in taken.values():
+            idle: Variable | int = self._width
+            for step in sorted(changes):
+                still_idle = self.program.variable(0, self._width)
+                self.program.require(weighted_sum([*changes[step], (still_idle, 1)]) == idle)
+                idle = still_idle
 
     def _order_jobs(self) -> None:
         """The possible starts have seen to the pinned units."""
@@ -80,11 +86,11 @@ class _Model:
         for row in self._rows:
             rows_of[row.job].append(row)
         for predecessor, successor, wait in self._data.links.in_order:
-            ready = self._program.variable()
+            ready = self.program.variable()
             for row in rows_of[predecessor]:
-                self._program.require(ready >= row.total(after_wait(self._data, row.end, wait)))
+                self.program.require(ready >= row.total(after_wait(self._data, row.end, wait)))
             for row in rows_of[successor]:
-                self._program.require(ready <= row.total(row.start))
+                self.program.require(ready <= row.total(row.start))
 
     def _share_crew(self, crew: int) -> None:
         need = self._data.rosters[crew].need
@@ -97,7 +103,7 @@ class _Model:
                 working[step].append((row.variables[at], int(need[row.job])))
         time, spare = self._free.spare_crew(crew)
         for step, terms in working.items():
-            self._program.require(weighted_sum(terms) <= int(spare[np.searchsorted(time, step, "right") - 1]))
+            self.program.require(weighted_sum(terms) <= int(spare[np.searchsorted(time, step, "right") - 1]))
 
     def _judged_costs(self) -> list[tuple[Starts, Variable]]:
         """Each row that the objective looks at, and its cost before its weight."""
@@ -111,11 +117,11 @@ class _Model:
     def _minimise_sum(self) -> None:
         unit = weight_unit(self._free)
         total = lpSum(weight_of(self._data, row.job) // unit * cost for row, cost in self._judged_costs())
-        self._program.minimise(total, unit, self._free.pinned_value)
+        self.program.minimise(total, unit, self._free.pinned_value)
 
     def _minimise_largest(self) -> None:
         free = self._free
-        program = self._program
+        program = self.program
         costs = self._judged_costs()
         pins_count = self._data.judged[free.pinned.job].any() or not costs
         largest = program.variable(free.pinned_value if pins_count else None, whole=True)
@@ -125,21 +131,7 @@ class _Model:
             program.require(largest >= self._context.bound)
         program.minimise(largest)
 
-    def _hints(self) -> list[tuple[Variable, int]]:
-        """The best schedule so far, as a value for each variable."""
-        if self._context.schedule is None:
-            return []
-        given = self._free.units_of(self._context.schedule)
-        machines = np.zeros_like(given.machine) if self._free.machines_are_alike else given.machine
-        in_job_order = iter(np.argsort(given.job, kind="stable").tolist())
-        hints = []
-        for row in self._rows:
-            units = [next(in_job_order) for _ in range(row.count)]
-            taken = Counter(zip(machines[units].tolist(), given.start[units].tolist(), strict=True))
-            hints += [(variable, taken[machine, start]) for variable, machine, start, _ in row.places()]
-        return hints
-
-    def _offer(self, solution: Solution) -> None:
+    def offer(self, solution: Solution) -> None:
         placed = []
         for row in self._rows:
             chosen, _ = expand(solution.of(row.variables).round().astype(np.int64))

@@ -1,4 +1,7 @@
-"""The moves of the operations on a longest path. Each is judged by the longest path through what it shifts."""
+"""The moves of the operations on a longest path. Each is judged by the longest path through what it
+shifts."""
+
+from typing import NamedTuple
 
 from solvers.methods.local_search.critical_paths.graph import TABU_SLOTS, Graph
 from solvers.methods.local_search.critical_paths.paths import (
@@ -15,13 +18,22 @@ from solvers.support.randomness import below
 _MOST_TRIED = 40  # operations of a long path
 
 
+class Candidate(NamedTuple):
+    operation: int
+    option: int  # NONE on its own machine
+    place: int
+    value: int
+    waste: float
+    is_tabu: bool
+
+
 @inlined
 def choose_move(graph: Graph, length: int) -> None:
     """Into `moves`. A *block* is a stretch of the path on one machine. Without changeovers, only a move that
     changes one of its ends can shorten the path."""
     operations = graph.operations
     for row in range(2):
-        graph.moves[row].value = FOREVER
+        graph.moves[row].rank = FOREVER
         graph.moves[row].ties = 0
     row = 0
     while row < length:
@@ -81,31 +93,55 @@ def _try_shift(graph: Graph, machine: Row, place: int, target: int) -> None:
         is_tabu |= graph.tabu[slot] > graph.state[0].iteration
         before = shifted
     value = max(value, free + tail_after(graph, machine, before, at_place(graph, machine, last + 1)))
-    _note(graph, index, NONE, target + is_later, value, is_tabu)
+    waste = graph.state[0].thrift * (value - graph.state[0].value) * (machine.table != NONE)
+    _note(graph, Candidate(index, NONE, target + is_later, value, waste, is_tabu))
 
 
 @inlined
 def _try_other_machines(graph: Graph, index: int) -> None:
     """Between the operations that end before it is ready, and those that have less to follow than it has."""
     operation = graph.operations[index]
+    if operation.end_option == operation.first_option + 1:
+        return
+    home = graph.machines[operation.machine]
+    neighbours = before_place(graph, home, operation.place), at_place(graph, home, operation.place + 1)
+    freed = operation.duration + _detour(graph, home, index, *neighbours)
     for row in range(operation.first_option, operation.end_option):
-        option = graph.options[row]
-        if option.machine == operation.machine:
-            continue
-        is_tabu = graph.tabu[tabu_slot(index, -1 - option.machine)] > graph.state[0].iteration
-        machine = graph.machines[option.machine]
-        for place in range(_first_ending_after(graph, machine, operation.ready), machine.end_place + 1):
-            before = before_place(graph, machine, place)
-            after = at_place(graph, machine, place)
-            if max(operation.ready, end_of(graph, before)) + option.duration + operation.rest > graph.moves[0].value:
-                break
-            start = max(operation.ready, end_of(graph, before) + changeover(graph, machine, before, index))
-            rest = tail_after(graph, machine, index, after)
-            value = start + option.duration + max(operation.rest, rest)
-            if value <= graph.moves[0].value and _may_follow(graph, index, before) and _may_precede(graph, index, after):
-                _note(graph, index, row, place, value, is_tabu)
-            if rest <= operation.rest:
-                break
+        if graph.options[row].machine != operation.machine:
+            _try_machine(graph, index, row, freed)
+
+
+@inlined
+def _try_machine(graph: Graph, index: int, row: int, freed: int) -> None:
+    state = graph.state[0]
+    operation = graph.operations[index]
+    option = graph.options[row]
+    machine = graph.machines[option.machine]
+    is_tabu = graph.tabu[tabu_slot(index, -1 - option.machine)] > state.iteration
+    least = operation.rest + option.duration + state.thrift * (option.duration - freed)
+    if least + operation.ready > graph.moves[0].rank:
+        return
+    for place in range(_first_ending_after(graph, machine, operation.ready), machine.end_place + 1):
+        before = before_place(graph, machine, place)
+        after = at_place(graph, machine, place)
+        if least + end_of(graph, before) > graph.moves[0].rank:
+            return
+        start = max(operation.ready, end_of(graph, before) + changeover(graph, machine, before, index))
+        rest = tail_after(graph, machine, index, after)
+        value = start + option.duration + max(operation.rest, rest)
+        waste = state.thrift * (option.duration + _detour(graph, machine, index, before, after) - freed)
+        is_hopeful = value + waste <= graph.moves[0].rank
+        if is_hopeful and _may_follow(graph, index, before) and _may_precede(graph, index, after):
+            _note(graph, Candidate(index, row, place, value, waste, is_tabu))
+        if rest <= operation.rest:
+            return
+
+
+@inlined
+def _detour(graph: Graph, machine: Row, index: int, before: int, after: int) -> int:
+    """The changeover that an operation adds between these two."""
+    with_it = changeover(graph, machine, before, index) + changeover(graph, machine, index, after)
+    return with_it - changeover(graph, machine, before, after)
 
 
 @inlined
@@ -125,7 +161,9 @@ def _first_ending_after(graph: Graph, machine: Row, step: int) -> int:
 def _may_follow(graph: Graph, index: int, other: int) -> bool:
     """True only if none of its successors leads to the other, which would close a loop."""
     operations = graph.operations
-    for row in range(operations[index].first_link_out, operations[index].end_link_out if other != NONE else 0):
+    for row in range(
+        operations[index].first_link_out, operations[index].end_link_out if other != NONE else 0
+    ):
         if _may_lead(graph, graph.links[row].operation, other):
             return False
     return True
@@ -149,16 +187,16 @@ def _may_lead(graph: Graph, source: int, target: int) -> bool:
 
 
 @inlined
-def _note(graph: Graph, index: int, option: int, place: int, value: int, is_tabu: bool) -> None:
+def _note(graph: Graph, candidate: Candidate) -> None:
     """A move that is tabu is allowed if it promises the best value yet. Among the others, any will do."""
     state = graph.state[0]
-    is_barred = is_tabu and value >= state.best_value
+    is_barred = candidate.is_tabu and candidate.value >= state.best_value
     move = graph.moves[int(is_barred)]
-    value = 0 if is_barred else value
-    if value <= move.value:
-        move.ties = move.ties + 1 if value == move.value else 1
+    rank = 0 if is_barred else candidate.value + candidate.waste
+    if rank <= move.rank:
+        move.ties = move.ties + 1 if rank == move.rank else 1
         if not below(state, move.ties):
-            move.operation = index
-            move.option = option
-            move.place = place
-            move.value = value
+            move.operation = candidate.operation
+            move.option = candidate.option
+            move.place = candidate.place
+            move.rank = rank

@@ -20,8 +20,8 @@ SCOPE = Scope(
 )
 TABU_SLOTS = 2**16
 
-# `head` is its start. From there, the value is at least `tail` more. By its own route and release it could start
-# when it is `ready`, and `rest` would follow its end. `own_rest` is that for the operation itself.
+# `head` is its start. From there, the value is at least `tail` more. By its own route and release it could
+# start when it is `ready`, and `rest` would follow its end. `own_rest` is that for the operation itself.
 # It has a `place` in `sequence`, and a `rank` in `order`.
 OPERATION = record(
     "head duration tail ready rest changeover machine place rank release own_rest family mark "
@@ -30,9 +30,10 @@ OPERATION = record(
 LINK = record("operation wait")
 OPTION = record("machine duration")
 MACHINE = record("first_place end_place table family")
-STATE = record("random value best_value iteration least_tenure most_tenure")
+# A move is charged `thrift` for each step of work and changeover that it adds.
+STATE = record("random value best_value iteration least_tenure most_tenure", "thrift")
 # An operation is to go on this `option`, before the one that is now at `place`.
-MOVE = record("operation option place value ties")
+MOVE = record("operation option place ties", "rank")
 
 
 @by_reference
@@ -57,7 +58,9 @@ def fits(free: Subproblem) -> bool:
     data = free.data
     is_shop = len(data.links) > 0 or data.has_speeds or data.changeovers.has_any.any()
     has_plain_waits = data.closed_seconds.is_empty
-    return bool(SCOPE.covers(free.features) and not data.objective.is_weighted_sum and is_shop and has_plain_waits)
+    return bool(
+        SCOPE.covers(free.features) and not data.objective.is_weighted_sum and is_shop and has_plain_waits
+    )
 
 
 def build_graph(free: Subproblem, placed: Units) -> Graph:
@@ -80,7 +83,9 @@ def build_graph(free: Subproblem, placed: Units) -> Graph:
     job, option_machine = np.nonzero(data.may_run)
     linked, waits = link_rows(data.links, operations)
 
-    machines = filled(MACHINE, table=tables_by_machine(data.changeovers), family=data.changeovers.first_family)
+    machines = filled(
+        MACHINE, table=tables_by_machine(data.changeovers), family=data.changeovers.first_family
+    )
     set_rows(machines, "place", data.may_run.sum(axis=0))
     sequence = np.zeros(len(job), np.int64)
     for lane, row in enumerate(machines):

@@ -72,7 +72,6 @@ def _jobs(free: Subproblem) -> Table:
         weight=data.weight * data.judged,
         in_runs=_goes_in_runs(free, choices) & ~has_crew,
         is_tied=has_crew | has_successor,
-        head=free.earliest,
         tail=lateness_tails(free, due),
         crews=np.bitwise_or.reduce(needs << np.arange(needs.shape[1]) % 63, axis=1),
         order=data.links.orders(len(choices)),

@@ -1,7 +1,7 @@
 """What a run adds to the value, and to the cost that the search goes by.
 
-The cost is a sum over the runs for every goal, so that a move can be judged by the runs that it changes. For a
-largest value, it counts the steps by which each run rules out the `target`.
+The cost is a sum over the runs for every goal, so that a move can be judged by the runs that it changes. For
+a largest value, it counts the steps by which each run rules out the `target`.
 """
 
 from solvers.methods.local_search.job_list.idle_time import late_units, sum_of_last_ends
@@ -9,7 +9,9 @@ from solvers.methods.local_search.job_list.tables import Goal, Simulation
 from solvers.support.kernels import Row, inlined, record
 
 # Beside the goal itself, a run is charged so much for each step of these.
-PRICES = record("target", "goal end work changeover waiting near_miss on_time_work")
+PRICES = record("target", "goal end work idling near_miss on_time_work")
+
+_CHANGEOVER = 3  # steps of waiting that a step of changeover is as bad as
 
 
 @inlined
@@ -18,9 +20,9 @@ def charge(sim: Simulation, prices: Row, run: Row, waiting: int) -> float:
     state = sim.state[0]
     job = sim.jobs[run.job]
     end = run.start + run.length
-    state.idling += run.changeover + waiting
-    cost = end * (prices.end * run.count + prices.work * run.length)
-    cost += prices.changeover * run.changeover + prices.waiting * waiting
+    idling = _CHANGEOVER * run.changeover + waiting
+    state.idling += idling
+    cost = end * (prices.end * run.count + prices.work * run.length) + prices.idling * idling
     if sim.goal == Goal.MAKESPAN or sim.goal == Goal.MAX_LATENESS:
         if job.judged:
             state.value = max(state.value, end - job.due)

@@ -1,9 +1,9 @@
-"""First lists where time runs forward: whenever a machine is free, start the most urgent unit that is ready."""
+"""First lists where time runs forward: whenever a machine is free, start the most urgent unit that is
+ready."""
 
 import math
 
 from solvers.methods.local_search.job_list.decoder import first_without_predecessor, move_batch
-from solvers.methods.local_search.job_list.machines import Slot
 from solvers.methods.local_search.job_list.simulation import readiness, slot_from, start_unit
 from solvers.methods.local_search.job_list.stock import Readiness, advance, next_change
 from solvers.methods.local_search.job_list.tables import NO_CAPACITY, Simulation

@@ -49,7 +49,9 @@ class Dispatcher:
             dispatch_in_time(sim, batches, batches[:1].copy(), rule._replace(window=window))
             return batches
         window = max(8, _EFFORT // int(self._queue_sizes.sum()))
-        dispatch_by_machine(sim, batches, self._queues(batches, key, is_in_steps), rule._replace(window=window))
+        dispatch_by_machine(
+            sim, batches, self._queues(batches, key, is_in_steps), rule._replace(window=window)
+        )
         return batches[np.argsort(batches["start"], kind="stable")]
 
     def _ranks(self, key: Key) -> Ints:

@@ -1,6 +1,5 @@
 """Lists to start from: the planner's own order and the usual dispatch rules."""
 
-import os
 from collections.abc import Iterator
 
 import numpy as np
@@ -65,7 +64,7 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
 def by_starts(dispatcher: Dispatcher, starts: Floats) -> Iterator[Table]:
     """From a start for each job that need not be feasible."""
     data = dispatcher.free.data
-    yield dispatcher.dispatched(starts, Rule(delay=float(os.environ.get("BE", 15)), changeover=float(os.environ.get("AL", 5)), slowness=float(os.environ.get("GA", 4))), is_in_steps=True)
+    yield dispatcher.dispatched(starts, is_in_steps=True)
     if dispatcher.is_chronological:
         yield dispatcher.ordered(starts)
     if data.objective == Objective.TARDY_JOBS and not len(data.links):

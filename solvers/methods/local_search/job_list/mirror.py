@@ -32,7 +32,7 @@ _SCOPE = Scope(
 def has_mirror(free: Subproblem) -> bool:
     data = free.data
     is_steady = data.closed_seconds.is_empty and all(len(roster.time) == 1 for roster in data.rosters)
-    return _SCOPE.covers(free.features) and is_steady and len(data.links) > 0
+    return _SCOPE.covers(free.features) and is_steady and Feature.CREWS in free.features
 
 
 @inlined
@@ -42,7 +42,6 @@ def turn_round(sim: Simulation, trial: Trial) -> None:
         job = sim.jobs[index]
         job.first_link, job.first_link_out = job.first_link_out, job.first_link
         job.end_link, job.end_link_out = job.end_link_out, job.end_link
-        job.tail, job.head = job.head, job.tail
     batches = trial.batches
     for position in range(len(batches)):
         trial.saved[position] = batches[len(batches) - 1 - position]

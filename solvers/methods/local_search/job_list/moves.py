@@ -138,7 +138,8 @@ def _put_off(sim: Simulation, trial: Trial, first: int, last: int, machine: int,
 
 @inlined
 def _shift_order(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> None:
-    """What is left of one of the two batches' orders goes earlier or later, each operation by as many places."""
+    """What is left of one of the two batches' orders goes earlier or later, each operation by as many
+    places."""
     batches = trial.batches
     is_earlier = below(draw, 2)
     order = sim.jobs[batches[last if is_earlier else first].job].order

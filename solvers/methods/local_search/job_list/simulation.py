@@ -2,7 +2,13 @@
 
 from solvers.methods.local_search.job_list.deliveries import book_uses, units_delivered
 from solvers.methods.local_search.job_list.links import after_predecessors, has_open_predecessor
-from solvers.methods.local_search.job_list.machines import Slot, book_in_shop, check_pins, earliest_slot, span_after
+from solvers.methods.local_search.job_list.machines import (
+    Slot,
+    book_in_shop,
+    check_pins,
+    earliest_slot,
+    span_after,
+)
 from solvers.methods.local_search.job_list.stock import (
     Readiness,
     advance,

@@ -1,7 +1,7 @@
 """Simulated annealing that sweeps along the list.
 
-The batches before the *cursor* are placed, and stay so while moves are tried on the rest. Then the cursor moves
-on. At the end of the list the schedule is complete, and the next sweep begins.
+The batches before the *cursor* are placed, and stay so while moves are tried on the rest. Then the cursor
+moves on. At the end of the list the schedule is complete, and the next sweep begins.
 """
 
 import math
@@ -17,9 +17,9 @@ from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Table, inlined, kernel, record, subroutine
 from solvers.support.randomness import allowance, below, log_uniform, uniform
 
-# The counts are of the moves in this stage. `tries` is the mean number of moves at each place of the cursor.
+# `feasible_moves` are those of this stage. `tries` is the mean number of moves at each place of the cursor.
 SWEEP = record(
-    "random cursor favours_end has_mirror is_turned uphill_tried uphill_taken feasible_moves best_size best_idling",
+    "random cursor favours_end has_mirror feasible_moves best_size best_idling",
     "temperature tries infeasibility best_value best_infeasibility",
 )
 
@@ -38,24 +38,28 @@ class Walk(NamedTuple):
 
 @subroutine
 def _decode(sim: Simulation, walk: Walk) -> None:
-    """The whole list, which is kept if it is the best so far. The cursor is then at its end."""
+    """The whole list. The cursor is then at its end."""
     size = len(walk.trial.batches)
     copy_all(walk.opening, walk.live)
     begin(walk.trial, 0)
     walk.trial.ripple[0].last = size
     follow(sim, walk.trial, size, math.inf)
-    _keep(sim, walk)
     walk.state[0].cursor = size
 
 
 @kernel
 def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
-    """With no moves, it decodes the list as it is. It never leaves the plan turned round."""
+    """With no moves, it decodes the list, and justifies it if the plan has a mirror image."""
+    state = walk.state[0]
     if not moves:
         _decode(sim, walk)
-    state = walk.state[0]
+        for _ in range(2 * state.has_mirror):
+            turn_round(sim, walk.trial)
+            _sort_by_start(walk.trial)
+            _decode(sim, walk)
+        _keep(sim, walk)
     size = len(walk.trial.batches)
-    while moves > 0 or state.is_turned:
+    while moves:
         if state.cursor == size:
             _begin_sweep(sim, walk)
         elif uniform(state) * (state.tries + 1) < 1:
@@ -70,22 +74,15 @@ def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
 def _begin_sweep(sim: Simulation, walk: Walk) -> None:
     state = walk.state[0]
     size = len(walk.trial.batches)
-    if state.has_mirror:
-        _turn(sim, walk)
     if not sim.is_chronological:
         _sort_by_start(walk.trial)
     _decode(sim, walk)
+    _keep(sim, walk)
     copy_all(walk.opening, walk.live)
     copy_all(walk.opening, walk.at_cursor)
     state.cursor = 0
     if state.favours_end and below(state, 4):
         _advance(sim, walk, size - log_uniform(state, size + 1))
-
-
-@inlined
-def _turn(sim: Simulation, walk: Walk) -> None:
-    turn_round(sim, walk.trial)
-    walk.state[0].is_turned ^= 1
 
 
 @subroutine
@@ -114,9 +111,6 @@ def _try_move(sim: Simulation, walk: Walk) -> None:
     allowed = allowance(state)
     outcome = follow(sim, trial, len(trial.batches), allowed)
     is_taken = outcome != Outcome.GIVEN_UP and change(ripple) <= allowed
-    if outcome == Outcome.GIVEN_UP or change(ripple) > 1e-9:
-        state.uphill_tried += 1
-        state.uphill_taken += is_taken
     if is_taken and outcome == Outcome.AT_END:
         _keep(sim, walk)
     elif is_taken:
@@ -137,7 +131,7 @@ def _keep(sim: Simulation, walk: Walk) -> None:
     ripple.closing_infeasibility = ripple.new_infeasibility
     state.infeasibility = found.infeasibility
     best = (state.best_infeasibility, state.best_value, state.best_idling)
-    if not state.is_turned and (found.infeasibility, found.value, found.idling) < best:
+    if (found.infeasibility, found.value, found.idling) < best:
         state.best_infeasibility = found.infeasibility
         state.best_value = found.value
         state.best_idling = found.idling

@@ -33,12 +33,11 @@ class Happening(IntEnum):
 # Each pair of `first_` and `end_` gives rows of another table. A job's uses run up to its `first_yield`.
 # Where `in_runs` is set, a batch goes to one machine in one piece, as far as the stock in hand lasts.
 # `is_tied` says that it has a successor or a crew, so that delaying it might break a rule.
-# `tail` is the least that a largest value exceeds its end by, and `head` its earliest start.
-# `crews` has a bit for each crew that it needs.
+# `tail` is the least that a largest value exceeds its end by. `crews` has a bit for each crew that it needs.
 # Jobs that are linked, however indirectly, have the same `order`.
 JOB = record(
     "count duration release due deadline judged in_runs is_tied family order_due tail crews "
-    "head order shares_machines "
+    "order shares_machines "
     "first_use first_yield end_flow first_option end_option first_need end_need "
     "first_link end_link first_link_out end_link_out",
     "weight order_weight",

@@ -1,9 +1,9 @@
 """Decodes a stretch of the list, and compares it with what came of the same batches before.
 
-A move sends a ripple through the schedule. It is followed only until it has died out, which is when no machine,
-successor, crew or stock can tell the difference, or until it has done too much harm to be made up for. So the
-cost of a move does not grow with the length of the list. Both tests only steer the search: a schedule is
-reported only from a decoding that ran to the end.
+A move sends a ripple through the schedule. It is followed only until it has died out, which is when no
+machine, successor, crew or stock can tell the difference, or until it has done too much harm to be made up
+for. So the cost of a move does not grow with the length of the list. Both tests only steer the search: a
+schedule is reported only from a decoding that ran to the end.
 """
 
 from enum import IntEnum

@@ -11,7 +11,7 @@ class Rule(NamedTuple):
     look_ahead: float = 0.0  # in steps. If there is one, the apparent cost takes the place of the keys.
     stock: float = 0.0  # the places in the list that it is worth to do the stock good
     # How many steps of its key a unit loses for each step of these:
-    delay: float = 15.0
+    delay: float = 20.0
     changeover: float = 5.0
     slowness: float = 4.0  # which it would save on its fastest machine
     window: int = 0  # how many units it chooses among

@@ -5,8 +5,8 @@ from functools import cache
 
 import numpy as np
 
-from solvers.methods.local_search.annealing import Annealer, cooled
 from solvers.methods.local_search.lot_assignment.moves import improve
+from solvers.methods.local_search.rounds import Searcher, cooled
 from solvers.methods.single_machine.acfs.chains import Assignment
 from solvers.methods.single_machine.acfs.fit import recognise, sample
 from solvers.methods.single_machine.recognisers.single_machine import recognises
@@ -26,7 +26,7 @@ def prepare() -> None:
 fits = recognises(recognise)
 
 
-class LotAnnealer(Annealer):
+class LotAnnealer(Searcher):
     stages = 200
     first_round = 500
     longest_round = 64_000

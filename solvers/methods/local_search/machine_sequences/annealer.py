@@ -4,20 +4,22 @@ import math
 
 import numpy as np
 
-from solvers.methods.local_search.annealing import Annealer, cooled
 from solvers.methods.local_search.machine_sequences.moves import anneal
 from solvers.methods.local_search.machine_sequences.tables import build_sequences, orders
+from solvers.methods.local_search.rounds import Searcher, cooled
 from solvers.model.schedule import Entry
 from solvers.runtime.units import Units
 
 # Temperatures, times the cost of a usual unit's waiting for another. Each round draws one to start from.
 _HOT = (0.3, 1.0)
 _COLD = 0.02
+_COLD_WITH_CHANGEOVERS = 0.08  # a changeover holds up all that follow, so the schedule sets sooner
+_BLOCK_SHARE = 0.35
 _MELTING = 10  # moves a pair of units, that a round needs in order to start from 1
 _CLOSING = 0.8  # the progress from which any shortage raises all penalties
 
 
-class SequenceAnnealer(Annealer):
+class SequenceAnnealer(Searcher):
     stages = 300
     first_round = 300
     longest_round = 100_000
@@ -33,6 +35,11 @@ class SequenceAnnealer(Annealer):
         )
         # A large plan cannot afford to melt, to run far short, or to shift long chains at each move.
         self._hot = min(self.random.choice(_HOT), math.sqrt(moves / _MELTING) / len(units))
+        self._cold = _COLD
+        if free.data.changeovers.has_any.any():
+            state["block_share"] = _BLOCK_SHARE
+            self._hot *= 1.5
+            self._cold = min(self._hot, _COLD_WITH_CHANGEOVERS)
         sequences.periods["penalty"] *= max(1, len(units) / 200)
         state["even_share"] = 1 - min(0.5, 50 * len(free.blocked) / len(units))
         state["random"] = self.random.integers(2**63)
@@ -45,7 +52,7 @@ class SequenceAnnealer(Annealer):
     def end_stage(self, moves: int, progress: float) -> None:
         state = self._state
         periods = self._sequences.periods
-        state["temperature"] = self._step_cost * cooled(self._hot, _COLD, progress)
+        state["temperature"] = self._step_cost * cooled(self._hot, self._cold, progress)
         if state["short"]:
             periods["penalty"] *= np.where(periods["spare"] < 0, 1.07, 1) * (
                 1.2 if progress > _CLOSING else 1

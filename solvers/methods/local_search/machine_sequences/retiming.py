@@ -1,22 +1,32 @@
 """Changes to the sequences, which keep the value and the penalties up to date and can be taken back."""
 
+from solvers.methods.local_search.changeover_times import steps_between
 from solvers.methods.local_search.machine_sequences.tables import Sequences
 from solvers.support.arrays import FOREVER, NONE
 from solvers.support.kernels import Row, first_fit, inlined
 
 
 @inlined
-def cost_at(unit: Row, start: int) -> float:
-    late = start + unit.duration - unit.due
+def changeover(sequences: Sequences, machine: int, before: Row, unit: Row) -> int:
+    if before.job == unit.job:
+        return 0
+    return steps_between(sequences.changeovers, sequences.tables[machine], before.family, unit.family)
+
+
+@inlined
+def cost_of_ending(unit: Row, end: int) -> float:
+    late = end - unit.due
     return float(unit.weight * late + unit.tardy_cost if late > 0 else -unit.early * late)
 
 
 @inlined
-def set_start(sequences: Sequences, index: int, start: int) -> None:
+def set_start(sequences: Sequences, index: int, start: int, duration: int) -> None:
     unit = sequences.units[index]
     _log(sequences, index)
-    sequences.state[0].value += cost_at(unit, start) - cost_at(unit, unit.start)
-    _book(sequences, unit, start)
+    sequences.state[0].value += cost_of_ending(unit, start + duration) - cost_of_ending(
+        unit, unit.start + unit.duration
+    )
+    _book(sequences, unit, start, duration)
 
 
 @inlined
@@ -35,22 +45,23 @@ def retime_after(sequences: Sequences, host: int, forced: int) -> None:
     """Start each unit as early as pays and causes no shortage, up to one after `forced` that stays."""
     before = sequences.units[host]
     index = before.next
-    free = before.start + before.duration
-    first_block = sequences.first_block[before.machine]
-    end_block = sequences.first_block[before.machine + 1]
+    machine = before.machine
+    first_block = sequences.first_block[machine]
+    end_block = sequences.first_block[machine + 1]
     while index != NONE:
         unit = sequences.units[index]
+        free = before.start + before.duration + changeover(sequences, machine, before, unit)
         start = max(free, unit.start if unit.delay_cost < 0 else unit.release)
         if start < unit.floor or not unit.ceiling:
             start = _when_in_stock(sequences, unit, start)
         if first_block < end_block:
             start = first_fit(sequences.blocks[first_block:end_block], start, unit.duration, 0)
         if start != unit.start:
-            set_start(sequences, index, start)
+            set_start(sequences, index, start, unit.duration)
         elif forced <= 0:
             return
         index = unit.next
-        free = start + unit.duration
+        before = unit
         forced = forced - 1
 
 
@@ -65,7 +76,7 @@ def undo(sequences: Sequences) -> None:
         unit.previous = entry.previous
         unit.next = entry.next
         unit.machine = entry.machine
-        _book(sequences, unit, entry.start)
+        _book(sequences, unit, entry.start, entry.duration)
 
 
 @inlined
@@ -76,6 +87,7 @@ def _log(sequences: Sequences, index: int) -> None:
     entry.unit = index
     entry.start = unit.start
     entry.machine = unit.machine
+    entry.duration = unit.duration
     entry.previous = unit.previous
     entry.next = unit.next
     state.logged += 1
@@ -91,8 +103,9 @@ def _link(sequences: Sequences, first: int, second: int) -> None:
 
 
 @inlined
-def _book(sequences: Sequences, unit: Row, start: int) -> None:
+def _book(sequences: Sequences, unit: Row, start: int, duration: int) -> None:
     unit.start = start
+    unit.duration = duration
     if unit.floor <= start < unit.ceiling:
         return
     floor = 0

@@ -4,33 +4,38 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.model.features import JOBS_ON_MACHINES, STOCK, Scope
+from solvers.methods.local_search.changeover_times import ChangeoverTimes, changeover_times, tables_by_machine
+from solvers.model.features import JOBS_ON_MACHINES, STOCK, Feature, Scope
 from solvers.model.limits import MAX_STEP
 from solvers.model.problem import Objective
 from solvers.runtime.subproblem import Subproblem, supplied_by
 from solvers.runtime.units import Units
-from solvers.support.arrays import FOREVER, NONE, Flags, Ints, Spans, expand, sum_by
+from solvers.support.arrays import FOREVER, NONE, Ints, Spans, expand, sum_by
+from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Table, record
 
-SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK)
+SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | {Feature.SPEEDS, Feature.CHANGEOVERS})
 MOST_UNITS = 50_000
 
 # From `floor` to just before `ceiling`, a unit can start without passing a delivery of what it uses.
 # It costs `weight` for each step late, `early` for each step early, and `tardy_cost` for being late at all.
 # `delay_cost` is that of delaying by a step both it and the units that follow it without a gap.
+# Those have the same `spell`.
 UNIT = record(
-    "start next duration release due floor ceiling previous machine job first_use end_use",
+    "start next duration release due floor ceiling previous machine job family spell first_use end_use",
     "weight early tardy_cost delay_cost",
 )
 USE = record("quantity period")
 # Of one material, from a delivery to the next: what is `spare` at its end, and the penalty for lacking 1.
 PERIOD = record("begins spare", "penalty")
 # What a unit was like before the move that is being tried.
-UNDO = record("unit start previous next machine")
+UNDO = record("unit start duration previous next machine")
 # `even_share` is that of the moves that swap two units of about one duration, which shifts little.
-STATE = record("random logged short", "value penalties temperature best_value even_share")
+# `block_share` is that of the moves of a long chain.
+STATE = record("random logged short", "value penalties temperature best_value even_share block_share")
 
 
+@by_reference
 class Sequences(NamedTuple):
     """After the units comes one of no duration for each machine, with which its chain begins."""
 
@@ -39,7 +44,9 @@ class Sequences(NamedTuple):
     periods: Table
     blocks: Spans
     first_block: Ints  # by machine, and one more
-    may_run: Flags
+    durations: Ints  # by job and machine; 0 where it may not run
+    changeovers: ChangeoverTimes
+    tables: Ints  # of changeovers, by machine
     orders: Ints  # of the units, roughly: by start, and by duration and then start
     undo_log: Table
     state: Table
@@ -53,6 +60,7 @@ def fits(free: Subproblem) -> bool:
         and data.objective.is_weighted_sum
         and 1 < free.count.sum() <= MOST_UNITS
         and free.last_start < MAX_STEP
+        and not any(len(free.blocked[machine]) for machine in np.flatnonzero(data.changeovers.has_any))
         and not any(
             store.perishes or len(store.yields.job) or store.capacity is not None
             for store in data.stores
@@ -72,7 +80,8 @@ def build_sequences(free: Subproblem, placed: Units) -> Sequences:
     real["job"] = job
     real["start"] = placed.start
     real["machine"] = placed.machine
-    real["duration"] = data.duration[job]
+    real["duration"] = data.durations[job, placed.machine]
+    real["family"] = data.changeovers.family[job]
     real["release"] = free.earliest[job]
     real["due"] = data.due[job] * data.objective.needs_due
     real["weight"] = weight = (data.weight * data.judged)[job]
@@ -81,6 +90,8 @@ def build_sequences(free: Subproblem, placed: Units) -> Sequences:
         real["weight"] = 0
         real["tardy_cost"] = weight
     units["machine"][size:] = np.arange(machines)
+    units["family"][size:] = data.changeovers.first_family
+    units["job"][size:] = NONE
 
     chain = np.lexsort((units["duration"], units["start"], units["machine"]))
     follows = np.diff(units["machine"][chain]) == 0
@@ -99,9 +110,11 @@ def build_sequences(free: Subproblem, placed: Units) -> Sequences:
         periods,
         blocks=np.concatenate(free.blocked),
         first_block=np.cumsum([0, *map(len, free.blocked)]),
-        may_run=data.may_run,
+        durations=np.ascontiguousarray(data.durations * data.may_run),
+        changeovers=changeover_times(data.changeovers),
+        tables=tables_by_machine(data.changeovers),
         orders=orders(units),
-        undo_log=np.zeros(2 * len(units) + 64, UNDO),
+        undo_log=np.zeros(16 * len(units) + 64, UNDO),
         state=state,
         best=np.column_stack((placed.start, placed.machine)),
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.bounds.inventory import idle_needed
 from solvers.methods.single_machine.both_ends.state import WORD, End
-from solvers.support.arrays import FOREVER
+from solvers.support.arrays import FOREVER, Ints
 from solvers.support.kernels import inlined, kernel
 from solvers.support.randomness import uniform
 
@@ -35,7 +35,7 @@ def descend(end: End, allowed: int, visits: int) -> int:
             end.steps[state.depth].next_choice = UNDECIDED
             continue
         _remember(end, step.needs)
-        if not state.depth:
+        if state.depth == state.first_depth:
             return int(step.needs)
         parent = end.steps[state.depth - 1]
         parent.needs = min(parent.needs, step.needs)
@@ -53,10 +53,15 @@ def bound(end: End, allowed: int) -> int:
 
 
 @kernel
-def rewind(end: End) -> None:
+def rewind(end: End, placed: Ints) -> None:
+    """The search then begins with these units placed, in whatever order."""
     while end.state[0].depth:
         _flip(end, end.steps[end.state[0].depth - 1].unit)
-    end.steps[0].next_choice = UNDECIDED
+    for depth in range(len(placed)):
+        end.steps[depth].unit = placed[depth]
+        _flip(end, placed[depth])
+    end.state[0].first_depth = len(placed)
+    end.steps[len(placed)].next_choice = UNDECIDED
 
 
 @inlined

@@ -7,22 +7,25 @@ from itertools import count
 import numpy as np
 
 from solvers.methods.single_machine.both_ends.descent import UNDECIDED, bound, descend, rewind
+from solvers.methods.single_machine.both_ends.middle import is_refuted
 from solvers.methods.single_machine.both_ends.state import End
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.model.data import ProblemData
 from solvers.model.problem import Job, Problem
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
-from solvers.support.arrays import FOREVER, Ints
+from solvers.support.arrays import FOREVER, Ints, ints
 
 _VISITS = 500  # in one turn
 _MOST_SLOTS = 2**20
+_FIRST_FROM_THE_MIDDLE = 16  # restart
+_SETS_A_RESTART = 100
 
 
 @cache
 def prepare() -> None:
     end = End.of(Inventory.of(Subproblem(ProblemData(Problem([Job("job", 1)])), ())), True, slots=1)
-    rewind(end)
+    rewind(end, ints([]))
     descend(end, bound(end, 0), 1)
 
 
@@ -34,6 +37,11 @@ def optimise(context: SolveContext) -> None:
     work = int(inventory.duration.sum())
     least = bound(ends[0], 0)
     for restart in count():
+        if restart >= _FIRST_FROM_THE_MIDDLE and restart.bit_count() == 1:
+            while least < _most_idle(context, inventory) and is_refuted(
+                ends[1], inventory, least, _SETS_A_RESTART * restart, lambda: context.is_over
+            ):
+                least += 1
         for end in ends:
             if least >= FOREVER:
                 context.prove_none_exists()
@@ -56,13 +64,18 @@ def _guess(context: SolveContext, inventory: Inventory, least: int, restart: int
     """The bound is nearly always right. If it is not soon, look for schedules above it as well."""
     if restart % 3 < 2:
         return least
-    if (value := context.value) is None:
-        return max(least, int(inventory.release.max()))
-    return max(least, (least + value - int(inventory.duration.sum())) // 2)
+    most = _most_idle(context, inventory)
+    return max(least, most if context.value is None else (least + most) // 2)
+
+
+def _most_idle(context: SolveContext, inventory: Inventory) -> int:
+    """That the best order can need."""
+    value = context.value
+    return int(inventory.release.max() if value is None else value - inventory.duration.sum())
 
 
 def _search(context: SolveContext, end: End, allowed: int, turns: int) -> int:
-    rewind(end)
+    rewind(end, ints([]))
     for _ in range(turns):
         if (needed := descend(end, allowed, _VISITS)) != UNDECIDED or context.is_over:
             break

@@ -10,7 +10,7 @@ from solvers.support.arrays import Floats, Ints
 from solvers.support.kernels import Table, record
 
 # `work` and `level` are those at the point where the placed units meet the open ones.
-STATE = record("is_forward work level initial capacity depth random", "noise")
+STATE = record("is_forward work level initial capacity depth first_depth random", "noise")
 # At one depth: the unit placed, the next choice to try, and the least idle time that a choice needed.
 STEP = record("unit next_choice choices needs")
 

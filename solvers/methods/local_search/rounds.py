@@ -1,8 +1,7 @@
-"""The driver of simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983), which all three annealers share.
+"""The driver that all the searches share. It keeps the time, and reports what is found.
 
-A *round* cools from hot to cold, beginning with the best schedule so far. It is cut into *stages*, between
-which an annealer sets its temperature and its penalties. The driver keeps the time, and reports what is
-found.
+A *round* begins with the best schedule so far, and is cut into *stages*. Between those, simulated annealing
+(Kirkpatrick, Gelatt and Vecchi, 1983) lowers its temperature and sets its penalties.
 """
 
 import math
@@ -19,7 +18,7 @@ _SLICE = 0.01  # seconds between looks at the stop rule
 _REPORTING_SHARE = 0.1  # of the time, at most
 
 
-class Annealer(ABC):
+class Searcher(ABC):
     stages: int  # in a round
     first_round: int  # moves for each unit
     longest_round: int
@@ -37,8 +36,7 @@ class Annealer(ABC):
     @abstractmethod
     def make_moves(self, moves: int) -> None: ...
 
-    @abstractmethod
-    def end_stage(self, moves: int, progress: float) -> None:
+    def end_stage(self, moves: int, progress: float) -> None:  # noqa: B027 - not every search has stages
         """`progress` runs from 0 to 1 over the round."""
 
     @abstractmethod
@@ -65,6 +63,15 @@ class Annealer(ABC):
             if context.is_within_limit(schedule := self.best_schedule()):
                 context.offer(schedule)
             self._next_report = began + (time.perf_counter() - began) / _REPORTING_SHARE
+
+    def until_time_is_up(self, moves: int) -> Iterator[float]:
+        """Makes these moves even if the best value is proved. Gives the progress between them."""
+        context = self.context
+        seconds = context.seconds_left
+        done = 0
+        while done < moves and not context.is_out_of_time:
+            yield max(done / moves, 1 - context.seconds_left / seconds)
+            done += self._move_for_a_slice(moves // self.stages + 1)
 
     def best_value_with_pins(self) -> float:
         free = self.context.free
@@ -96,11 +103,14 @@ class Annealer(ABC):
 
     def _move_in_slices(self, moves: int) -> None:
         while moves and not self.context.is_over:
-            some = min(moves, max(1, int(_SLICE / self.seconds_a_move)))
-            began = time.perf_counter()
-            self.make_moves(some)
-            self.seconds_a_move = (time.perf_counter() - began) / (some + 1)
-            moves -= some
+            moves -= self._move_for_a_slice(moves)
+
+    def _move_for_a_slice(self, most: int) -> int:
+        moves = min(most, max(1, int(_SLICE / self.seconds_a_move)))
+        began = time.perf_counter()
+        self.make_moves(moves)
+        self.seconds_a_move = (time.perf_counter() - began) / (moves + 1)
+        return moves
 
 
 def cooled(hot: float, cold: float, progress: float) -> float:
