@@ -165,7 +165,7 @@ def factory(seed, orders):
     jobs = [job for route in routes for job in route]
     stores = []
     for name in names:
-        times = [0, *sorted(rng.sample(range(1, 3 * span // 4), 3))]
+        times = [0, *sorted(rng.sample(range(1, 4 + 3 * span // 4), 3))]
         stores.append(Material(name, supplies=_split(rng, sum(job.uses.get(name, 0) for job in jobs), times)))
     nights = range(32, 4 * span, 64)
     size = max(2, round(0.8 * sum(map(len, manned))))

@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -17,6 +18,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 _ALL_TESTS = ("--numprocesses", "2", "--dist", "loadfile")
+_COMPILE = "from solvers.registry import load_in_background; load_in_background().join()"
 
 # What Qt loads on Linux beyond its own wheel, and the Debian package of each.
 QT_LIBRARIES = {
@@ -48,11 +50,17 @@ def main(arguments: list[str]) -> int:
     if arguments[0] == "run":
         return subprocess.call([PROGRAMS / "nrgui", *arguments[1:]])
     linters = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
-    steps = [*(() if arguments[1:] else linters), ["pytest", *(arguments[1:] or _ALL_TESTS)]]
-    failures = [step for step in steps if subprocess.call([PROGRAMS / step[0], *step[1:]], cwd=ROOT)]
+    # Or else each process of the tests would compile the optimiser for itself.
+    with subprocess.Popen([PROGRAMS / "python", "-c", _COMPILE], cwd=ROOT):
+        failures = _failing(() if arguments[1:] else linters)
+    failures += _failing([["pytest", *(arguments[1:] or _ALL_TESTS)]])
     for step in failures:
         print(f"Failed: {' '.join(step)}", file=sys.stderr)
     return 1 if failures else 0
+
+
+def _failing(steps: Iterable[list[str]]) -> list[list[str]]:
+    return [step for step in steps if subprocess.call([PROGRAMS / step[0], *step[1:]], cwd=ROOT)]
 
 
 def set_up() -> None:

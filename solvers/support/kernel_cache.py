@@ -65,7 +65,13 @@ class KernelCache:
                 draft.unlink()
 
     def _path(self, signature: object, codegen: Any) -> Path:
-        toolchain = (sys.version, numba.__version__, np.__version__, codegen.magic_tuple())
+        toolchain = (
+            sys.version,
+            numba.__version__,
+            np.__version__,
+            codegen.magic_tuple(),
+            numba.config.BOUNDSCHECK,
+        )
         key = repr((toolchain, str(signature), fingerprint(self._function)))
         return self.cache_path / f"{self._function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
 

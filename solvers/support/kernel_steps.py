@@ -82,6 +82,8 @@ def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     kind, index_kind = signature.args
     rows = context.make_array(kind)(context, builder, arguments[0])
     index = context.cast(builder, arguments[1], index_kind, types.intp)
+    if context.enable_boundscheck:
+        cgutils.do_boundscheck(context, builder, index, builder.extract_value(rows.shape, 0))
     return context.unpack_value(builder, kind.dtype, builder.gep(rows.data, [index], inbounds=True))
 
 
@@ -97,7 +99,7 @@ def _set_row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 class _Reference(types.Type):
     def __init__(self, target: types.BaseNamedTuple) -> None:
         self.target = target
-        super().__init__(f"&{target}")
+        super().__init__(f"&{target} named {target.fields}")
 
     @property
     def key(self) -> types.BaseNamedTuple:
@@ -109,7 +111,10 @@ class _Reference(types.Type):
 
 
 def by_reference(kind: Tables) -> Tables:
-    """For a `NamedTuple`. Kernels then take it as one pointer, and can only read its fields by name."""
+    """For a `NamedTuple`. Kernels then take it as one pointer, and can only read its fields by name.
+
+    Its arrays of one dimension take no negative index. `NUMBA_BOUNDSCHECK=1` shows a kernel that uses one.
+    """
 
     def field_type(field: Any, context: Any) -> Any:
         found = typeof_impl(field, context)

@@ -12,7 +12,7 @@ import pytest
 from benchmarks import families
 from solvers import InvalidPlan, Job, Material, Objective, Problem, Supply, solve
 from solvers.methods.single_machine.both_ends import method as both_ends
-from solvers.methods.single_machine.both_ends import state
+from solvers.methods.single_machine.both_ends import middle, state
 from solvers.methods.single_machine.both_ends.descent import bound as idle_needed
 from solvers.methods.single_machine.both_ends.descent import descend, rewind
 from solvers.methods.single_machine.both_ends.state import End
@@ -22,7 +22,7 @@ from solvers.methods.single_machine.patterns.pool import Pool
 from solvers.methods.single_machine.periods import fit as periods_fit
 from solvers.methods.single_machine.periods import method as periods
 from solvers.methods.single_machine.recognisers.inventory import Inventory
-from solvers.support.arrays import FOREVER
+from solvers.support.arrays import FOREVER, ints
 from tests.engine import paper_plans as plans
 from tests.engine.test_paper_methods import assert_proved, bare, cases
 
@@ -71,10 +71,22 @@ def test_each_end_alone_decides_any_guess_and_never_overstates_what_is_needed(st
         seen["twins"] += state.runs_later(inventory).any()
         near = min(idle, 40)
         for allowed in rng.sample([0, max(0, near - 3), max(0, near - 1), near, near + 4], 5):
-            rewind(end)
+            rewind(end, ints([]))
             needed = descend(end, allowed, 10**9)
             assert needed == allowed if allowed >= idle else allowed < needed <= idle, seed
     assert min(seen.values()) > 30
+
+
+def test_the_middle_refutes_only_guesses_that_are_too_low(stores, monkeypatch):
+    refuted = 0
+    for seed, problem, optimum in stores:
+        monkeypatch.setattr(middle, "_DATES", Random(str(seed)).randint(1, 3))
+        inventory = Inventory.of(bare(problem).free)
+        front = End.of(inventory, True, 64)
+        idle = inventory.release.max() + 1 if optimum is None else optimum - inventory.duration.sum()
+        assert optimum is None or not middle.is_refuted(front, inventory, idle, 1000, lambda: False), seed
+        refuted += idle > 0 and middle.is_refuted(front, inventory, idle - 1, 1000, lambda: False)
+    assert refuted > 100
 
 
 def test_both_ends_keeps_sets_of_more_units_than_a_word_holds():

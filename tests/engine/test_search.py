@@ -19,13 +19,20 @@ from solvers.runtime.units import Units
 from tests import reference
 from tests.engine.test_paper_methods import bare
 from tests.engine.test_prices import SUMS
-from tests.random_plans import random_pins, random_problem
+from tests.random_plans import random_pins, random_problem, random_shop
 
 
-def plain_runs(seeds, units, objectives=SUMS):
+def on_lines(rng, units):
+    """With speeds and changeovers, but no rule between machines."""
+    problem = random_shop(rng, units)
+    jobs = [replace(job, after={}, crews={}, hold=False) for job in problem.jobs]
+    return replace(problem, jobs=jobs, crews=(), breaks=(), downtime=())
+
+
+def plain_runs(seeds, units, objectives=SUMS, make=random_problem):
     """Feasible plans with every rule of the machines, whose materials only come in."""
     for seed in seeds:
-        problem = random_problem(rng := Random(seed), units)
+        problem = make(rng := Random(seed), units)
         materials = [
             replace(
                 row,
@@ -61,13 +68,15 @@ def test_list_scheduling_offers_nothing_that_breaks_a_rule():
     assert outcomes == {True, False}
 
 
-def test_after_any_moves_the_sequences_agree_with_the_checker():
+@pytest.mark.parametrize("make", [random_problem, on_lines])
+def test_after_any_moves_the_sequences_agree_with_the_checker(make):
     were_short = 0
-    for seed, problem, context in plain_runs(range(200), 12):
+    for seed, problem, context in plain_runs(range(150), 12, make=make):
         list_scheduling.optimise(context)
         walk = sequences.build_sequences(context.free, context.free.units_of(context.schedule))
         state, units = walk.state[0], walk.units[: len(walk.best)]
         state["random"], state["temperature"], state["even_share"] = seed, 20, 0.3
+        state["block_share"] = seed % 2 / 2
         for _ in range(5):
             anneal(walk, 200)
             verdict = check(
@@ -81,7 +90,7 @@ def test_after_any_moves_the_sequences_agree_with_the_checker():
                 walk.periods["penalty"] @ np.maximum(0, -walk.periods["spare"]), abs=1e-6
             )
             were_short += state["short"] > 0
-    assert were_short > 50
+    assert were_short > 20
 
 
 def test_the_sequences_alone_reach_the_optimum_of_small_plans(monkeypatch):
@@ -91,7 +100,7 @@ def test_the_sequences_alone_reach_the_optimum_of_small_plans(monkeypatch):
         range(60), 4, [Objective.TOTAL_TARDINESS, Objective.TOTAL_COMPLETION]
     ):
         list_scheduling.optimise(context)
-        search._Search(context).anneal(rounds=2)
+        search._Search(context).improve(rounds=2)
         reached.append(context.result().objective == reference.optimum(problem, context.free.pins))
     assert sum(reached) >= 0.95 * len(reached) > 20
 

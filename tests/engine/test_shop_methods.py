@@ -15,6 +15,7 @@ from solvers.bounds.lagrangian.dual import LagrangianDual
 from solvers.bounds.simple import lower_bound
 from solvers.methods import list_scheduling
 from solvers.methods.cp import method as cp
+from solvers.methods.local_search import changeover_times
 from solvers.methods.local_search.job_list import building, first_lists
 from solvers.methods.mip import time_indexed
 from solvers.model.features import SHOP
@@ -128,7 +129,7 @@ def test_the_rule_takes_any_shop_also_in_runs(monkeypatch, is_sparse):
         monkeypatch.setattr(first_lists, "_MOST_SINGLES", 0)
         monkeypatch.setattr(first_lists, "_BATCHES", 2)
         monkeypatch.setattr(building, "_MOST_ROWS", 0)
-        monkeypatch.setattr(building, "_MOST_DENSE_PAIRS", 0)
+        monkeypatch.setattr(changeover_times, "_MOST_DENSE_PAIRS", 0)
     for seed in range(200):
         problem = random_shop(Random(seed), units=8)
         assert not solve(problem, method="rule").faults, seed

@@ -214,7 +214,7 @@ def test_the_first_click_after_installing_needs_no_compiled_code(new_window, qtb
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(cache := tmp_path / "cache"))
     planner = Planner(new_window(), qtbot)
     start_long_run(planner)
-    assert not list(cache.rglob("moves.anneal*.nbc")), "the search was compiled before the first schedule"
+    assert not list(cache.rglob("anneal-*")), "the search was compiled before the first schedule"
     planner.click(planner.window.controls.button)
     wait_until_idle(planner)
     assert planner.window.optimiser.can_accept

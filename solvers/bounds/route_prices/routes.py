@@ -59,7 +59,7 @@ def cheapest_routes(routes: Routes, smoothing: float) -> float:
             _price_starts(routes, order[row], routes.to_start[row])
         for row in range(len(order)):
             _price_ends(routes, order, row, smoothing)
-        total += order[-1].count * routes.to_end[len(order) - 1, -1]
+        total += routes.operations[last].count * routes.to_end[len(order) - 1, -1]
         for row in range(len(order) - 1 if smoothing else -1, -1, -1):
             _spread(routes, order, row)
         first = last + 1

@@ -10,6 +10,8 @@ from solvers.support.randomness import below, log_uniform, uniform
 # A `share` is that of all moves. A move passes up to `near` rivals, or now and then up to `far`.
 MIX = record("random near far", "delay_share machine_share order_share block_share any_share")
 
+_EARLIER, _LATER, _BOTH = range(3)
+
 
 @inlined
 def make_move(sim: Simulation, trial: Trial, mix: Table) -> bool:
@@ -54,31 +56,25 @@ def _rival(sim: Simulation, batches: Table, draw: Row, first: int) -> int:
 
 @inlined
 def _pass(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> None:
-    """The first goes after the last, or the last before the first, or both."""
-    kind = below(draw, 3)
-    length = 1 + log_uniform(draw, draw.far) if uniform(draw) < draw.block_share else 1
+    """The last goes before the first, or the first after the last, or both. Either may lead a block."""
     batches = trial.batches
     machine = batches[first].machine
     other_machine = batches[last].machine
-    if kind == 1:  # its followers on its machine may come along
+    way = below(draw, 3)
+    length = 1 + log_uniform(draw, draw.far) if way != _BOTH and uniform(draw) < draw.block_share else 1
+    is_free = way != _BOTH and below(draw, 2) == 0
+    if way != _LATER:
         last = _flag_block(trial, last, len(batches), length)
-    else:
-        save_through(trial, last)
-        batches[last].is_moved = kind == 2
+    save_through(trial, last)
     trial.ripple[0].last = last
-    if kind == 2:
-        _aim(sim, trial, batches[last], machine, False)
-        _aim(sim, trial, batches[first], other_machine, False)
-        _bring_forward(sim, trial, first, last, NONE, False)
-        while batches[first].is_moved:
-            first += 1
-        if first >= last or batches[first].machine != machine:
+    if way != _LATER:
+        passed = batches[first].job
+        first = _bring_forward(sim, trial, first, last, machine, is_free)
+        if way == _EARLIER or first > last or batches[first].job != passed:
             return
-    if kind == 1:
-        _bring_forward(sim, trial, first, last, machine, below(draw, 2) == 0)
-    else:
-        _flag_block(trial, first, last, length if kind == 0 else 1)
-        _put_off(sim, trial, first, last, other_machine if kind == 0 else NONE, below(draw, 2) == 0)
+        last += 1
+    _flag_block(trial, first, last, length)
+    _put_off(sim, trial, first, trial.ripple[0].last, other_machine, is_free)
 
 
 @inlined
@@ -97,8 +93,11 @@ def _flag_block(trial: Trial, position: int, end: int, length: int) -> int:
 
 
 @inlined
-def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine: int, is_free: bool) -> None:
-    """The flagged batches go before the others, and take along the operations that they wait for."""
+def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine: int, is_free: bool) -> int:
+    """The flagged batches go before the others, and take along the operations that they wait for.
+
+    Returns where the others now begin.
+    """
     batches = trial.batches
     stamp = _new_stamp(trial)
     for position in range(last, first - 1, -1):
@@ -114,6 +113,7 @@ def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine
             move_batch(batches, position, first, trial.saved[len(batches) :])
             first += 1
     _new_stamp(trial)
+    return first
 
 
 @inlined

@@ -68,8 +68,8 @@ def try_exchange(sequences: Sequences, one: Chain, other: Chain, not_before: int
     for is_first in (True, False):
         retime_after(sequences, early.host if is_first else late.host, (late if is_first else early).length)
     # Left to drift, units that are on time creep up to their due dates, and then none can be pushed.
-    passed = units[other.first if other.length or not is_later else other.host]
-    is_drift = is_one_machine and is_later != (units[one.first].due > passed.due)
+    passed = other.first if other.length or not is_later else other.host
+    is_drift = is_one_machine and is_later != (units[one.first].due > units[passed].due)
     after = state.value + state.penalties
     return bool(after <= ceiling and not (is_drift and after == before))
 
