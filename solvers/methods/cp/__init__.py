@@ -13,8 +13,8 @@ _MOST_UNITS_FOR_WINDOWS = 600
 
 
 def suits_windows(free: Subproblem) -> bool:
-    """They gain on a sum whose stock ties the jobs together. In a shop, the search gains more in the time."""
+    """They gain where stock ties the jobs together. In a shop, the search gains more in the time."""
     data = free.data
     is_tied = any(store.perishes or len(store.yields.job) for store in data.stores)
     is_small = free.count.sum() <= _MOST_UNITS_FOR_WINDOWS
-    return bool(data.objective.is_weighted_sum and is_tied and is_small and not SHOP & free.features.keys())
+    return bool(is_tied and is_small and not SHOP & free.features.keys())

@@ -14,7 +14,7 @@ from solvers.model.data import ProblemData
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem
 from solvers.runtime.units import Units
-from solvers.support.arrays import Flags
+from solvers.support.arrays import FOREVER, Flags
 
 _FIRST_SIZE = 12  # units; it grows while they are placed with a proof
 _SMALLEST_SIZE = 4
@@ -56,7 +56,12 @@ def _window(data: ProblemData, units: Units, size: int, random: np.random.Genera
     """The units that start near one that costs something. Half the time, it leans to that one's machines."""
     lateness = units.end(data) - (data.due * data.objective.needs_due)[units.job]
     costly = np.flatnonzero(data.judged[units.job] & (lateness > 0))
-    centre = random.choice(costly) if len(costly) and random.integers(4) else random.integers(len(lateness))
+    if not data.objective.is_weighted_sum:
+        centre = np.where(data.judged[units.job], lateness, -FOREVER).argmax()
+    elif len(costly) and random.integers(4):
+        centre = random.choice(costly)
+    else:
+        centre = random.integers(len(lateness))
     distance = np.abs(units.start - units.start[centre]) * random.uniform(0.7, 1.3, len(lateness))
     if random.integers(2):
         distance[data.may_run[units.job[centre]][units.machine]] /= 5

@@ -24,6 +24,7 @@ _HOTTEST = 3
 _COLD = 0.03
 _MELTING = 8000  # moves a batch, that a round needs in order to start from 1
 _MOST_TRIES = 3  # at each place of a sweep
+_CHRONOLOGICAL_TRUST = 20  # there, idle time is all that can lengthen a plan
 _EASING_MOVES = 400  # a batch
 
 
@@ -134,6 +135,7 @@ class ListAnnealer(Searcher):
             self._aim()
         if data.objective == Objective.MAKESPAN:
             # Grows with idle time and uneven machines, but not with the order of busy ones.
+            trust *= _CHRONOLOGICAL_TRUST if self._simulation.is_chronological else 1
             prices["work"] = trust / float(data.duration @ self.context.free.count)
         elif data.objective == Objective.TARDY_JOBS:
             reach = self.random.choice([0, 0, 3, 10])

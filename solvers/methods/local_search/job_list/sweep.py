@@ -14,8 +14,8 @@ from solvers.methods.local_search.job_list.snapshots import copy_all, copy_chang
 from solvers.methods.local_search.job_list.tables import Simulation, Snapshot
 from solvers.methods.local_search.job_list.trial import Outcome, Trial, begin, change, follow, take_back
 from solvers.support.kernel_steps import by_reference
-from solvers.support.kernels import Table, inlined, kernel, record, subroutine
-from solvers.support.randomness import allowance, below, log_uniform, uniform
+from solvers.support.kernels import Row, Table, inlined, kernel, record, subroutine
+from solvers.support.randomness import allowance, uniform
 
 # `feasible_moves` are those of this stage. `tries` is the mean number of moves at each place of the cursor.
 SWEEP = record(
@@ -62,8 +62,8 @@ def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
     while moves:
         if state.cursor == size:
             _begin_sweep(sim, walk)
-        elif uniform(state) * (state.tries + 1) < 1:
-            _advance(sim, walk, state.cursor + 1)
+        elif uniform(state) * (_tries_here(state, size) + 1) < 1:
+            _advance(sim, walk)
         else:
             _try_move(sim, walk)
             state.feasible_moves += state.infeasibility < 1e-6
@@ -71,23 +71,25 @@ def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
 
 
 @inlined
+def _tries_here(state: Row, size: int) -> float:
+    return float(state.tries * size / (size - state.cursor) / 3 if state.favours_end else state.tries)
+
+
+@inlined
 def _begin_sweep(sim: Simulation, walk: Walk) -> None:
-    state = walk.state[0]
-    size = len(walk.trial.batches)
     if not sim.is_chronological:
         _sort_by_start(walk.trial)
     _decode(sim, walk)
     _keep(sim, walk)
     copy_all(walk.opening, walk.live)
     copy_all(walk.opening, walk.at_cursor)
-    state.cursor = 0
-    if state.favours_end and below(state, 4):
-        _advance(sim, walk, size - log_uniform(state, size + 1))
+    walk.state[0].cursor = 0
 
 
-@subroutine
-def _advance(sim: Simulation, walk: Walk, cursor: int) -> None:
+@inlined
+def _advance(sim: Simulation, walk: Walk) -> None:
     state = walk.state[0]
+    cursor = state.cursor + 1
     trial = walk.trial
     ripple = trial.ripple[0]
     if cursor < len(trial.batches):
