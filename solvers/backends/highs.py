@@ -99,6 +99,10 @@ class Program:
         """
         highs, columns = self._load()
         self._most = -((self._constant - value) // self._factor)
+        # A model with a row for each step is so degenerate that the simplex method takes ten times as long.
+        highs.setOptionValue("solver", "ipm")
+        highs.setOptionValue("mip_lp_solver", "ipm")
+        highs.cbIpmInterrupt += lambda event: event.interrupt(self._context.is_over)
         if not self._relax(highs) or self._context.is_over:
             return
         model = highs.getLp()
@@ -109,6 +113,7 @@ class Program:
         fixed = np.flatnonzero(is_too_dear).astype(np.int32)
         highs.changeColsBounds(len(fixed), fixed, np.zeros(len(fixed)), np.zeros(len(fixed)))
         highs.clearSolver()
+        highs.setOptionValue("solver", "choose")
         highs.setOptionValue("objective_bound", self._most - 0.5)
         self._search(highs, columns, on_solution)
         if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
