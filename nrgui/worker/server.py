@@ -1,11 +1,14 @@
 """What runs inside the solver process: one request at a time, for as long as the window lives."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
 
@@ -18,6 +21,7 @@ from solvers.support.cores import reserve_a_core
 from solvers.support.deadline import has_work_in_background
 
 _REPORT_INTERVAL = 0.05  # seconds
+_BELOW_NORMAL = 0x4000  # Windows' priority class
 _WINDING_DOWN = 0.05  # seconds
 _LOADING_PATIENCE = 1.0  # seconds; enough to load compiled code, but not to compile it
 
@@ -26,9 +30,7 @@ def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in a terminal is for the window to act on
     log_engine_faults()
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):
-        os.nice(5)  # the window comes first
-    reserve_a_core()
+    _let_the_window_go_first()
     load_in_background().join(_LOADING_PATIENCE)
     try:
         connection.send(READY)
@@ -37,6 +39,17 @@ def serve(connection: Connection) -> None:
                 _answer(connection, request.unpacked())
     except (EOFError, OSError):
         os._exit(0)
+
+
+def _let_the_window_go_first() -> None:
+    """With only two cores the solver uses both, so it must also give way."""
+    reserve_a_core()
+    with suppress(OSError):
+        if sys.platform == "win32":
+            system = ctypes.windll.kernel32
+            system.SetPriorityClass(ctypes.c_void_p(system.GetCurrentProcess()), _BELOW_NORMAL)
+        else:
+            os.nice(5)
 
 
 def _end_with_parent() -> None:

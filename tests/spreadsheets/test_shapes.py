@@ -256,6 +256,12 @@ def test_a_unit_of_pace_that_is_not_known_is_a_fault(imported):
     assert 'row 3, column "Run method": "Tonnes" is not a unit' in fault
 
 
+@pytest.mark.parametrize("pace", ["Units/Hour", "Hours/Unit", "Hours"])
+def test_a_unit_of_pace_that_the_heading_contradicts_is_a_fault(imported, pace):
+    [fault] = faults(imported(a=f"Order,Qty,Run time (min/pc),Run method|A,60,2,Min/Part|B,60,20,{pace}"))
+    assert f'row 3, column "Run method": "{pace}" does not agree with the heading' in fault
+
+
 def test_a_column_of_time_units_is_used_in_french_too(imported):
     outcome = imported(a="No ordre;Durée;Unité temps|A;2,5;Heures|B;100;Minutes")
     assert jobs(outcome, "duration") == {"A": 150, "B": 100}

@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -76,6 +77,19 @@ def test_stop_keeps_the_best(planner):
     planner.click(planner.window.comparison.accept)
     assert planner.document.verdict.feasible
     assert planner.document.verdict.objective <= so_far
+
+
+def test_no_proposal_arrives_in_the_middle_of_a_drag(planner):
+    start_long_run(planner)
+    optimiser = planner.window.optimiser
+    planner.carry(planner.on_item(planner.board.unplanned, 0), planner.on_lane(0, 500))
+    on_show = optimiser.running.finding
+    optimiser._worker.latest = replace(on_show)
+    optimiser._pause.stop()
+    optimiser._take_news()
+    assert optimiser.running.finding is on_show
+    planner.release()
+    planner.qtbot.waitUntil(lambda: optimiser.running.finding is not on_show)
 
 
 def test_an_edit_during_a_run_is_kept_and_the_proposal_is_checked_again(planner):

@@ -84,7 +84,7 @@ class JobMerge:
             is_last = operation.name not in followed if order.is_route else operation is order.operations[-1]
             is_first = operation.stage == order.operations[0].stage
             fields = {**self._times[operation], **_release(operation, is_first)}
-            fields |= _due_and_weight(operation, rows) if is_last else _no_due_or_weight(operation, told)
+            fields |= _due_and_weight(operation, rows, told, is_last)
             if operation in links:
                 fields["after"] = links[operation]
             if order.is_route:
@@ -169,18 +169,14 @@ def _release(operation: Operation, is_first: bool) -> dict[str, Any]:
     return {"release": next((row["release"] for row in rows if row.has("release")), None)}
 
 
-def _due_and_weight(last: Operation, route: Sequence[Record]) -> dict[str, Any]:
+def _due_and_weight(
+    operation: Operation, route: Sequence[Record], told: set[str], is_last: bool
+) -> dict[str, Any]:
     """An order is due at its last operation. `route` has the rows of all of them, from the end."""
-    everywhere = (*last.order.heads, *last.rows, *route)
-    return {
-        name: next((row[name] for row in everywhere if row.has(name)), usual)
-        for name, usual in _USUAL.items()
-        if any(_tells(row, name) for row in everywhere)
-    }
-
-
-def _no_due_or_weight(operation: Operation, told: set[str]) -> dict[str, Any]:
-    return {name: _USUAL[name] for name in told} if operation.rows else {}
+    if not is_last:
+        return {name: _USUAL[name] for name in told} if operation.rows else {}
+    everywhere = (*operation.order.heads, *operation.rows, *route)
+    return {name: next((row[name] for row in everywhere if row.has(name)), _USUAL[name]) for name in told}
 
 
 def _tells(row: Record, name: str) -> bool:

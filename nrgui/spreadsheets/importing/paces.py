@@ -40,6 +40,9 @@ def settle_paces(records: Records, choices: Choices, report: Report) -> None:
     sizes = [record["pieces"].value for record in records[words.JOBS] if record.has("pieces")]
     for table, rows in by_table.items():
         _take_units(table, rows)
+        if "pace" in table.columns and not _has_paces_by_row(table):
+            for record in rows:
+                _check_pace(table, record)
         if _has_paces_by_row(table):
             for record in rows:
                 _take_pace(record)
@@ -73,6 +76,21 @@ def _has_paces_by_row(table: Table) -> bool:
     """A time whose heading names its unit needs none from the row."""
     names = table.columns.keys() & TIME_FIELDS
     return "pace" in table.columns and not any(table.heading_of(name).time_unit for name in names)
+
+
+def _check_pace(table: Table, record: Record) -> None:
+    """Where the heading and the row both give a unit, neither is trusted over the other."""
+    name = next(filter(record.has, TIME_FIELDS), None)
+    if name is None or not record.has("pace"):
+        return
+    heading = table.heading_of(name)
+    text = record["pace"]
+    pace = pace_in(text)
+    unit = pace.unit if pace else TIME_UNITS.get(text.lower())
+    pieces = heading.pace.pieces if heading.pace else 1
+    is_other_pace = pace and (pace.is_rate, pace.pieces) != (name == "rate", pieces)
+    if unit and (unit != heading.time_unit or is_other_pace):
+        record.fault("pace", f"{shown(text)} does not agree with the heading {shown(heading.text)}")
 
 
 def _take_pace(record: Record) -> None:

@@ -234,7 +234,10 @@ class Optimiser(QObject):
         self.dismiss()
 
     def _take_news(self) -> None:
-        if (
+        """Not during a drag, which would miss some frames for it."""
+        if self._worker and self._document.shown is not self._document.verdict:
+            self._pause.start()
+        elif (
             (worker := self._worker)
             and worker.latest is not worker.trial.finding
             and not self._pause.isActive()
