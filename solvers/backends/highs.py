@@ -93,25 +93,16 @@ class Program:
         return solution
 
     def beat(self, value: int, on_solution: Callable[[Solution], None]) -> None:
-        """Look only for what is better than a schedule of this value.
-
-        A whole variable is fixed at 0 if its reduced cost would take the relaxation's value past that.
-        """
+        """Look only for what is better than a schedule of this value."""
         highs, columns = self._load()
         self._most = -((self._constant - value) // self._factor)
         # A model with a row for each step is so degenerate that the simplex method takes ten times as long.
         highs.setOptionValue("solver", "ipm")
         highs.setOptionValue("mip_lp_solver", "ipm")
         highs.cbIpmInterrupt += lambda event: event.interrupt(self._context.is_over)
-        if not self._relax(highs) or self._context.is_over:
-            return
-        model = highs.getLp()
-        room = self._most - 1 - highs.getInfo().objective_function_value
-        is_too_dear = np.array(highs.getSolution().col_dual) > room + _error(self._most)
-        is_too_dear &= np.array(model.col_lower_) == 0
-        is_too_dear &= np.array(model.integrality_, int) == int(highspy.HighsVarType.kInteger)
-        fixed = np.flatnonzero(is_too_dear).astype(np.int32)
-        highs.changeColsBounds(len(fixed), fixed, np.zeros(len(fixed)), np.zeros(len(fixed)))
+        if self._relax(highs):
+            _fix_by_reduced_cost(highs, self._most - 1)
+        self._context.go_on()
         highs.clearSolver()
         highs.setOptionValue("solver", "choose")
         highs.setOptionValue("objective_bound", self._most - 0.5)
@@ -200,6 +191,17 @@ class Program:
         if math.isfinite(bound):
             whole = int(min(self._most, whole_bound(bound, _error(bound))))
             self._context.raise_bound(self._constant + self._factor * whole)
+
+
+def _fix_by_reduced_cost(highs: Any, wanted: float) -> None:
+    """A whole variable stays 0 if raising it would take the solved relaxation's value past what is wanted."""
+    model = highs.getLp()
+    room = wanted - highs.getInfo().objective_function_value
+    is_too_dear = np.array(highs.getSolution().col_dual) > max(0, room) + _error(wanted)
+    is_too_dear &= np.array(model.col_lower_) == 0
+    is_too_dear &= np.array(model.integrality_, int) == int(highspy.HighsVarType.kInteger)
+    fixed = np.flatnonzero(is_too_dear).astype(np.int32)
+    highs.changeColsBounds(len(fixed), fixed, np.zeros(len(fixed)), np.zeros(len(fixed)))
 
 
 def _error(value: float) -> float:

@@ -1,8 +1,8 @@
 """The default method: local search on one core, and on the others whatever is likeliest to find a proof.
 
-A method made for the plan's class goes first, for a share of the time. Then comes the Lagrangian bound,
-and then the constraint solver. Where that has little hope of a proof, a second search takes over its core.
-A part that fails or declines is left out, and the others share its time.
+A method made for the plan's class goes first, for a share of the time. Then come the Lagrangian bound, the
+time-indexed model and the constraint solver. Where those have little hope of a proof, further searches take
+over. A part that fails or declines is left out, and the others share its time.
 """
 
 import time
@@ -66,12 +66,13 @@ class _Auto(Method):
             ORDERING_RULE.run(context)
         if SEARCH.is_compiling:
             _make_do(context)
-        eases = EASING.takes(context.free) and not EASING.is_compiling
-        moment = min(_EASING_SECONDS, _EASING_SHARE * context.seconds_left) if eases else 0
+        will_ease = EASING.takes(context.free) and not EASING.is_compiling
+        moment = min(_EASING_SECONDS, _EASING_SHARE * context.seconds_left) if will_ease else 0
         with context.for_at_most(context.seconds_left - moment):
             if not context.is_over:
                 _search_and_prove(context)
-        if eases and context.found_by not in (None, GIVEN) and SEARCH.name not in context.incumbent.faults:
+        is_ours = context.found_by not in (None, GIVEN)
+        if will_ease and is_ours and SEARCH.name not in context.incumbent.faults:
             with context.for_at_most(_EASING_SECONDS):
                 EASING.run(context, even_if_proved=True)
 

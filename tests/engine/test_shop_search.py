@@ -8,11 +8,12 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from solvers import ChangeoverTable, Crew, Job, Objective, Problem, check, solve
+from solvers import ChangeoverTable, Crew, Job, Material, Objective, Problem, check, solve
 from solvers.methods import auto, list_scheduling
 from solvers.methods.cp import windows
 from solvers.methods.local_search import method as search
 from solvers.methods.local_search.critical_paths import graph, tabu
+from solvers.methods.local_search.job_list import first_lists
 from solvers.methods.local_search.job_list.annealer import ListAnnealer
 from solvers.methods.local_search.job_list.breeder import Breeder
 from solvers.methods.local_search.job_list.first_lists import by_rules
@@ -59,6 +60,22 @@ def test_a_move_that_is_followed_only_so_far_leaves_what_a_whole_decoding_would(
             verdict = check(problem, lists.best_schedule())
             assert (verdict.feasible, verdict.whole_value) == (True, lists.best_value()), seed
     assert agreed >= 0.9 * tried
+
+
+def test_batches_of_many_units_that_unblock_each_other_are_placed_once(monkeypatch):
+    monkeypatch.setattr(first_lists, "_MOST_SINGLES", 0)
+    monkeypatch.setattr(first_lists, "_BATCHES", 8)
+    for seed in range(20):
+        rng = Random(seed)
+        jobs = [
+            Job(f"{side} {at}", rng.randint(1, 4), due=rng.randint(0, 60), count=7, **{side: {"tank": 1}})
+            for side in ("uses", "yields")
+            for at in range(3)
+        ]
+        problem = Problem(jobs, [Material("tank", 0, 3)], ("A", "B"), objective=Objective.TOTAL_TARDINESS)
+        lists = annealer_on(context := bare(problem), seed)
+        lists.run_round(2000)
+        assert context.value == lists.best_value(), seed
 
 
 def test_a_move_is_followed_no_further_in_a_longer_plan():

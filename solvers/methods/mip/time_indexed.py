@@ -8,7 +8,8 @@ It is the formulation of Pritsker, Watters and Wolfe (1969). With x[j, m, t] for
     Σ need[j] · x[j, m, s] that is working at t ≤ size(t)   for each crew
     Σ t · x[k, m, t] ≥ Σ ready(j, m, t) · x[j, m, t]        for each unit of k, and of its predecessor j
 
-Machines that are alike share one set of variables, and then the 1 is their number.
+Machines that are alike share one set of variables, and then the 1 is their number. Given a
+schedule, the model keeps only the starts whose reduced costs leave room to beat it.
 """
 
 from collections import defaultdict

@@ -72,9 +72,8 @@ def _pass(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> No
         first = _bring_forward(sim, trial, first, last, machine, is_free)
         if way == _EARLIER or first > last or batches[first].job != passed:
             return
-        last += 1
-    _flag_block(trial, first, last, length)
-    _put_off(sim, trial, first, trial.ripple[0].last, other_machine, is_free)
+    _flag_block(trial, first, max(last, first + 1), length)
+    _put_off(sim, trial, first, last, other_machine, is_free)
 
 
 @inlined
@@ -138,20 +137,12 @@ def _put_off(sim: Simulation, trial: Trial, first: int, last: int, machine: int,
 
 @inlined
 def _shift_order(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> None:
-    """What is left of one of the two batches' orders goes earlier or later, each operation by as many
-    places."""
+    """The rest of the last batch's order goes earlier, or that of the first later, by their distance."""
     batches = trial.batches
     is_earlier = below(draw, 2)
     order = sim.jobs[batches[last if is_earlier else first].job].order
     distance = last - first
-    position = first
-    while position < len(batches):
-        if sim.jobs[batches[position].job].order == order:
-            last = position
-            job = sim.jobs[batches[position].job]
-            if job.first_link_out == job.end_link_out:
-                break
-        position += 1
+    last = _end_of_order(sim, batches, order, first)
     trial.ripple[0].last = end = last if is_earlier else min(len(batches) - 1, last + distance)
     save_through(trial, end)
     for rank in range(last + 1 - first):
@@ -161,6 +152,16 @@ def _shift_order(sim: Simulation, trial: Trial, draw: Row, first: int, last: int
             batches[position].is_moved = 1
             target = max(first, position - distance) if is_earlier else min(end, position + distance)
             move_batch(batches, position, target, trial.saved[len(batches) :])
+
+
+@inlined
+def _end_of_order(sim: Simulation, batches: Table, order: int, first: int) -> int:
+    """The position of its next operation that has no successor."""
+    for position in range(first, len(batches)):
+        job = sim.jobs[batches[position].job]
+        if job.order == order and job.first_link_out == job.end_link_out:
+            return position
+    return len(batches) - 1
 
 
 @inlined

@@ -12,7 +12,15 @@ from solvers.methods.local_search.job_list.mirror import turn_round
 from solvers.methods.local_search.job_list.moves import make_move
 from solvers.methods.local_search.job_list.snapshots import copy_all, copy_changes, copy_rows
 from solvers.methods.local_search.job_list.tables import Simulation, Snapshot
-from solvers.methods.local_search.job_list.trial import Outcome, Trial, begin, change, follow, take_back
+from solvers.methods.local_search.job_list.trial import (
+    Outcome,
+    Trial,
+    begin,
+    change,
+    follow,
+    save_through,
+    take_back,
+)
 from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Row, Table, inlined, kernel, record, subroutine
 from solvers.support.randomness import allowance, uniform
@@ -88,17 +96,17 @@ def _begin_sweep(sim: Simulation, walk: Walk) -> None:
 
 @inlined
 def _advance(sim: Simulation, walk: Walk) -> None:
-    state = walk.state[0]
-    cursor = state.cursor + 1
+    """By one batch, or by all that have begun meanwhile, since none may be left half placed."""
     trial = walk.trial
     ripple = trial.ripple[0]
-    if cursor < len(trial.batches):
-        begin(trial, state.cursor)
-        ripple.last = cursor
-        follow(sim, trial, cursor, math.inf)
-        placed = trial.batches[ripple.first : ripple.saved_end]
-        copy_changes(sim, placed, walk.at_cursor.state[0].runs, walk.live, walk.at_cursor)
-    state.cursor = cursor
+    begin(trial, walk.state[0].cursor)
+    ripple.last = len(trial.batches)
+    save_through(trial, ripple.first)
+    while ripple.end < ripple.saved_end:
+        follow(sim, trial, ripple.saved_end, math.inf)
+    placed = trial.batches[ripple.first : ripple.end]
+    copy_changes(sim, placed, walk.at_cursor.state[0].runs, walk.live, walk.at_cursor)
+    walk.state[0].cursor = ripple.end
 
 
 @inlined
