@@ -19,7 +19,7 @@ from solvers.checker.value import late_jobs
 from solvers.checker.verdict import judge
 from solvers.model.data import ProblemData
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
-from solvers.model.problem import Problem
+from solvers.model.problem import Problem, Supply
 from solvers.model.result import Result, Status
 from solvers.model.schedule import Schedule
 
@@ -38,10 +38,21 @@ def expedite(
     steps: int,
     budget: Budget,
     on_progress: Callable[[Report], object] = ignore,
+    moved: Callable[..., Supply] = replace,
 ) -> Report:
-    """The baseline, and every delivery after step 0, the best first."""
+    """The baseline, and every delivery after step 0, the best first.
+
+    `moved` gives a supply at another `time`. A lot that expires before work resumes is empty until it is
+    moved.
+    """
     problem, schedule = in_scope(SCOPE, problem, schedule)
-    return _Ranking(problem, schedule, steps, budget, on_progress).run()
+    chases = [
+        Chase(material, supply, sooner)
+        for material, row in enumerate(problem.materials)
+        for supply, lot in enumerate(row.supplies)
+        if lot.time and (sooner := moved(lot, time=max(0, lot.time - steps))).quantity
+    ]
+    return _Ranking(problem, schedule, chases, budget, on_progress).run()
 
 
 class _Ranking:
@@ -49,7 +60,7 @@ class _Ranking:
         self,
         problem: Problem,
         schedule: Schedule,
-        steps: int,
+        chases: list[Chase],
         budget: Budget,
         on_progress: Callable[[Report], object],
     ) -> None:
@@ -57,12 +68,7 @@ class _Ranking:
         self.given = schedule
         self.budget = budget
         self.on_progress = on_progress
-        self.chases = [
-            Chase(material, supply, max(0, lot.time - steps))
-            for material, row in enumerate(problem.materials)
-            for supply, lot in enumerate(row.supplies)
-            if lot.time and lot.quantity
-        ]
+        self.chases = chases
         self.data = ProblemData(problem)
         self.baseline = Result(Status.UNKNOWN)
         self.found: dict[Chase, Result] = {}

@@ -102,7 +102,8 @@ class Program:
         highs.cbIpmInterrupt += lambda event: event.interrupt(self._context.is_over)
         if self._relax(highs):
             _fix_by_reduced_cost(highs, self._most - 1)
-        self._context.go_on()
+        if self._context.is_over:
+            return
         highs.clearSolver()
         highs.setOptionValue("solver", "choose")
         highs.setOptionValue("objective_bound", self._most - 0.5)

@@ -103,7 +103,7 @@ def test_a_machine_that_no_job_may_use_does_not_count():
         ),
         (
             "mip",
-            Problem([Job("A", 10**5), Job("B", 1)], objective=Objective.TARDY_JOBS),
+            Problem([Job("A", 10**5), Job("B", 10**4)], objective=Objective.TARDY_JOBS),
             "up to 3,000,000 terms",
         ),
     ],

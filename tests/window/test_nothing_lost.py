@@ -93,6 +93,23 @@ def test_the_work_of_two_killed_windows_is_offered_and_that_of_a_living_one_is_n
     assert read_plan(path) == windows[0].document.plan
 
 
+def test_an_empty_lock_file_hides_no_work_and_frees_none_that_is_still_open(start, state_folder):
+    program = start("editing")
+    [lock] = state_folder.rglob("*.lock")
+    lock.write_bytes(b"")
+    assert not abandoned_copies()
+    kill(program)
+    assert len(abandoned_copies()) == 1
+
+
+def test_a_recent_folder_that_cannot_be_read_is_passed_over(planner, tmp_path):
+    unreadable = tmp_path / ("x" * 300)  # even root cannot look at a name this long
+    planner.window.preferences.remember_file(tmp_path / "old.nrplan")
+    planner.window.preferences.remember_file(unreadable / "new.nrplan")
+    planner.window.preferences.import_folder = unreadable
+    assert (planner.window.files.folder(), planner.window.preferences.import_folder) == (tmp_path, None)
+
+
 def test_later_keeps_the_work_and_discard_drops_it(start, planner, state_folder):
     kill(start("editing"))
     for answer, left in (("Later", 1), ("Discard", 0)):

@@ -129,7 +129,7 @@ def test_the_selection_is_shared_with_the_board(planner, panel):
 def test_the_cursor_follows_a_supply_that_is_given_to_another_material(planner, panel):
     turn_to(planner, "Supplies")
     planner.double_click(planner.on_item(panel.table, 0))
-    planner.keys("Down", "Tab")
+    planner.keys("Down", "Right")
     planner.type("7")
     planner.keys("Return")
     assert planner.document.plan.problem.materials[1].supplies == (Supply(1, 6, 25), Supply(7, 5))
@@ -139,10 +139,64 @@ def test_a_new_material_can_be_named_in_a_job_and_delete_empties_only_the_cell(p
     enter(planner, 0, "Uses", "paint: 2")
     assert planner.document.plan.problem.materials[2].id == "paint"
     assert planner.window.statusBar().currentMessage() == "Added to the materials: paint."
-    planner.keys("Del")
+    planner.keys("Up", "Del")
     assert (cells(panel, "Job")[0], cells(panel, "Uses")[0]) == ("A", "")
 
 
 def test_a_renamed_job_stays_selected(planner, panel):
     enter(planner, 1, "Job", "Beam")
     assert (planner.document.selection.jobs, planner.document.selection.entries) == ({"Beam"}, {1})
+
+
+def test_enter_goes_down_and_tab_leaves_the_table(planner, panel):
+    enter(planner, 0, "Due", "7")
+    assert (panel.table.currentIndex().row(), panel.table.currentIndex().column()) == (
+        1,
+        column(panel, "Due"),
+    )
+    planner.keys("Tab")
+    assert not panel.table.hasFocus()
+
+
+def test_a_letter_on_a_name_does_not_rename_and_w_asks_why(planner, panel):
+    planner.click(planner.on_item(panel.table, 1))
+    planner.type("x")
+    assert planner.document.news == "To change it, press Enter or double-click it."
+    planner.type("w")
+    assert planner.window.answer.isVisible()
+    assert planner.document.plan == SHOP
+
+
+def test_del_empties_the_cells_of_several_rows_and_says_when_it_deletes_rows(planner, panel):
+    planner.click(planner.on_item(panel.table, 0, column(panel, "Due")))
+    planner.keys("Shift+Down", "Shift+Down", "Del")
+    assert [job.due for job in planner.document.plan.problem.jobs] == [None, None, None, 40, 30, 35]
+    planner.keys("Ctrl+Z")
+    assert planner.document.plan == SHOP
+    planner.click(planner.on_item(panel.table, 4))
+    planner.keys("Shift+Down", "Del")
+    assert cells(panel, "Job") == ["A", "B", "C", "D"]
+    assert planner.document.news.startswith("Deleted 2 rows.")
+
+
+def test_a_refused_cells_message_stays_until_that_cell_is_put_right(planner, panel):
+    enter(planner, 0, "Duration", "0")
+    enter(planner, 1, "Due", "9")
+    assert panel.error.isVisible()
+    enter(planner, 0, "Duration", "3")
+    assert not panel.error.isVisible()
+
+
+def test_a_comma_between_amounts_makes_no_material_of_that_name(planner, panel):
+    enter(planner, 0, "Uses", "steel 30, brass 5")
+    assert "as in steel: 3.5; resin: 2" in panel.error.text()
+    assert planner.document.plan == SHOP
+
+
+def test_empty_cells_sort_last_in_either_direction(planner, panel):
+    header = panel.table.horizontalHeader()
+    for _ in range(2):
+        planner.click(
+            planner.on(header, QPoint(header.sectionViewportPosition(column(panel, "Late")) + 20, 10))
+        )
+        assert [bool(text) for text in cells(panel, "Late")] == [True] * 2 + [False] * 4

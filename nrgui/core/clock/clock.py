@@ -171,7 +171,8 @@ class Clock(Calendar):
     def start_moment(self, step: int) -> Moment:
         """A bare date where that says it all."""
         moment = self.begins(step)
-        return moment.date() if self.counts_days and self.step_from(moment.date()) == step else moment
+        opens_the_day = self.working.until(seconds(moment.date())) == self.worked(step)
+        return moment.date() if self.counts_days and opens_the_day else moment
 
     def end_moment(self, step: int) -> Moment:
         moment = self.ends(step)

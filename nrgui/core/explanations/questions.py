@@ -5,8 +5,10 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
 from importlib import import_module
 
+from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
 from solvers import InvalidPlan, Result, Status
 from solvers.advice.budget import Budget
@@ -85,8 +87,9 @@ class Question:
     ) -> Result | Answer:
         function, module, _ = self.topic.value
         ask = getattr(import_module(f"solvers.advice.{module}"), function)
-        settings = [self.steps] if self.topic == Topic.EXPEDITE else []
-        news: Result | Answer = ask(plan.problem, plan.schedule, *settings, budget, on_progress)
+        if self.topic == Topic.EXPEDITE:
+            ask = partial(ask, steps=self.steps, moved=partial(changed, plan.clock))
+        news: Result | Answer = ask(plan.problem, plan.schedule, budget=budget, on_progress=on_progress)
         return news
 
     def _after_fault(self, result: Result, error: BaseException) -> Result:

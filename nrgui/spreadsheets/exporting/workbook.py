@@ -54,12 +54,19 @@ def workbook(pages: Iterable[Page]) -> bytes:
 
 
 def _sheet_name(wanted: str, taken: set[str]) -> str:
-    stem = name = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted)[:_LONGEST_NAME].strip()
+    stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", wanted)
+    name = _cut_to(stem, _LONGEST_NAME)
+    number = len(taken)
     while name.casefold() in taken:
-        name = f"{stem[: _LONGEST_NAME - 5]} {len(taken)}"
-        stem = stem[:-1]
+        name = f"{_cut_to(stem, _LONGEST_NAME - 5)} {number}"
+        number += 1
     taken.add(name.casefold())
     return name
+
+
+def _cut_to(text: str, length: int) -> str:
+    """Excel counts in UTF-16, where an emoji is two."""
+    return text.encode("utf-16-le", "ignore")[: 2 * length].decode("utf-16-le", "ignore").strip()
 
 
 def _fill(sheet: Any, page: Page, styles: dict[str, Any]) -> None:

@@ -50,7 +50,8 @@ def read_amounts(text: str) -> dict[str, Quantity]:
     amounts: dict[str, Quantity] = {}
     for part in read_names(text):
         match = re.fullmatch(r"(.+?)\s*[:=]\s*([^:=]+)|(.+?)\s+(\S*\d\S*)", part, re.DOTALL)
-        if not match or re.search(r"[:=]\s*[\d.]+\s*,\s*\D", part):
+        has_comma_for_semicolon = r"[:=]\s*[\d.]+\s*,\s*\D|^[^:=]*\s[\d.]+\s*,\s*[^\d:=][^:=]*$"
+        if not match or re.search(has_comma_for_semicolon, part):
             raise InvalidPlan([f"{shown(part)} should be a name and an amount, as in steel: 3.5; resin: 2"])
         name = match[1] or match[3]
         if name in amounts:

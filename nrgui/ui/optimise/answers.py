@@ -60,8 +60,12 @@ class AnswerPanel(Pane):
     def explain_selection(self) -> None:
         verdict = self._document.verdict
         selection = self._document.selection
-        entry = next(iter(selection.entries)) if len(selection.entries) == 1 else None
-        why = Why.of(verdict, verdict.data.job_index[name := min(selection.jobs)], entry)
+        entry = next(iter(selection.entries)) if len(selection.entries) == len(selection.jobs) == 1 else None
+        # Of a whole order, it is the last operation that matters.
+        ends = {verdict.data.job_index[name]: 0 for name in selection.jobs}
+        ends |= {int(verdict.placement.job[at]): int(verdict.placement.end[at]) for at in selection.entries}
+        why = Why.of(verdict, job := max(ends, key=lambda each: (ends[each], each)), entry)
+        name = verdict.data.problem.jobs[job].id
         sentences = [Sentence(cause.message, self._go_to(cause.entry)) for cause in why.in_order]
         self._show(why, f"Why not earlier: {name}", [*sentences, Sentence(why.conclusion(verdict))])
         linked = [each for cause in why.links for each in (cause.entry, cause.by) if each is not None]

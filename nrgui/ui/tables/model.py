@@ -20,7 +20,8 @@ _ROLE = Qt.ItemDataRole
 
 
 class SheetModel(QAbstractTableModel):
-    refused = Signal(str)
+    accepted = Signal(object)  # the row's key and the column
+    cell_refused = Signal(str, object)  # likewise
     row_moved = Signal(int)  # by an edit, to this place
 
     def __init__(self, document: Document, sheet: Sheet, parent: QObject) -> None:
@@ -118,17 +119,27 @@ class SheetModel(QAbstractTableModel):
         if not column.field or value == self.data(index, _ROLE.EditRole):
             return False
         before = set(self._all_keys)
+        cell = self.rows[index.row()], column
         try:
             document.edit(
                 f"Edit {self.sheet.noun}",
                 self.sheet.write(document.plan, self.rows[index.row()], column, value),
             )
         except InvalidPlan as error:
-            self.refused.emit(f"{column.title} was not changed: {error.errors[0]}")
+            self.cell_refused.emit(f"{column.title} was not changed: {error.errors[0]}", cell)
             return False
+        self.accepted.emit(cell)
         for row in (row for row, key in enumerate(self.rows) if key not in before):
             self.row_moved.emit(row)
         return True
+
+    def clear(self, rows: Iterable[int], column_index: int) -> None:
+        """Empties these cells in one edit. Raises `InvalidPlan`."""
+        column = self.sheet.columns[column_index]
+        plan = self.document.plan
+        if column.field:
+            changes = {self.rows[row]: {column.field: column.parse(plan.clock, "")} for row in rows}
+            self.document.edit(f"Empty {column.title}", self.sheet.change(plan, changes))
 
     def _arrange(self) -> None:
         document = self.document
@@ -148,7 +159,9 @@ class SheetModel(QAbstractTableModel):
         tops = [key for key in children if not self._filter or any(map(matches, (key, *children[key])))]
         if self._sort_column >= 0:
             read = columns[self._sort_column].read
-            tops.sort(key=lambda key: _natural_order(read(document, key)), reverse=self._is_descending)
+            order = {key: _natural_order(read(document, key)) for key in tops}
+            tops.sort(key=order.__getitem__, reverse=self._is_descending)
+            tops.sort(key=lambda key: order[key][0])  # empty cells come last either way
         rows = [row for key in tops for row in (key, *(() if key in self._folded else children[key]))]
         if rows and len(rows) == len(self.rows):
             self.rows = rows

@@ -42,6 +42,7 @@ _ADD_BUTTONS = ("add", "add-second", "add-third")
 
 class TablesPanel(Pane):
     headed_table_pasted = Signal(object)  # its `Grid`
+    why_wanted = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -53,6 +54,7 @@ class TablesPanel(Pane):
         self.filter.setMinimumWidth(70)
         self.error = label(role="error", wrap=True)
         self.error.hide()
+        self._refused_cell: object = None  # its message stays until it is put right
         self.matrix = ChangeoverMatrix(document)
         self._pages = QStackedWidget()
         self._tables = [[Table(document, sheet) for sheet in page] for page in _TABS.values()]
@@ -72,7 +74,7 @@ class TablesPanel(Pane):
         self.tabs.currentChanged.connect(self._turn_to)
         self.filter.textChanged.connect(self._filter)
         self.matrix.refused.connect(self._show_error)
-        document.changed.connect(self._clear_error)
+        document.changed.connect(self._note_edit)
         document.opened.connect(self._start_afresh)
         self.tabs.setCurrentIndex(list(_TABS).index("Jobs"))
 
@@ -91,6 +93,9 @@ class TablesPanel(Pane):
         for table in tables:
             page.addWidget(table)
             table.refused.connect(self._show_error)
+            table.sheet_model.cell_refused.connect(self._show_error)
+            table.sheet_model.accepted.connect(self._note_accepted)
+            table.why_wanted.connect(self.why_wanted)
             table.headed_table_pasted.connect(self.headed_table_pasted)
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             table.customContextMenuRequested.connect(self._show_menu)
@@ -163,6 +168,7 @@ class TablesPanel(Pane):
 
     def _start_afresh(self) -> None:
         """A plan with orders opens on them."""
+        self._clear_error()
         self.filter.clear()
         if self.tabs.tabText(self.tabs.currentIndex()) in ("Orders", "Jobs"):
             has_orders = any(job.order for job in self._document.plan.problem.jobs)
@@ -195,10 +201,20 @@ class TablesPanel(Pane):
         for table in self._on_page():
             table.set_filter(text)
 
-    def _show_error(self, message: str) -> None:
+    def _show_error(self, message: str, cell: object = None) -> None:
+        self._refused_cell = cell
         self.error.setText(message)
         self.error.show()
 
+    def _note_accepted(self, cell: object) -> None:
+        if cell == self._refused_cell:
+            self._clear_error()
+
+    def _note_edit(self) -> None:
+        self.error.setVisible(self._refused_cell is not None)
+        self._enable_buttons()
+
     def _clear_error(self) -> None:
+        self._refused_cell = None
         self.error.hide()
         self._enable_buttons()

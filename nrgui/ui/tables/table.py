@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QShowEvent,
 )
 from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
     QComboBox,
     QLineEdit,
     QStyledItemDelegate,
@@ -28,6 +29,7 @@ from nrgui.ui.tables.model import SheetModel
 from nrgui.ui.tables.sheet import Content, Key, Sheet
 from nrgui.ui.widgets.item_views import Index, RowSelection
 from solvers import InvalidPlan
+from solvers.support.wording import counted
 
 _WIDEST = 260  # pixels, for a column fitted to its cells
 _SAMPLE_ROWS = 30
@@ -62,6 +64,7 @@ class _Editors(QStyledItemDelegate):
 class Table(QTableView):
     refused = Signal(str)
     focused = Signal()
+    why_wanted = Signal()
     headed_table_pasted = Signal(object)  # its `Grid`
 
     def __init__(self, document: Document, sheet: Sheet) -> None:
@@ -75,6 +78,8 @@ class Table(QTableView):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setWordWrap(False)
+        self.setTabKeyNavigation(False)  # or Tab would never leave the table
+        self._was_accepted = False
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self._knows_its_width = False
@@ -87,7 +92,7 @@ class Table(QTableView):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort)
-        self.sheet_model.refused.connect(self.refused)
+        self.sheet_model.accepted.connect(self._note_accepted)
         self.sheet_model.row_moved.connect(self._follow_row)
         document.changed.connect(self._refresh)
         document.opened.connect(self._start_afresh)
@@ -127,8 +132,9 @@ class Table(QTableView):
         self._grow("Duplicate", lambda plan: self.sheet.duplicate(plan, self.selected_keys))
 
     def delete_rows(self) -> None:
-        if self.selected_keys:
-            self._edit("Delete", lambda plan: self.sheet.delete(plan, self.selected_keys))
+        keys = self.selected_keys
+        if keys and self._edit("Delete", lambda plan: self.sheet.delete(plan, keys)):
+            self._document.tell(f"Deleted {counted(len(keys), 'row')}. Undo brings back what was there.")
 
     def finish_typing(self) -> None:
         """Take in what stands in an open cell, as before saving or optimising."""
@@ -142,11 +148,8 @@ class Table(QTableView):
         is_typing = self.state() == QTableView.State.EditingState
         is_first_column = self.currentIndex().column() == 0
         if event.matches(QKeySequence.StandardKey.Delete) and not is_typing:
-            # As in a spreadsheet, it empties a cell. A row goes by its name, or with others.
-            if is_first_column or len(self.selected_keys) > 1:
-                self.delete_rows()
-            elif self.currentIndex().isValid():
-                self.sheet_model.setData(self.currentIndex(), "")
+            # As in a spreadsheet, it empties cells. A row goes by its name.
+            (self.delete_rows if is_first_column else self._empty_cells)()
         elif event.matches(QKeySequence.StandardKey.Copy):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste):
@@ -155,8 +158,19 @@ class Table(QTableView):
             is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             if is_plain and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
                 self.edit(self.currentIndex())
+        elif is_first_column and not is_typing and self.sheet.select and _is_a_letter(event):
+            self._take_letter(event)
         else:
             super().keyPressEvent(event)
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """After Enter, the cursor goes down. A row that has just been named stays selected."""
+        super().closeEditor(editor, hint)
+        below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
+        is_entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
+        if is_entered and self._was_accepted and below.isValid() and below.column():
+            self.setCurrentIndex(below)
+        self._was_accepted = False
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
@@ -183,6 +197,22 @@ class Table(QTableView):
             self._knows_its_width = True
             self._fit_columns()
         self._show_selection()
+
+    def _note_accepted(self) -> None:
+        self._was_accepted = self.state() == QTableView.State.EditingState
+
+    def _take_letter(self, event: QKeyEvent) -> None:
+        """These rows are also the board's, where letters are commands. A slip must not rename one."""
+        if event.key() == Qt.Key.Key_W and len(self._document.selection.jobs) > 0:
+            self.why_wanted.emit()
+        else:
+            self._document.tell("To change it, press Enter or double-click it.")
+
+    def _empty_cells(self) -> None:
+        try:
+            self.sheet_model.clear(self._rows.selected(), self.currentIndex().column())
+        except InvalidPlan as error:
+            self.refused.emit(f"Nothing was changed: {error.errors[0]}")
 
     def _target(self, keys: list[Key]) -> clipboard.Target:
         return clipboard.Target(self.sheet_model, keys, self.currentIndex().column())
@@ -282,3 +312,7 @@ class Table(QTableView):
             self._rows.show(
                 [row for row, key in enumerate(rows) if self.sheet.is_selected(self._document, key)]
             )
+
+
+def _is_a_letter(event: QKeyEvent) -> bool:
+    return event.text().isalpha() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier

@@ -1,5 +1,6 @@
 """New, Open and Save, with their questions and error messages."""
 
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -12,7 +13,7 @@ from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.atomic import fingerprint
 from nrgui.files.format import SUFFIX
 from nrgui.ui.widgets.basic import message_box
-from nrgui.ui.window.preferences import Preferences
+from nrgui.ui.window.preferences import Preferences, is_folder
 from solvers import InvalidPlan
 
 _FILTER = f"Plans (*{SUFFIX})"
@@ -112,7 +113,7 @@ class FileCommands:
         try:
             return read_plan(path, notices.append), mark, notices
         except InvalidPlan as refusal:
-            if not path.exists():
+            if not os.access(path, os.F_OK):
                 self._preferences.forget_file(path)
             self.complain(f'"{path.name}" cannot be opened.', refusal.errors)
             return None
@@ -164,4 +165,4 @@ class FileCommands:
     def folder(self) -> Path:
         known = [path.parent for path in (self._document.path, *self._preferences.recent_files) if path]
         documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
-        return next((folder for folder in (*known, documents) if folder.is_dir()), Path.home())
+        return next((folder for folder in (*known, documents) if is_folder(folder)), Path.home())

@@ -13,6 +13,13 @@ from nrgui.ui.widgets.theme import CHOICES
 _MOST_RECENT = 8
 
 
+def is_folder(path: Path) -> bool:
+    """One that can no longer be read is none."""
+    with suppress(OSError):
+        return path.is_dir()
+    return False
+
+
 class Preferences:
     def __init__(self, settings: QSettings | None = None) -> None:
         ini = QSettings.Format.IniFormat
@@ -42,7 +49,7 @@ class Preferences:
     @property
     def import_folder(self) -> Path | None:
         name = self._settings.value("import/folder")
-        return Path(name) if isinstance(name, str) and Path(name).is_dir() else None
+        return Path(name) if isinstance(name, str) and is_folder(Path(name)) else None
 
     @import_folder.setter
     def import_folder(self, folder: Path) -> None:

@@ -30,7 +30,11 @@ class Copy:
         self._lock.setStaleLockTime(0)  # only the end of its process frees it, however long that takes
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        if self._lock.isLocked() or self._lock.tryLock(0):
+            return True
+        # A power cut can leave it without its owner's name. Qt removes none that a process still holds.
+        is_nameless = not self._lock.getLockInfo()[0]
+        return is_nameless and self._lock.removeStaleLockFile() and self._lock.tryLock(0)
 
     def release(self) -> None:
         self._lock.unlock()

@@ -71,6 +71,7 @@ class Workbench(QMainWindow):
         self.setCentralWidget(self._pages)
         self.unsaved.failed.connect(self.banner.say)
         self.tables.headed_table_pasted.connect(self.import_export.import_pasted)
+        self.tables.why_wanted.connect(self.answer.explain_selection)
         self.optimiser.changed.connect(self._show_proposal)
         self.problems.repair_wanted.connect(partial(self.ask, Topic.REPAIR))
         self.comparison.cause_wanted.connect(partial(self.ask, Topic.DIAGNOSE))

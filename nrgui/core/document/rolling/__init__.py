@@ -10,7 +10,7 @@ from nrgui.core.document.calendar_edits import Told
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rolling.past import Past
 from nrgui.core.document.rolling.set_ups import set_ups_left
-from nrgui.core.document.rolling.stock import has_come, materials_left
+from nrgui.core.document.rolling.stock import deliveries_come, materials_left
 from nrgui.core.document.rolling.work import WorkLeft
 from solvers import Break, Crew, Downtime, InvalidPlan, Material, Problem
 from solvers.model.limits import MAX_JOBS
@@ -51,11 +51,10 @@ def roll_forward(plan: Plan, now: int) -> Told:
 def _notices(past: Past, rolled: Plan, changing_over: list[Downtime]) -> list[str]:
     problem = past.plan.problem
     finished = {job.id for job in problem.jobs} - {job.id for job in rolled.problem.jobs}
-    supplies = sum(has_come(past, supply) for material in problem.materials for supply in material.supplies)
     notices = [
         f"The plan begins {past.clock.at(past.now) if past.clock else f'at what was step {past.now}'}. "
         f"{counted(len(finished), 'finished job')} and "
-        f"{counted(supplies, 'past delivery', 'past deliveries')} are gone."
+        f"{counted(deliveries_come(past), 'past delivery', 'past deliveries')} are gone."
     ]
     if rolled.running:
         notices.append(f"Still running, and pinned: {listed(sorted(rolled.running))}.")

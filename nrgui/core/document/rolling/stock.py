@@ -10,33 +10,22 @@ from nrgui.core.clock.moments import seconds
 from nrgui.core.document.rolling.past import Past
 from solvers import InvalidPlan, Material, Supply
 from solvers.checker.stock import trace
-from solvers.support.arrays import Flags
+from solvers.support.arrays import Flags, Ints
 
 
 def materials_left(past: Past) -> tuple[Material, ...]:
     return tuple(_material_left(past, at, row) for at, row in enumerate(past.plan.problem.materials))
 
 
-def has_come(past: Past, supply: Supply) -> bool:
-    """One that is due this very step, or some time today, is still to be waited for."""
-    if past.clock is None or supply.time != past.now:
-        return supply.time < past.now
-    time = as_given(past.clock, supply)["time"]
-    return seconds(time, through_the_day=True) < seconds(past.clock.begins(past.now)) + (type(time) is date)
+def deliveries_come(past: Past) -> int:
+    stores = enumerate(past.data.stores)
+    return sum(int(_lots_that_have_come(past, at)[store.supplies].sum()) for at, store in stores)
 
 
 def _material_left(past: Past, position: int, material: Material) -> Material:
-    """With no further use, what is left of a lot would be wasted at its expiry."""
     store = past.data.stores[position]
     is_there = _lots_that_have_come(past, position)
-    there = replace(
-        store,
-        arrival=store.arrival[is_there],
-        quantity=store.quantity[is_there],
-        expires=store.expires[is_there],
-    )
-    stock = trace(there, past.begun.uses(position), past.begun.yields(position))
-    level = int(stock.level_at(np.array([past.now]))[0])
+    level, left = _stock_now(past, position, is_there)
     if level < 0:
         raise InvalidPlan(
             [
@@ -44,22 +33,66 @@ def _material_left(past: Past, position: int, material: Material) -> Material:
                 "as it stands; correct the jobs or the stock first"
             ]
         )
-    wasted = {int(t): int(w) for t, w in zip(stock.time, stock.waste, strict=True) if t >= past.now and w}
-    lots: list[Supply] = []
-    for supply in material.supplies:
-        if has_come(past, supply) and supply.quantity and supply.expires in wasted:
-            assert supply.expires is not None
-            level -= (whole := wasted.pop(supply.expires))
-            lots.append(changed(past.clock, supply, time=past.now, quantity=store.amount(whole)))
+    lots = [
+        changed(past.clock, supply, time=past.now, quantity=store.amount(whole))
+        for supply, whole in zip(material.supplies, left[store.supplies].tolist(), strict=True)
+        if whole
+    ]
+    level -= int(left.sum())
     if store.has_purchase and is_there[-1]:  # it is drawn on last, and only what was drawn has been bought
         level = max(0, level - int(store.quantity[-1]))
-    coming = (supply for supply in material.supplies if not has_come(past, supply))
+    coming = (each for each, has_come in zip(material.supplies, is_there[1:], strict=False) if not has_come)
     return replace(material, initial=store.amount(level), supplies=(*lots, *coming))
 
 
-def _lots_that_have_come(past: Past, position: int) -> Flags:
+def _stock_now(past: Past, position: int, is_there: Flags) -> tuple[int, Ints]:
+    """The level, and what is left of each lot that expires: with no further use, that would be wasted.
+
+    Lots that expire in one step may still have different dates. So each step is cut into a part for each lot.
+    """
     store = past.data.stores[position]
+    parts = len(store.arrival) if store.perishes else 1
+    expires = store.expires.copy()
+    by_date = sorted(
+        np.flatnonzero(store.is_perishing).tolist(), key=lambda lot: _good_until(past, position, lot)
+    )
+    expires[by_date] = expires[by_date] * parts + np.arange(len(by_date))
+    there = replace(
+        store,
+        arrival=store.arrival[is_there] * parts,
+        quantity=store.quantity[is_there],
+        expires=expires[is_there],
+    )
+    uses, yields = (
+        flow._replace(time=flow.time * parts)
+        for flow in (past.begun.uses(position), past.begun.yields(position))
+    )
+    stock = trace(there, uses, yields)
+    is_left = is_there & store.is_perishing & (store.expires >= past.now)
+    left = np.zeros_like(expires)
+    left[is_left] = stock.waste[np.searchsorted(stock.time, expires[is_left])]
+    return int(stock.level_at(np.array([past.now * parts]))[0]), left
+
+
+def _good_until(past: Past, position: int, lot: int) -> int:
+    supply = past.plan.problem.materials[position].supplies[lot - 1]
+    return seconds(as_given(past.clock, supply)["expires"], through_the_day=True) if past.clock else 0
+
+
+def _lots_that_have_come(past: Past, position: int) -> Flags:
+    """One that is due some time today is still awaited, unless the jobs so far cannot do without it."""
+    store = past.data.stores[position]
+    is_due = store.arrival < past.now
+    is_there = is_due.copy()
     supplies = past.plan.problem.materials[position].supplies
-    is_there = store.arrival < past.now
-    is_there[1 : 1 + len(supplies)] = [has_come(past, supply) for supply in supplies]
+    is_there[store.supplies] = [_is_overdue(past, supply) for supply in supplies]
+    if (is_due & ~is_there).any() and _stock_now(past, position, is_there)[0] < 0:
+        is_there |= is_due
     return is_there
+
+
+def _is_overdue(past: Past, supply: Supply) -> bool:
+    if past.clock is None or supply.time > past.now:
+        return supply.time < past.now
+    time = as_given(past.clock, supply)["time"]
+    return seconds(time, through_the_day=True) < seconds(past.clock.begins(past.now)) + (type(time) is date)
