@@ -61,6 +61,8 @@ class ListAnnealer(Searcher):
         self._resume_from_best(moves)
         self._step_cost = self._choose_prices()
         self._hot = min(_HOTTEST, math.sqrt(moves / len(self.batches) / _MELTING))
+        if self._simulation.is_chronological:  # stock that ties the jobs together makes deeper traps
+            self._hot *= self.random.choice([1, 2, 4])
         self._state["temperature"] = self._hot * self._step_cost
         self._ripple["margin"] = max(0.3, 3 * self._hot) * self._step_cost
         self._ripple["penalty"] = max(self._ripple["penalty"], self._step_cost)

@@ -10,6 +10,7 @@ from solvers.support.kernels import Row, inlined, kernel
 from solvers.support.randomness import allowance, below, log_uniform, uniform
 
 _LONGEST_CHAIN = 25
+_MEASURING = 4000  # delay costs are measured after each move at 60 units, and after 1,000 moves at 2,000
 
 
 @kernel
@@ -18,9 +19,9 @@ def anneal(sequences: Sequences, moves: int) -> None:
     size = len(sequences.units)
     reach = math.log(size)
     saved_at = -size
-    unmeasured = size
+    unmeasured = FOREVER
     for number in range(moves):
-        if unmeasured > size // 64:
+        if unmeasured > size * size // _MEASURING:
             _measure_delay_costs(sequences)
             unmeasured = 0
         is_even = uniform(state) < state.even_share
