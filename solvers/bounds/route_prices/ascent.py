@@ -36,7 +36,7 @@ _MOST_STEPS = 40
 _MOST_WORK = 120_000  # steps times options
 _FEWEST_CELLS = 8
 _MOST_PAIRS = 1_000_000  # of an option and a cell
-_MOST_EXACT_PAIRS = 150_000_000
+_MOST_EXACT_PAIRS = 100_000_000
 _MOST_EXACT_ROWS = 10_000_000  # of an option in one order, a tariff or a material, and a step
 _SECONDS_A_PAIR = 2e-8  # a first guess
 _BOUNDING_SHARE = 0.25  # of the time
@@ -56,8 +56,10 @@ def raise_bound(context: SolveContext) -> None:
     free = context.free
     orders = Orders(free)
     rows = orders.most_options + len(orders.tariff_machine) + orders.materials + len(free.blocked)
-    if len(orders.options) * horizon > _MOST_EXACT_PAIRS or rows * horizon > _MOST_EXACT_ROWS:
+    affordable = min(_MOST_EXACT_PAIRS // len(orders.options), _MOST_EXACT_ROWS // rows)
+    if affordable < horizon / 4:
         return
+    horizon = min(horizon, affordable)  # time after it is free, which keeps the bound true
     exact = Market(free, orders, 1, horizon)
     seconds = len(orders.options) * horizon * _SECONDS_A_PAIR
     began = time.monotonic()
