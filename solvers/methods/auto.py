@@ -37,6 +37,8 @@ _HEAD_START = 0.05  # seconds, in which the search settles easy plans and finds 
 _PATIENCE = 2.0  # seconds to wait for that schedule, on a large plan
 _PRICES_SHARE = 0.6  # of the time, at most
 _ROUTE_PRICES_SHARE = 0.45
+_LARGE_ROUTE_PRICES_SHARE = 0.9  # where they are slow, and a second search would add little
+_LARGE = 3000  # units
 _TIME_INDEXED_SHARE = 0.85
 _WINDOWS_SHARE = 0.35
 _EASING_SHARE = 0.03
@@ -140,7 +142,8 @@ def _look_for_proof(context: SolveContext, searching: Future[bool]) -> None:
         return
     with context.for_at_most(_PRICES_SHARE * context.seconds_left):
         PRICES.run(context)
-    with context.for_at_most(_ROUTE_PRICES_SHARE * context.seconds_left):
+    share = _LARGE_ROUTE_PRICES_SHARE if context.free.count.sum() > _LARGE else _ROUTE_PRICES_SHARE
+    with context.for_at_most(share * context.seconds_left):
         ROUTE_PRICES.run(context)
     if context.schedule is not None:
         with context.for_at_most(_TIME_INDEXED_SHARE * context.seconds_left, quietly=True):
