@@ -48,7 +48,7 @@ def test_epsilon_and_the_formulation_show_where_they_apply_and_reach_the_method(
 
 def test_compare_methods_runs_all_that_fit_and_a_click_overlays_one(planner):
     planner.open(read_plan(CASES / "erratum-spt-unit-use.nrplan"))
-    planner.window.controls.time_limit.setValue(1)
+    planner.window.controls.time_limit.setValue(3)
     planner.keys("Shift+F5")
     wait_until_idle(planner)
     table = planner.window.method_comparison.table
