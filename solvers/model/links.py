@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.model.problem import Job, Problem
 from solvers.model.schedule import Entry, Schedule
-from solvers.support.arrays import Ints, components, ranges
+from solvers.support.arrays import Ints, ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,10 +50,6 @@ class Links:
             sorter.add(successor, predecessor)
         rank = {job: place for place, job in enumerate(sorter.static_order())}
         return sorted(rows, key=lambda row: rank[row[1]])
-
-    def orders(self, jobs: int) -> Ints:
-        """For each job, a number that it shares with all that it is linked to, however indirectly."""
-        return components(jobs, self.predecessor, self.successor)
 
     @cached_property
     def _by_predecessor(self) -> tuple[Ints, Ints]:

@@ -73,6 +73,11 @@ class Store:
     def perishes(self) -> bool:
         return bool(self.is_perishing.any())
 
+    @property
+    def ties_jobs(self) -> bool:
+        """Jobs yield it or it expires, so that starting one later can harm another."""
+        return self.perishes or len(self.yields.job) > 0
+
     @cached_property
     def lot_changes(self) -> Ints:
         """The steps from which other lots are good than before, in order."""

@@ -15,6 +15,6 @@ _MOST_UNITS_FOR_WINDOWS = 600
 def suits_windows(free: Subproblem) -> bool:
     """They gain where stock ties the jobs together. In a shop, the search gains more in the time."""
     data = free.data
-    is_tied = any(store.perishes or len(store.yields.job) for store in data.stores)
+    is_tied = any(store.ties_jobs for store in data.stores)
     is_small = free.count.sum() <= _MOST_UNITS_FOR_WINDOWS
     return bool(is_tied and is_small and not SHOP & free.features.keys())

@@ -94,7 +94,7 @@ def is_worth_a_turn(free: Subproblem) -> bool:
         or free.count.sum() > _MOST_UNITS_FOR_A_TURN
     ):
         return False
-    if any(store.perishes or len(store.yields.job) for store in free.data.stores):
+    if any(store.ties_jobs for store in free.data.stores):
         return False  # there the constraint solver makes more of the time
     machines = 1 if free.machines_are_alike else free.data.may_run.sum(axis=1)
     starts = ((free.latest_start - free.earliest + 1) * machines).sum()

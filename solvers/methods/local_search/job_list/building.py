@@ -16,7 +16,7 @@ from solvers.model.features import SHOP
 from solvers.model.problem import Objective
 from solvers.model.timing import end_of
 from solvers.runtime.subproblem import Subproblem
-from solvers.support.arrays import FOREVER, NONE, Flags, Ints, Spans, ints
+from solvers.support.arrays import FOREVER, NONE, Flags, Ints, Spans, components, ints
 from solvers.support.kernels import Table, filled, set_rows
 
 _MOST_ROWS = 20_000
@@ -74,7 +74,7 @@ def _jobs(free: Subproblem) -> Table:
         is_tied=has_crew | has_successor,
         tail=lateness_tails(free, due),
         crews=np.bitwise_or.reduce(needs << np.arange(needs.shape[1]) % 63, axis=1),
-        order=data.links.orders(len(choices)),
+        order=components(len(choices), data.links.predecessor, data.links.successor),
         shares_machines=data.may_run[:, data.may_run.sum(axis=0) > 1].any(axis=1),
         family=data.changeovers.family,
         order_due=priorities.due if data.objective.needs_due else -priorities.tail,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solvers.methods.local_search.job_list.links import after_predecessors, has_open_predecessor
 from solvers.methods.local_search.job_list.machines import changeover
-from solvers.methods.local_search.job_list.simulation import slot_from, start_unit
+from solvers.methods.local_search.job_list.simulation import slot_from, start_run
 from solvers.methods.local_search.job_list.tables import Simulation
 from solvers.methods.local_search.job_list.urgency import Rule, apparent_cost
 from solvers.support.arrays import FOREVER, NONE, Floats, Ints
@@ -46,7 +46,7 @@ def dispatch_by_machine(sim: Simulation, batches: Table, floor: Queues, rule: Ru
         chosen = floor.waiting[floor.queues[machine].best]
         batch = batches[chosen.position]
         slot = slot_from(sim, batch.job, floor.ready[chosen.position], chosen.option)
-        start_unit(sim, batch.job, slot)
+        start_run(sim, batch.job, slot, 1)
         batch.start = slot.start
         batch.option = slot.option
         queued -= 1

@@ -4,7 +4,7 @@ ready."""
 import math
 
 from solvers.methods.local_search.job_list.decoder import first_without_predecessor, move_batch
-from solvers.methods.local_search.job_list.simulation import readiness, slot_from, start_unit
+from solvers.methods.local_search.job_list.simulation import readiness, slot_from, start_run
 from solvers.methods.local_search.job_list.stock import Readiness, advance, next_change
 from solvers.methods.local_search.job_list.tables import NO_CAPACITY, Simulation
 from solvers.methods.local_search.job_list.urgency import Rule, apparent_cost
@@ -29,7 +29,7 @@ def dispatch_in_time(sim: Simulation, batches: Table, spare: Table, rule: Rule) 
         if slot.start > step:
             step = slot.start
             continue
-        start_unit(sim, batches[first].job, slot)
+        start_run(sim, batches[first].job, slot, 1)
         first += 1
 
 

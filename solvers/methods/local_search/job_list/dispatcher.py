@@ -30,17 +30,19 @@ class Dispatcher:
     def __init__(self, free: Subproblem, sim: Simulation, opening: Snapshot, batches: Table) -> None:
         self.free = free
         self.is_chronological = sim.is_chronological
+        self.has_tanks_or_lots = any(each.perishes or each.capacity is not None for each in free.data.stores)
         self._sim = sim
         self._opening = opening
         self._batches = batches
 
     def ordered(self, key: Key) -> Table:
-        return self._batches[np.argsort(self._ranks(key)[self._batches["job"]], kind="stable")]
+        return self._by_rank(self._ranks(key))
 
     def dispatched(self, key: Key, rule: Rule = Rule(), is_in_steps: bool = False) -> Table:  # noqa: B008 - it is a tuple
         """Only single units are dispatched."""
         sim = self._sim
-        batches = self.ordered(key)
+        ranks = self._ranks(key)
+        batches = self._by_rank(ranks)
         if len(batches) < len(sim.runs):
             return batches
         restore(sim, self._opening)
@@ -49,27 +51,29 @@ class Dispatcher:
             dispatch_in_time(sim, batches, batches[:1].copy(), rule._replace(window=window))
             return batches
         window = max(8, _EFFORT // int(self._queue_sizes.sum()))
-        dispatch_by_machine(
-            sim, batches, self._queues(batches, key, is_in_steps), rule._replace(window=window)
-        )
+        queues = self._queues(batches, ranks, key if is_in_steps else self._in_steps(key))
+        dispatch_by_machine(sim, batches, queues, rule._replace(window=window))
         return batches[np.argsort(batches["start"], kind="stable")]
+
+    def _by_rank(self, ranks: Ints) -> Table:
+        return self._batches[np.argsort(ranks[self._batches["job"]], kind="stable")]
 
     def _ranks(self, key: Key) -> Ints:
         """Ties are broken at random, so that work of each kind is spread evenly."""
         data = self.free.data
-        order = np.lexsort((self._shuffled, key)) if self._has_stores else np.argsort(key, kind="stable")
+        order = (
+            np.lexsort((self._shuffled, key)) if self.has_tanks_or_lots else np.argsort(key, kind="stable")
+        )
         return np.argsort(after_predecessors(data, order) if len(data.links) else order)
 
-    def _queues(self, batches: Table, key: Key, is_in_steps: bool) -> Queues:
-        free = self.free
+    def _queues(self, batches: Table, ranks: Ints, steps: Key) -> Queues:
         jobs = batches["job"]
-        ranks = self._ranks(key)
         first_waiting = np.cumsum(self._queue_sizes) - self._queue_sizes
         return Queues(
             filled(QUEUE, first_waiting=first_waiting, end_waiting=first_waiting, rank=np.inf),
             np.zeros(self._queue_sizes.sum(), WAITING),
-            keys=(key if is_in_steps else self._in_steps(key))[jobs].astype(float),
-            ready=in_stock_from(free, np.argsort(ranks))[jobs],
+            keys=steps[jobs].astype(float),
+            ready=in_stock_from(self.free, np.argsort(ranks))[jobs],
             first_position=np.searchsorted(ranks[jobs], ranks),
         )
 
@@ -85,10 +89,6 @@ class Dispatcher:
     def _queue_sizes(self) -> Ints:
         sizes: Ints = self.free.count @ self.free.data.may_run
         return sizes
-
-    @cached_property
-    def _has_stores(self) -> bool:
-        return any(store.perishes or store.capacity is not None for store in self.free.data.stores)
 
     @cached_property
     def _shuffled(self) -> Ints:

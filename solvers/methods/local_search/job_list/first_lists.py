@@ -45,7 +45,7 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
         ],
         Objective.TOTAL_COMPLETION: [ratio, free.earliest, _appetite(free) / (data.weight + 1e-9)],
     }.get(data.objective, [due, ratio, free.earliest])
-    if any(store.perishes or store.capacity is not None for store in data.stores):
+    if dispatcher.has_tanks_or_lots:
         for weight in _STOCK_WEIGHTS:
             yield dispatcher.dispatched(keys[0], Rule(stock=float(weight)))
     for key in keys:

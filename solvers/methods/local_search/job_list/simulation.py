@@ -78,13 +78,8 @@ def start_run(sim: Simulation, job_index: int, slot: Slot, wanted: int) -> Row:
 
 @subroutine
 def slot_from(sim: Simulation, job: int, step: int, option: int) -> Slot:
-    """For the dispatch rules, which share this and `start_unit` so that they are compiled once."""
+    """For the dispatch rules. With an `option` of NONE, on the machine where it ends first."""
     return earliest_slot(sim, job, max(step, after_predecessors(sim.shop, sim.jobs[job])), option, True)
-
-
-@inlined
-def start_unit(sim: Simulation, job: int, slot: Slot) -> None:
-    start_run(sim, job, slot, 1)
 
 
 @inlined

@@ -62,7 +62,7 @@ def fits(free: Subproblem) -> bool:
         and free.last_start < MAX_STEP
         and not any(len(free.blocked[machine]) for machine in np.flatnonzero(data.changeovers.has_any))
         and not any(
-            store.perishes or len(store.yields.job) or store.capacity is not None
+            store.ties_jobs or store.capacity is not None
             for store in data.stores
             if len(store.uses.job) or len(store.yields.job)
         )
