@@ -11,7 +11,7 @@ from product import BUILD, FROZEN, IDENTIFIER, PACKAGING, ROOT, VERSION
 analysis = Analysis(
     [str(PACKAGING / "launch.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "nrgui/resources")],
+    datas=[(str(ROOT / "resources"), "nrgui/resources"), (str(ROOT / "docs"), "nrgui/docs")],
     hiddenimports=contents.engine_modules(),
     excludes=contents.UNUSED_MODULES,
     # The kernels' cache is named after their source, so that must be there to read.

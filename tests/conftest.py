@@ -1,7 +1,10 @@
 import os
+from datetime import datetime
 
 import pytest
 from hypothesis import settings
+
+from nrgui.core.clock import now
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -14,3 +17,14 @@ def state_folder(tmp_path_factory, monkeypatch):
     """Keeps the tests' unsaved work and logs out of the user's own."""
     monkeypatch.setenv("NRGUI_STATE_DIR", str(folder := tmp_path_factory.mktemp("state")))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def set_time(monkeypatch):
+    """The present lies before every plan, whenever the tests are run, until a test says otherwise."""
+
+    def set_time(moment):
+        monkeypatch.setattr(now, "wall_time", lambda: moment)
+
+    set_time(datetime(2020, 1, 6, 7, 30))
+    return set_time

@@ -11,30 +11,27 @@ from nrgui.cli.solve import answer_with_schedule
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.explanations.wording import conflict_text, remedy_text
 from nrgui.files import Plan
-from solvers import Status, check
+from solvers import Status
 from solvers.advice.cure import Diagnosis, cured
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_plans(parser)
-    parser.add_argument("--most-jobs", action="store_true", help="instead, plan as many jobs as possible")
+    parser.add_argument(
+        "--most-jobs", dest="partial", action="store_true", help="instead, plan as many jobs as possible"
+    )
     add_search_options(parser, DEFAULT_TIME_LIMIT, saves="the first cure applied, or with those jobs planned")
 
 
 def run(options: Namespace) -> int:
     check_output(options)
-    return answer_each(options, partial(_most_jobs if options.most_jobs else _diagnosis, options))
+    return answer_each(options, partial(_most_jobs if options.partial else _diagnosis, options))
 
 
 def _most_jobs(options: Namespace, file: str, plan: Plan) -> Answer:
     result, _ = ask(options, file, plan, Question(Topic.MOST_JOBS))
-    left_out = (
-        None
-        if result.schedule is None
-        else [each.jobs[0] for each in check(plan.problem, result.schedule).violations]
-    )
-    return answer_with_schedule(options, file, plan, result, unplanned=left_out)
+    return answer_with_schedule(options, file, plan, result)
 
 
 def _diagnosis(options: Namespace, file: str, plan: Plan) -> Answer:

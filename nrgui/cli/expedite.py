@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 
 from nrgui.cli.asking import add_search_options, ask
-from nrgui.cli.options import add_plans, whole
+from nrgui.cli.options import add_partial, add_plans, whole
 from nrgui.cli.output import FAILED, PASSED, Answer, answer_each
 from nrgui.cli.progress import standing
 from nrgui.core.explanations.questions import RANKING_TIME, Question, Topic
@@ -16,6 +16,7 @@ from solvers.model.limits import MAX_STEP
 def add_options(parser: ArgumentParser) -> None:
     add_plans(parser)
     parser.add_argument("--by", metavar="STEPS", type=whole(MAX_STEP), required=True, help="how much earlier")
+    add_partial(parser)
     add_search_options(parser, RANKING_TIME)
 
 
@@ -24,7 +25,9 @@ def run(options: Namespace) -> int:
 
 
 def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
-    baseline, chases = ask(options, file, plan, Question(Topic.EXPEDITE, options.by))
+    baseline, chases = ask(
+        options, file, plan, Question(Topic.EXPEDITE, options.by, is_partial=options.partial)
+    )
     assert isinstance(chases, list)
     deliveries = [
         {

@@ -27,7 +27,7 @@ def run(options: Namespace) -> int:
     except InvalidPlan as refusal:
         complain(options.plan, refusal.errors)
         return BAD_INPUT
-    decimal_comma = options.decimal == "comma" if options.decimal else _writes_decimal_commas()
+    decimal_comma = options.decimal == "comma" if options.decimal else writes_decimal_commas()
     try:
         export(plan, plan.name or options.plan.stem, options.out, decimal_comma)
     except (OSError, InvalidPlan) as error:
@@ -36,7 +36,7 @@ def run(options: Namespace) -> int:
     return PASSED
 
 
-def _writes_decimal_commas() -> bool:
+def writes_decimal_commas() -> bool:
     with suppress(locale.Error):
         locale.setlocale(locale.LC_NUMERIC, "")
     return locale.localeconv()["decimal_point"] == ","

@@ -21,6 +21,11 @@ def add_objective(parser: ArgumentParser) -> None:
     parser.add_argument("--objective", metavar="O", choices=names, help="in place of the plan's: %(choices)s")
 
 
+def add_partial(parser: ArgumentParser) -> None:
+    what = "where not all jobs can be planned, leave out the least urgent"
+    parser.add_argument("--partial", action="store_true", help=what)
+
+
 def looked_up(kind: str, name: str, known: Mapping[str, Value]) -> Value:
     """For an option that names something in the plan."""
     if name not in known:
@@ -33,10 +38,10 @@ def check_output_folder(options: Namespace) -> None:
         options.refuse(f"--output must name a file in a folder that exists, not {options.output}")
 
 
-def whole(most: int) -> Callable[[str], int]:
+def whole(most: int, least: int = 1) -> Callable[[str], int]:
     def read(text: str) -> int:
-        if not (text.isdecimal() and len(text) < 12 and 1 <= int(text) <= most):
-            raise ArgumentTypeError(f"must be a whole number from 1 to {most:,}, not {text!r}")
+        if not (text.isdecimal() and len(text) < 12 and least <= int(text) <= most):
+            raise ArgumentTypeError(f"must be a whole number from {least} to {most:,}, not {text!r}")
         return int(text)
 
     return read

@@ -11,6 +11,7 @@ from pathlib import Path
 from nrgui.core.error_log import log_path
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.json_text import dumps
+from nrgui.spreadsheets.exporting.page import Page, cell_text
 from solvers import InvalidPlan
 
 PASSED = 0
@@ -65,3 +66,9 @@ def save(plan: Plan, path: Path) -> int:
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+
+
+def page_lines(plan: Plan, page: Page) -> list[str]:
+    """None for a page with no rows."""
+    rows = [[cell_text(plan, value) for value in row] for row in page.rows]
+    return aligned([page.headings, *rows]) if rows else []

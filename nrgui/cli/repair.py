@@ -5,7 +5,7 @@ from datetime import date
 from functools import partial
 
 from nrgui.cli.asking import add_search_options, ask, check_output
-from nrgui.cli.options import add_plans
+from nrgui.cli.options import add_partial, add_plans
 from nrgui.cli.output import Answer, answer_each
 from nrgui.cli.solve import answer_with_schedule
 from nrgui.core.document.plan import Plan
@@ -23,6 +23,10 @@ def add_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--freeze-until", metavar="MOMENT", help="first pin all that starts before this step or date"
     )
+    parser.add_argument(
+        "--keep-order", action="store_true", help="instead, keep every machine's order and push jobs later"
+    )
+    add_partial(parser)
     add_search_options(parser, DEFAULT_TIME_LIMIT, saves="its repaired schedule")
 
 
@@ -38,7 +42,8 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
         if not isinstance(step, int):
             raise InvalidPlan([f"--freeze-until must be a whole step, not {step}"])
         plan = freeze(plan, step)
-    result, _ = ask(options, file, plan, Question(Topic.REPAIR))
+    topic = Topic.KEEP_ORDER if options.keep_order else Topic.REPAIR
+    result, _ = ask(options, file, plan, Question(topic, is_partial=options.partial))
     moved = (
         None
         if result.schedule is None

@@ -6,19 +6,24 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from nrgui.cli.asking import add_search_options, check_output, time_left, with_progress
-from nrgui.cli.options import add_objective, add_plans, not_negative, positive
-from nrgui.cli.output import FAILED, PASSED, Answer, aligned, answer_each, save
+from nrgui.cli.asking import add_search_options, ask, check_output, time_left, with_progress
+from nrgui.cli.options import add_objective, add_partial, add_plans, not_negative, positive, whole
+from nrgui.cli.output import FAILED, PASSED, Answer, aligned, answer_each, page_lines, save
 from nrgui.cli.progress import standing
+from nrgui.core.clock.lateness import lateness
+from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.phrases import credit
 from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
-from solvers import Entry, Objective, Problem, Result, solve
+from nrgui.spreadsheets.exporting.order_book import waiting_list
+from solvers import Entry, Objective, Problem, Result, check, solve
+from solvers.advice.moves_made import MovesMade
 from solvers.checker.placement import Placement
 from solvers.methods.mip.fit import FORMULATIONS
 from solvers.model.data import ProblemData
+from solvers.model.limits import MAX_JOBS
 from solvers.registry import METHODS
-from solvers.runtime.options import DEFAULT_EPSILON
+from solvers.runtime.options import DEFAULT_EPSILON, Options
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 _MOST_ROWS = 40
@@ -51,11 +56,20 @@ def add_options(parser: ArgumentParser) -> None:
     add(
         "--plain", action="store_true", help="a paper's algorithm alone: no warm start, added bound or polish"
     )
+    add_partial(parser)
+    add(
+        "--moves",
+        metavar="N",
+        type=whole(MAX_JOBS, least=0),
+        help="at most so many jobs change machine or leave their place in its order",
+    )
     add_search_options(parser, DEFAULT_TIME_LIMIT, saves="its new schedule")
 
 
 def run(options: Namespace) -> int:
     check_output(options)
+    if options.moves is not None and options.method != "auto":
+        options.refuse("--moves has a search of its own, and takes no --method")
     for setting in ("formulation", "epsilon", "plain"):
         if getattr(options, setting) and setting not in METHODS[options.method].settings:
             print(f"nrgui: --{setting} has no effect on the method {options.method}", file=sys.stderr)
@@ -65,7 +79,21 @@ def run(options: Namespace) -> int:
 def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
     if options.objective:
         plan = plan.with_problem(objective=Objective(options.objective))
-    result = with_progress(options, file, plan, partial(_solve, options, plan))
+    if options.moves is not None:
+        question = Question(Topic.FEW_MOVES, moves=options.moves, is_partial=options.partial)
+        result, made = ask(options, file, plan, question)
+        assert isinstance(made, MovesMade)
+        return answer_with_schedule(
+            options, file, plan, result, moved=None if result.schedule is None else made.moved
+        )
+    if options.partial:
+        settings = Options(
+            options.epsilon or DEFAULT_EPSILON, options.formulation, options.plain, options.gap
+        )
+        question = Question(Topic.OPTIMISE, is_partial=True, method=options.method, options=settings)
+        result, _ = ask(options, file, plan, question)
+    else:
+        result = with_progress(options, file, plan, partial(_solve, options, plan))
     return answer_with_schedule(options, file, plan, result)
 
 
@@ -84,7 +112,12 @@ def answer_with_schedule(options: Namespace, file: str, plan: Plan, result: Resu
         "proved_by": result.proved_by,
         "faults": result.faults,
     }
-    return Answer(status, fields | more, _summary(file, plan, result))
+    lines = list(_summary(file, plan, result))
+    if options.partial:
+        verdict = None if result.schedule is None else check(plan.problem, result.schedule)
+        fields["unplanned"] = verdict and [violation.jobs[0] for violation in verdict.violations]
+        lines += page_lines(plan, waiting_list(verdict))[: _MOST_ROWS + 1] if verdict else []
+    return Answer(status, fields | more, lines)
 
 
 def _solve(options: Namespace, plan: Plan, on_progress: Callable[[Result], None]) -> Result:
@@ -121,8 +154,7 @@ def _rows(problem: Problem, entries: list[Entry]) -> Iterator[tuple[str, ...]]:
     clock = problem.clock
     placement = Placement.of(ProblemData(problem), entries)
     for entry, job, end in zip(entries, placement.job.tolist(), placement.end.tolist(), strict=True):
-        due = problem.jobs[job].due
-        notes = [f"{clock.span(end - due)} late"] if due is not None and end > due else []
+        notes = [f"{late.text} late"] if (late := lateness(problem, problem.jobs[job], end)) else []
         if entry.pinned:
             notes.append("pinned")
         name = entry.job if entry.count == 1 else f"{entry.job} x{entry.count}"

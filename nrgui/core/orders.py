@@ -2,14 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from graphlib import TopologicalSorter
 
 import numpy as np
 
 from solvers import Job
+from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
 from solvers.support.arrays import Ints, ints
+from solvers.support.wording import common_start
 
 _LONGEST_ROUTE = 300  # jobs, that are followed from link to link
 
@@ -75,6 +78,47 @@ def _first_materials(data: ProblemData) -> dict[str, str]:
     return {job.order: next(iter(job.uses or job.yields)) for job in jobs}
 
 
+@lru_cache(maxsize=2)
+def shared_prefix(data: ProblemData) -> str:
+    """With which all the orders' names begin, as 'WO-2027-00'. A short bar can do without it."""
+    names = orders_of(data).names
+    return common_start(name[:-2] for name in names) if len(names) > 1 else ""
+
+
 def operation_name(job: Job) -> str:
     """'paint' of 'P-101/paint', in the order 'P-101'."""
     return job.id.removeprefix(job.order).lstrip(" /-_.:")
+
+
+@dataclass(frozen=True)
+class Orders:
+    """What a planner counts. A job with no order is an order by itself."""
+
+    names: list[str]
+    of_job: Ints
+    jobs: list[list[int]]
+
+
+@lru_cache(maxsize=2)
+def orders_of(data: ProblemData) -> Orders:
+    by_label: dict[tuple[str, str], list[int]] = defaultdict(list)
+    for position, job in enumerate(data.problem.jobs):
+        by_label[job.order, "" if job.order else job.id].append(position)
+    of_job = np.zeros(len(data.count), np.int64)
+    for order, jobs in enumerate(by_label.values()):
+        of_job[jobs] = order
+    return Orders([order or name for order, name in by_label], of_job, list(by_label.values()))
+
+
+def own_columns(data: ProblemData, job: int) -> dict[str, str]:
+    """The planner's own texts for a job. Where it has none, those of its order's other operations."""
+    orders = orders_of(data)
+    positions = (*orders.jobs[orders.of_job[job]][:_LONGEST_ROUTE], job)
+    return {heading: text for at in positions for heading, text in data.problem.jobs[at].info.items() if text}
+
+
+def job_ends(placement: Placement) -> Ints:
+    """Each job's last end, or 0."""
+    ends = np.zeros(len(placement.data.count), np.int64)
+    np.maximum.at(ends, placement.job, placement.end)
+    return ends

@@ -23,6 +23,13 @@ GOALS = {
 }
 
 
+def goal_text(problem: Problem) -> str:
+    """What the value means."""
+    is_in_working_time = clock_of(problem) and problem.objective != Objective.TARDY_JOBS
+    unit = ", counting only working hours" if is_in_working_time else ""
+    return f"{GOALS[problem.objective][1]}{unit}. Lower is better."
+
+
 def worth(problem: Problem, value: Quantity) -> str:
     """A value of the objective. With a clock, all but a count of late jobs is working time."""
     clock = clock_of(problem)

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
-from solvers.support.wording import listed
+from solvers.support.wording import common_start, listed
 
 
 class WorkCentre(NamedTuple):
@@ -49,7 +49,5 @@ def stem(name: str) -> str:
 
 
 def _name(machines: Sequence[str]) -> str:
-    columns = zip(*map(stem, machines), strict=False)
-    agreeing = takewhile(lambda letters: len(set(letters)) == 1, columns)
-    shared = "".join(letters[0] for letters in agreeing).strip(" _-")
+    shared = common_start(map(stem, machines)).strip(" _-")
     return shared if len(shared) > 1 else listed(machines, 2)

@@ -56,7 +56,8 @@ class Finding:
     table: Ints | None = None
     is_final: bool = False
     advice: Advice = None
-    is_offered: bool = False  # it is not a solver's complete schedule, and may be accepted as it is
+    is_partial: bool = False  # it leaves some jobs unplanned on purpose
+    is_offered: bool = False  # it is no solver's schedule, and may be accepted as it is
     leaves_work: bool = False  # a part did not stop when it was told, and still takes a core
 
     @classmethod

@@ -1,13 +1,28 @@
 """The time that a question may take, and the two ways in which it calls on the optimiser."""
 
 import math
+import threading
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from solvers.model.problem import Objective, Problem
 from solvers.model.result import Result
 from solvers.model.schedule import Schedule
 from solvers.solving import solve
 from solvers.support.deadline import Deadline, Stopped
+
+
+class _GivingUp(threading.Event):
+    """A cancellation that also comes by itself, at a deadline, if nothing has been found by then."""
+
+    def __init__(self, deadline: Deadline, has_found: Callable[[], bool]) -> None:
+        super().__init__()
+        self._deadline = deadline
+        self._has_found = has_found
+
+    def is_set(self) -> bool:
+        return self._deadline.cancel.is_set() or (self._deadline.is_over and not self._has_found())
 
 
 @dataclass(frozen=True)
@@ -18,13 +33,18 @@ class Budget(Deadline):
         """Of what is left."""
         return Budget(min(most, part * self.seconds_left), self.cancel, seed=self.seed)
 
+    def unless_in_vain(self, part: float, has_found: Callable[[], bool]) -> "Budget":
+        """All that is left, or only this share of it if nothing is found meanwhile."""
+        return replace(self, cancel=_GivingUp(self.share(part), has_found))
+
     def go_on(self) -> None:
         if self.is_over:
             raise Stopped
 
-    def solve(self, problem: Problem, start: Schedule, method: str = "auto") -> Result:
+    def solve(self, problem: Problem, start: Schedule, method: str = "auto", **more: Any) -> Result:
+        limit = self.seconds_left
         return solve(
-            problem, start, method=method, time_limit=self.seconds_left, seed=self.seed, cancel=self.cancel
+            problem, start, method=method, time_limit=limit, seed=self.seed, cancel=self.cancel, **more
         )
 
     def any_schedule(self, problem: Problem, start: Schedule) -> Result:

@@ -26,9 +26,14 @@ _MOST_SINGLE_PINS = 3
 
 
 def diagnose(
-    problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Report], object] = ignore
+    problem: Problem,
+    schedule: Schedule,
+    budget: Budget,
+    on_progress: Callable[[Report], object] = ignore,
+    now: int = 0,
 ) -> Report:
-    """The result's status says whether there is a schedule. Every remedy is shown to work by one."""
+    """The result's status says whether there is a schedule. Every remedy is shown to work by one, and asks
+    for no delivery before `now`."""
     problem, schedule = in_scope(SCOPE, problem, schedule)
     found = budget.share(0.5).any_schedule(problem, schedule)
     if found.schedule is not None:
@@ -45,7 +50,11 @@ def diagnose(
         bought = with_purchases_made(problem)
         diagnosis = Diagnosis(find_conflict(Oracle(budget.share(0.3)), bought, pins))
         on_progress(report())
-        for cures, is_least in _remedies(budget, bought, pins, diagnosis.conflict):
+        for wished, is_least in _remedies(budget, bought, pins, diagnosis.conflict):
+            cures = [
+                replace(each, time=max(now, each.time)) if isinstance(each, Extra) else each
+                for each in wished
+            ]
             is_new = cures and all(set(cures) != set(each.cures) for each in diagnosis.remedies)
             if is_new and Oracle(budget).has_schedule(*cured(problem, pins, cures)):
                 diagnosis = replace(diagnosis, remedies=(*diagnosis.remedies, Remedy(tuple(cures), is_least)))

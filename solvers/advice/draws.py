@@ -45,14 +45,14 @@ def draws(verdict: Verdict, material: int, supply: int) -> Draws:
 
     delays = range(max(0, int(uses.time.max(initial=0) - store.arrival[lot])) + 2)
     harmful = bisect_left(delays, True, key=lambda delay: short_at(delay) is not None)
-    by_entry = _drawn(verdict, material, lot)
+    by_entry = drawn_on(verdict, material, lot)
     if harmful == len(delays):
         return Draws(by_entry, None, None)
     hit = uses.entry[uses.time == short_at(harmful)]
     return Draws(by_entry, harmful - 1, first_of(hit))
 
 
-def _drawn(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
+def drawn_on(verdict: Verdict, material: int, lot: int) -> dict[int, Draw]:
     """What expires first goes first, and of the rest the oldest. A shortage is made good from what
     comes next."""
     store = verdict.data.stores[material]

@@ -39,8 +39,9 @@ def expedite(
     budget: Budget,
     on_progress: Callable[[Report], object] = ignore,
     moved: Callable[..., Supply] = replace,
+    now: int = 0,
 ) -> Report:
-    """The baseline, and every delivery after step 0, the best first.
+    """The baseline, and every delivery after `now`, the best first. None comes before then.
 
     `moved` gives a supply at another `time`. A lot that expires before work resumes is empty until it is
     moved.
@@ -50,7 +51,7 @@ def expedite(
         Chase(material, supply, sooner)
         for material, row in enumerate(problem.materials)
         for supply, lot in enumerate(row.supplies)
-        if lot.time and (sooner := moved(lot, time=max(0, lot.time - steps))).quantity
+        if lot.time > now and (sooner := moved(lot, time=max(now, lot.time - steps))).quantity
     ]
     return _Ranking(problem, schedule, chases, budget, on_progress).run()
 

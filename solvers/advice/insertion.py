@@ -9,9 +9,11 @@ import numpy as np
 from solvers.advice.budget import Budget
 from solvers.checker.openings import Openings
 from solvers.checker.verdict import Verdict
+from solvers.methods.priorities import Priorities
 from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Entry
 from solvers.model.timing import start_of
+from solvers.support.arrays import Ints
 
 
 def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdict:
@@ -33,6 +35,18 @@ def inserted(verdict: Verdict, wishes: Iterable[Entry], budget: Budget) -> Verdi
                 left.append(wish)
         waiting = left if len(left) < len(waiting) else []
     return verdict
+
+
+def unplanned_runs(verdict: Verdict, jobs: Ints | None = None) -> list[Entry]:
+    """Wishes for the units that have no place, each as early as it can go: of these jobs, or by due date."""
+    data = verdict.data
+    problem = data.problem
+    missing = verdict.placement.missing
+    jobs = np.argsort(Priorities.of(data).due, kind="stable") if jobs is None else jobs
+    return [
+        Entry(problem.jobs[job].id, problem.machines[0], 0, int(missing[job]))
+        for job in jobs[missing[jobs] > 0].tolist()
+    ]
 
 
 def _nearest(verdict: Verdict, wish: Entry) -> Entry | None:

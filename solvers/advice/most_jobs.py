@@ -3,17 +3,16 @@
 Pins stay. What comes after a job that is left out is left out too.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
-from solvers.advice.insertion import inserted
-from solvers.advice.relaxing import without_jobs
+from solvers.advice.insertion import inserted, unplanned_runs
+from solvers.advice.relaxing import without_free_units
 from solvers.backends.cp_sat import Solution, minimise
 from solvers.bounds.infeasibility import incurable_pins
 from solvers.checker.verdict import judge
@@ -48,7 +47,7 @@ def most_jobs(
         with suppress(TooLarge, Stopped):
             choice.exactly(budget.share(0.7))
     if choice.best is not None and not budget.is_over:
-        choice.offer(budget.solve(choice.reduced(choice.left_out), choice.best).schedule)
+        choice.offer(budget.solve(without_free_units(choice.free, choice.left_out), choice.best).schedule)
     return choice.result()
 
 
@@ -66,15 +65,6 @@ class _Choice:
     @property
     def is_proved(self) -> bool:
         return self._is_hopeless or (self.best is not None and len(self.left_out) == self._fewest)
-
-    def reduced(self, left_out: Collection[int]) -> Problem:
-        """These jobs keep only their pinned units."""
-        counts = self.data.count - self.free.count * np.isin(np.arange(len(self.free.count)), list(left_out))
-        jobs = [
-            replace(job, count=count)
-            for job, count in zip(self.data.problem.jobs, counts.tolist(), strict=True)
-        ]
-        return replace(self.data.problem, jobs=without_jobs(jobs, {job.id for job in jobs if not job.count}))
 
     def offer(self, schedule: Schedule | None) -> None:
         if schedule is not None and not (verdict := judge(self.data, schedule)).conflicts:
@@ -110,20 +100,17 @@ class _Choice:
         status = minimise(budget.share(0.4), model, sat.LinearExpr.sum(is_out), take, self._raise)
         self._is_hopeless |= status == sat.INFEASIBLE
         if found:
-            self.offer(budget.any_schedule(self.reduced(found[-1]), free.pins).schedule)
+            self.offer(budget.any_schedule(without_free_units(free, found[-1]), free.pins).schedule)
 
     def one_by_one(self, budget: Budget) -> None:
         """Those that take the least of the scarce stock first."""
-        problem = self.data.problem
         count = self.free.count
         greed = np.zeros(len(count))
         for store in self.data.stores:
             greed[store.uses.job] += store.uses.quantity * count[store.uses.job] / (1 + store.quantity.sum())
-        jobs = after_predecessors(self.data, np.argsort(greed, kind="stable")).tolist()
-        wishes = [
-            Entry(problem.jobs[job].id, problem.machines[0], 0, int(count[job])) for job in jobs if count[job]
-        ]
-        self.offer(inserted(judge(self.data, self.free.pins), wishes, budget).placement.entries())
+        pins = judge(self.data, self.free.pins)
+        wishes = unplanned_runs(pins, after_predecessors(self.data, np.argsort(greed, kind="stable")))
+        self.offer(inserted(pins, wishes, budget).placement.entries())
 
     def exactly(self, budget: Budget) -> None:
         model = whole_model(self.free, Freedom(are_jobs_optional=True), budget.go_on)

@@ -9,7 +9,8 @@ import numpy as np
 
 from solvers.model.data import ProblemData
 from solvers.model.problem import Job, Problem, Quantity
-from solvers.support.arrays import ints
+from solvers.runtime.subproblem import Subproblem
+from solvers.support.arrays import Ints, ints
 
 Item = TypeVar("Item")
 
@@ -82,6 +83,20 @@ def without_jobs(jobs: Iterable[Job], names: Collection[str]) -> tuple[Job, ...]
     """And without the links to them."""
     kept = (job for job in jobs if job.id not in names)
     return tuple(replace(job, after=_without(job.after, names)) if job.after else job for job in kept)
+
+
+def without_units(problem: Problem, units: Ints) -> Problem:
+    """So many fewer of each job. That is no loosening where they yield or make room."""
+    rows = [
+        replace(row, count=row.count - fewer) if fewer else row
+        for row, fewer in zip(problem.jobs, units.tolist(), strict=True)
+    ]
+    return replace(problem, jobs=without_jobs(rows, {row.id for row in rows if not row.count}))
+
+
+def without_free_units(free: Subproblem, jobs: Collection[int]) -> Problem:
+    """These jobs keep only their pinned units."""
+    return without_units(free.data.problem, free.count * np.isin(np.arange(len(free.count)), list(jobs)))
 
 
 def with_only_jobs(problem: Problem, names: Collection[str]) -> Problem:

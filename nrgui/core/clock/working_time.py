@@ -17,6 +17,8 @@ WEEK = 7 * DAY
 Shift = tuple[int, int]  # minutes from midnight; one that ends at or before its start runs into the next day
 Week = tuple[tuple[Shift, ...], ...]  # from Monday
 
+OFFICE_WEEK: Week = (((8 * 60, 16 * 60),),) * 5 + ((), ())
+
 
 class WorkingTime:
     """Both ways between real and working time, in a few bisections however far apart the moments are."""

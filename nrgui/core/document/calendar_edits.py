@@ -2,21 +2,33 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import timedelta
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from nrgui.core.clock import now
 from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import Row, as_given, changed, reclocked
 from nrgui.core.clock.notices import calendar_notices, moved_notice
+from nrgui.core.clock.working_time import OFFICE_WEEK
 from nrgui.core.document.plan import Plan
 from solvers import Entry
 from solvers.model.decimals import rounded
 from solvers.support.wording import listed
 
+_USUAL_STEP = 15  # minutes
+
 
 class Told(NamedTuple):
     plan: Plan
     notices: list[str]
+
+
+def new_plan() -> Plan:
+    """Empty, with an office's week, from the next full hour of work."""
+    next_hour = now.wall_time().replace(minute=0, second=0, microsecond=0) + timedelta(hours=1)
+    clock = Clock(next_hour, _USUAL_STEP, OFFICE_WEEK)
+    return set_clock(Plan(), replace(clock, origin=clock.begins(0))).plan
 
 
 def set_clock(plan: Plan, clock: Clock | None) -> Told:

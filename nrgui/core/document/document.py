@@ -1,13 +1,16 @@
 """The open plan, its history and the checker's verdict on it. Every view draws from here."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress, count
 from operator import is_not
 from pathlib import Path
+from typing import Any
 
+from nrgui.core.clock.now import present_step
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
+from nrgui.core.document.view import View, usual_colour
 from solvers import Entry, InvalidPlan, Verdict, check
 from solvers.checker.verdict import judge
 from solvers.model.data import ProblemData
@@ -40,6 +43,7 @@ class Document:
         self.changed = Notice()  # the plan, by an edit, undo, redo or opening
         self.shown_changed = Notice()  # `shown`, which also follows a drag
         self.selection_changed = Notice()
+        self.view_changed = Notice()
         self.saved = Notice()
         self.told = Notice()  # there is `news` that the planner must not miss
         self.mentioned = Notice()  # there is `news` in passing
@@ -49,6 +53,8 @@ class Document:
         self.fingerprint: str | None = None  # of that file, as it was opened or last saved
         self.verdict = self.shown = check(self.plan.problem, ())
         self.selection = Selection()
+        self.view = View()
+        self.ignores_past = False  # as for an example, or where the planner has said so
         self.news = ""
         self._past: list[_Step] = []
         self._future: list[_Step] = []
@@ -61,6 +67,11 @@ class Document:
     @property
     def title(self) -> str:
         return self.plan.name or (self.path.stem if self.path else "Untitled")
+
+    @property
+    def now(self) -> int:
+        """The step before which nothing can be changed any more."""
+        return 0 if self.ignores_past else present_step(self.plan.clock)
 
     @property
     def undo_label(self) -> str | None:
@@ -77,10 +88,12 @@ class Document:
         verdict = self._judge(plan)
         self._past = []
         self._future = []
+        self.ignores_past = False
         self.path = path
         self.fingerprint = fingerprint
         self._saved_plan = plan if is_saved else Plan()
         self._become(plan, verdict, Selection())
+        self.look(**vars(View(colour=usual_colour(verdict.data))))
         self.opened.emit()
 
     def mark_saved(self, path: Path, fingerprint: str | None = None) -> None:
@@ -142,6 +155,11 @@ class Document:
         if selection != self.selection:
             self.selection = selection
             self.selection_changed.emit()
+
+    def look(self, **changes: Any) -> None:
+        if (view := replace(self.view, **changes)) != self.view:
+            self.view = view
+            self.view_changed.emit()
 
     def _travel(self, source: list[_Step], target: list[_Step]) -> None:
         if source:

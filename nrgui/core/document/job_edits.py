@@ -1,8 +1,10 @@
 """Edits to jobs, and to the links between them."""
 
+import math
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -13,6 +15,7 @@ from solvers import (
     Entry,
     Job,
 )
+from solvers.model.decimals import rounded
 from solvers.model.problem import Quantity
 from solvers.support.wording import shown
 
@@ -46,12 +49,20 @@ def fitted(schedule: Sequence[Entry], jobs: Mapping[str, Job]) -> list[Entry]:
     return [entry for entry in entries if entry.count]
 
 
+def usual_duration(plan: Plan) -> int:
+    """Of a new job, in steps."""
+    return plan.clock.steps_in(60) if plan.clock else 1
+
+
 def add_jobs(plan: Plan, count: int) -> Plan:
     jobs = plan.problem.jobs
     names = Names(job.id for job in jobs)
     last = jobs[-1].id if jobs else "Job 0"
     return plan.with_problem(
-        jobs=(*jobs, *(changed(plan.clock, Job(names.after(last), 1)) for _ in range(count)))
+        jobs=(
+            *jobs,
+            *(changed(plan.clock, Job(names.after(last), usual_duration(plan))) for _ in range(count)),
+        )
     )
 
 
@@ -66,7 +77,7 @@ def add_operation(plan: Plan, position: int) -> Plan:
         at: {"after": renamed(as_given(plan.clock, each)["after"], {job.id: name})}
         for at, each in successors.items()
     }
-    new = changed(plan.clock, Job(name, 1, order=job.order or job.id), after={job.id: 0})
+    new = changed(plan.clock, Job(name, usual_duration(plan), order=job.order or job.id), after={job.id: 0})
     changes[position] = {"order": new.order}
     if not successors:
         new = changed(plan.clock, new, due=as_given(plan.clock, job)["due"], weight=job.weight)
@@ -98,6 +109,33 @@ def duplicate_jobs(plan: Plan, positions: Iterable[int]) -> Plan:
         for job in originals
     )
     return plan.with_problem(jobs=(*jobs, *copies))
+
+
+def scaled_jobs(plan: Plan, positions: Iterable[int], factor: Decimal) -> Plan:
+    """So many times as large: their times, uses and yields."""
+
+    def scaled(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {name: scaled(each) for name, each in value.items()}
+        return rounded(value * factor)
+
+    def steps(value: Any) -> Any:
+        return (
+            {name: steps(each) for name, each in value.items()}
+            if isinstance(value, Mapping)
+            else math.ceil(value)
+        )
+
+    def fields(job: Job) -> dict[str, Any]:
+        given = as_given(plan.clock, job)
+        times = scaled({name: given[name] for name in ("duration", "durations")})
+        return {
+            **(times if plan.clock else steps(times)),
+            "uses": scaled(job.uses),
+            "yields": scaled(job.yields),
+        }
+
+    return change_jobs(plan, {at: fields(plan.problem.jobs[at]) for at in positions})
 
 
 def delete_jobs(plan: Plan, positions: Collection[int]) -> Plan:

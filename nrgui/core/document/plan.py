@@ -36,6 +36,20 @@ class Plan:
     def clock(self) -> Clock | None:
         return clock_of(self.problem)
 
+    @property
+    def is_blank(self) -> bool:
+        """Nothing has been entered, other than a calendar."""
+        problem = self.problem
+        rows = (
+            problem.jobs,
+            problem.materials,
+            problem.downtime,
+            problem.breaks,
+            problem.crews,
+            problem.changeovers,
+        )
+        return not any(rows) and problem.machines == Problem().machines and not self.name
+
     def with_schedules(self, change: Callable[[Sequence[Entry]], Iterable[Entry]]) -> "Plan":
         """For what must happen to every scenario too, such as the renaming of a job."""
         scenarios = tuple(replace(each, schedule=tuple(change(each.schedule))) for each in self.scenarios)

@@ -16,6 +16,8 @@ Row = TypeVar("Row")
 Key = TypeVar("Key")
 Changes = Mapping[Key, Mapping[str, Any]]  # for each row, its new fields, with times as `changed` takes them
 
+OWN = "info:"  # as a field, this and a heading are one of the planner's own columns
+
 
 class Names:
     """Hands out free names by counting on: after A-009 comes A-010, and after steel, steel 2."""
@@ -43,6 +45,9 @@ class Names:
 
 
 def changed_row(plan: Plan, place: str, row: Timed, fields: Mapping[str, Any]) -> Timed:
+    if own := {name.removeprefix(OWN): text for name, text in fields.items() if name.startswith(OWN)}:
+        fields = {name: value for name, value in fields.items() if not name.startswith(OWN)}
+        fields["info"] = {**getattr(row, "info", {}), **own}
     try:
         return changed(plan.clock, row, **fields)
     except InvalidPlan as refusal:

@@ -1,11 +1,12 @@
 """Tells of what an edit did beyond the cell or bar that the planner was looking at."""
 
 from nrgui.core.document.plan import Plan
+from nrgui.core.phrases import GOALS
 from solvers.model.schedule import pins_of
 from solvers.support.wording import counted, listed
 
 
-def side_effects(old: Plan, new: Plan) -> str | None:
+def side_effects(old: Plan, new: Plan, now: int) -> str | None:
     before, after = old.problem, new.problem
     if len(before.materials) != len(after.materials) and len(before.jobs) == len(after.jobs):
         names = listed(sorted({row.id for row in before.materials} ^ {row.id for row in after.materials}))
@@ -14,7 +15,16 @@ def side_effects(old: Plan, new: Plan) -> str | None:
             return f"Added to the materials: {names}."
         if jobs:
             return f"Removed {names}, also from the uses and yields of {counted(jobs, 'job')}."
+    if before.objective != after.objective and before.jobs != after.jobs:
+        return f"The goal is now {GOALS[after.objective][0].lower()}."
+    if before is after and now and (into_past := _moved_into_past(old, new, now)):
+        return f"Now in the past: {listed(into_past)}."
     if before is after and len(pins := pins_of(new.schedule)) == len(old_pins := pins_of(old.schedule)):
         moved = sorted({pin.job for pin in set(pins) - set(old_pins)})
         return f"Moved, and still pinned: {listed(moved)}. Pins bind only the optimiser." if moved else None
     return None
+
+
+def _moved_into_past(old: Plan, new: Plan, now: int) -> list[str]:
+    begun = {entry.job for entry in old.schedule if entry.start < now}
+    return sorted({entry.job for entry in new.schedule if entry.start < now} - begun)

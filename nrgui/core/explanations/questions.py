@@ -3,18 +3,21 @@
 import logging
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
 from importlib import import_module
 
 from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
-from solvers import InvalidPlan, Result, Status
+from solvers import InvalidPlan, Problem, Result, Status
 from solvers.advice.budget import Budget
 from solvers.advice.chase import Chase
 from solvers.advice.cure import Diagnosis
+from solvers.advice.moves_made import MovesMade
+from solvers.advice.promised import Promised
 from solvers.model.features import Misfit
+from solvers.model.schedule import Schedule
 from solvers.registry import METHODS
 from solvers.runtime import time_limits
 from solvers.runtime.options import Options
@@ -22,19 +25,23 @@ from solvers.runtime.subproblem import Subproblem
 from solvers.solving import after_loading
 from solvers.support.deadline import Deadline, finishes, in_background
 
-Advice = Diagnosis | list[Chase] | None
+Advice = Diagnosis | list[Chase] | MovesMade | Promised | None
 Answer = tuple[Result, Advice]
 
 RANKING_TIME = 18.0  # seconds; it searches once for each delivery, and so needs more than one optimisation
 
 
 class Topic(Enum):
-    """Each has its function's name in `solvers.advice`, that module, and what is said while it runs."""
+    """Each has the name of its function in `solvers.advice`, that module, and what is said while it runs."""
 
-    REPAIR = "repair", "repair", "Repair"
+    OPTIMISE = "solve", "", "Optimising"
+    FEW_MOVES = "few_moves", "few_moves", "A few moves"
+    KEEP_ORDER = "keep_order", "keep_order", "Keep the order"
+    REPAIR = "repair", "repair", "Touch the fewest jobs"
     MOST_JOBS = "most_jobs", "most_jobs", "As many jobs as possible"
     DIAGNOSE = "diagnose", "diagnosis", "Looking for the cause"
     EXPEDITE = "expedite", "expedite", "Ranking the deliveries"
+    PROMISE = "promise", "promise", "Looking for the earliest date"
 
     @property
     def title(self) -> str:
@@ -42,15 +49,25 @@ class Topic(Enum):
 
     @property
     def no_advice(self) -> Advice:
-        if self == Topic.DIAGNOSE:
-            return Diagnosis()
-        return [] if self == Topic.EXPEDITE else None
+        empty: dict[Topic, Advice] = {
+            Topic.DIAGNOSE: Diagnosis(),
+            Topic.EXPEDITE: [],
+            Topic.FEW_MOVES: MovesMade(),
+            Topic.PROMISE: Promised(),
+        }
+        return empty.get(self)
 
 
 @dataclass(frozen=True)
 class Question:
     topic: Topic
     steps: int = 0  # by which a delivery comes earlier
+    moves: int = 0  # the most
+    jobs: tuple[str, ...] = ()  # of the order that is to be promised
+    now: int = 0  # the answer leaves what is earlier alone
+    is_partial: bool = False  # where not all jobs can be planned, it is about those that can
+    method: str = "auto"
+    options: Options = field(default_factory=Options)
 
     def answer(
         self,
@@ -63,15 +80,15 @@ class Question:
         """Once the time is up, the answer is the last that was reported."""
         deadline = Deadline(time_limit, cancel)
         free = Subproblem.of(plan.problem, plan.schedule)
-        deadline = after_loading(deadline, METHODS["auto"], free, Options())
+        deadline = after_loading(deadline, METHODS[self.method], free, self.options)
         budget = Budget(deadline.limit, cancel, deadline.began, seed=seed)
         latest = Result(Status.UNKNOWN, message="No answer was found in the time."), self.topic.no_advice
         is_answered = False
 
-        def take(news: Result | Answer) -> None:
+        def take(news: Answer) -> None:
             nonlocal latest
             if not is_answered:
-                latest = (news, None) if isinstance(news, Result) else news
+                latest = news
                 on_progress(latest)
 
         asking = in_background(lambda: take(self._ask(plan, budget, take)), "question")
@@ -82,15 +99,52 @@ class Question:
             result = self._after_fault(result, error)
         return replace(result, seconds=deadline.seconds), advice
 
-    def _ask(
-        self, plan: Plan, budget: Budget, on_progress: Callable[[Result | Answer], None]
-    ) -> Result | Answer:
+    def _ask(self, plan: Plan, budget: Budget, on_progress: Callable[[Answer], object]) -> Answer:
+        ask = partial(self._ask_about, plan)
+        if not self.is_partial:
+            return ask(plan.problem, plan.schedule, budget, on_progress)
+        on_what_fits = import_module("solvers.advice.partial").on_what_fits
+        builds_on_schedule = self.topic != Topic.OPTIMISE
+        answer: Answer = on_what_fits(
+            ask, plan.problem, plan.schedule, budget, on_progress, builds_on_schedule
+        )
+        return answer
+
+    def _ask_about(
+        self,
+        plan: Plan,
+        problem: Problem,
+        schedule: Schedule,
+        budget: Budget,
+        on_progress: Callable[[Answer], object],
+    ) -> Answer:
+        """`problem` is the plan's, or the part of it that can be planned."""
+
+        def answer(news: Result | Answer) -> Answer:
+            result, advice = (news, None) if isinstance(news, Result) else news
+            if isinstance(advice, list):  # in a part, what is to be bought has become a supply
+                materials = plan.problem.materials
+                advice = [each for each in advice if each.supply < len(materials[each.material].supplies)]
+            return result, advice
+
+        def tell(news: Result | Answer) -> None:
+            on_progress(answer(news))
+
+        if self.topic == Topic.OPTIMISE:
+            settings = {name: value for name, value in vars(self.options).items() if name != "seed"}
+            return answer(budget.solve(problem, schedule, self.method, on_progress=tell, **settings))
         function, module, _ = self.topic.value
         ask = getattr(import_module(f"solvers.advice.{module}"), function)
-        if self.topic == Topic.EXPEDITE:
-            ask = partial(ask, steps=self.steps, moved=partial(changed, plan.clock))
-        news: Result | Answer = ask(plan.problem, plan.schedule, budget=budget, on_progress=on_progress)
-        return news
+        return answer(ask(problem, schedule, budget=budget, on_progress=tell, **self._arguments(plan)))
+
+    def _arguments(self, plan: Plan) -> dict[str, object]:
+        by_topic: dict[Topic, dict[str, object]] = {
+            Topic.FEW_MOVES: {"most": self.moves},
+            Topic.DIAGNOSE: {"now": self.now},
+            Topic.EXPEDITE: {"steps": self.steps, "moved": partial(changed, plan.clock), "now": self.now},
+            Topic.PROMISE: {"jobs": self.jobs, "not_before": self.now},
+        }
+        return by_topic.get(self.topic, {})
 
     def _after_fault(self, result: Result, error: BaseException) -> Result:
         """What was reported before it has passed the checker, and stays."""

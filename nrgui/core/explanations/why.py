@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from nrgui.core.explanations.standing import standing_of
+from nrgui.core.orders import orders_of
 from solvers import Entry, Verdict
 from solvers.advice.draws import Draw, Draws
 from solvers.checker.cause import Cause, Reason
@@ -50,7 +52,14 @@ class Why:
 def _why_absent(verdict: Verdict, job: int) -> Cause:
     row = verdict.data.problem.jobs[job]
     if row.id not in verdict.data.held:
-        return Cause(Reason.UNPLANNED, None, None, f"{row.id} is not planned.")
+        text = f"{row.id} is not planned."
+        standing = standing_of(verdict)
+        order = int(orders_of(verdict.data).of_job[job])
+        if standing.waits_for_material[order]:
+            text += (
+                f" After the planned jobs, {'its order' if row.order else 'it'} {standing.lack_text(order)}."
+            )
+        return Cause(Reason.UNPLANNED, None, None, text)
     held = [name for name in row.after if name in verdict.data.held]
     text = f"{row.id} is on hold." if row.hold else f"{row.id} comes after {held[0]}, which is held."
     return Cause(Reason.HOLD, None, None, text)

@@ -1,5 +1,6 @@
 """Conflicts, cures and gains as sentences."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -10,6 +11,9 @@ from solvers.advice.chase import Chase
 from solvers.advice.cure import Conflict, Cure, Extra, LargerCrew, Remedy, Unpin
 from solvers.model.decimals import measured
 from solvers.support.wording import counted, listed
+
+_SUPPLIER = re.compile("supplier|vendor|lieferant", re.IGNORECASE)
+_MOST_OWN = 4
 
 
 def conflict_text(conflict: Conflict) -> str:
@@ -56,7 +60,19 @@ def _cure_text(problem: Problem, cure: Cure) -> str:
 
 def delivery_name(problem: Problem, material: Material, supply: Supply) -> str:
     clock = clock_of(problem)
-    return f"{material.id} of {'' if clock else 'step '}{given_text(clock, supply, 'time')}"
+    when = f"{'' if clock else 'step '}{given_text(clock, supply, 'time')}"
+    return f"{material.id} of {when}{own_text(material, supply)}"
+
+
+def own_text(material: Material, supply: Supply) -> str:
+    """The planner's own columns of a delivery, such as its supplier and purchase order, in brackets."""
+    # A material's other columns describe the material, and not whom to call.
+    info = {heading: text for heading, text in material.info.items() if _SUPPLIER.search(heading)}
+    info |= {heading: text for heading, text in supply.info.items() if text}
+    parts = [
+        text if _SUPPLIER.search(heading) else f"{heading} {text}" for heading, text in info.items() if text
+    ]
+    return f" ({', '.join(parts[:_MOST_OWN])})" if parts else ""
 
 
 def chase_text(problem: Problem, chase: Chase) -> str:

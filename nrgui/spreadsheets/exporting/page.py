@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 
 from nrgui.core.document.plan import Plan
+from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
 
 Value = str | Quantity | date | None
@@ -26,3 +28,10 @@ def step_suffix(plan: Plan) -> str:
 def length_suffix(plan: Plan) -> str:
     """For that of a column of durations."""
     return " (min)" if plan.clock else " (steps)"
+
+
+def cell_text(plan: Plan, value: Value) -> str:
+    """For people to read."""
+    if isinstance(value, date) and plan.clock:
+        return plan.clock.text(value)
+    return figure(value) if isinstance(value, int | Decimal) else str(value or "")

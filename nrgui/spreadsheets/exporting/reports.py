@@ -7,7 +7,9 @@ from itertools import islice
 import numpy as np
 
 from nrgui.core.clock.given import as_given
+from nrgui.core.clock.lateness import lateness
 from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets.exporting.order_book import own_cells
 from nrgui.spreadsheets.exporting.page import Page, Value, step_suffix
 from nrgui.spreadsheets.spelling.typed import write_amounts
 from solvers import Job, Verdict
@@ -39,19 +41,39 @@ class Reports:
             )
         return Page("Schedule", ("Job", "Machine", *self._times, "Count", "Pinned", "Entry"), rows)
 
-    def work_list(self, machine: int) -> Page:
-        """Each changeover has a line of its own, just before its job."""
+    def work_list(self, machine: int, steps: range | None = None) -> Page:
+        """Each changeover has a line of its own, just before its job. `steps` keeps to the runs within
+        them."""
         name = self._plan.problem.machines[machine]
-        sequence = MachineSequence(self._placement, machine)
+        placement = self._placement
+        sequence = MachineSequence(placement, machine)
+        own_headings, own = own_cells(self._verdict, sequence.job.tolist())
         rows: list[tuple[Value, ...]] = []
         for row, at in enumerate(sequence.entry.tolist()):
+            if steps is not None and not (
+                placement.start[at] < steps.stop and placement.end[at] > steps.start
+            ):
+                continue
             if sequence.changeover[row]:
-                rows.append(self._changeover(sequence, row))
+                text, *cells = self._changeover(sequence, row)
+                rows.append((text, *[""] * len(own_headings), *cells))
             job = self._job(at)
             count = self._plan.schedule[at].count
+            late = lateness(self._plan.problem, job, int(placement.end[at]))
+            times = *self._when(at)[:-1], late and (late.text if self._clock else late.length)
             flows = self._amounts(job, "uses", count), self._amounts(job, "yields", count)
-            rows.append((job.id, count, *self._when(at), *flows, job.family, write_amounts(job.crews)))
-        headings = ("Job", "Count", *self._times, "Takes", "Gives", "Family", "Crews")
+            rows.append((job.id, *own[row], count, *times, *flows, job.family, write_amounts(job.crews)))
+        headings = (
+            "Job",
+            *own_headings,
+            "Count",
+            *self._times[:-1],
+            "Late by",
+            "Takes",
+            "Gives",
+            "Family",
+            "Crews",
+        )
         width = len(headings) if any(any(row[-2:]) for row in rows) else -2
         return Page(f"Work {name}", headings[:width], [row[:width] for row in rows], f"Work list: {name}")
 
@@ -77,8 +99,8 @@ class Reports:
         job = self._job(entry)
         start = int(self._placement.start[entry])
         end = int(self._placement.end[entry])
-        late = max(0, end - job.due) if job.due is not None else 0
-        hours = rounded(round(Decimal(late * self._clock.step) / 60, 2)) if self._clock else late
+        late = found.length if (found := lateness(self._plan.problem, job, end)) else 0
+        hours = rounded(round(Decimal(late) / 60, 2)) if self._clock else late
         return self._moment(start), self._moment(end, True), as_given(self._clock, job)["due"], hours or None
 
     def _moment(self, step: int, is_end: bool = False) -> Value:

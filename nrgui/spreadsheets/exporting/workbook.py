@@ -11,6 +11,7 @@ import xlsxwriter
 
 from nrgui.core.clock.moments import iso
 from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets.exporting.order_book import late_list, purchase_page, waiting_list
 from nrgui.spreadsheets.exporting.page import Page, Value
 from nrgui.spreadsheets.exporting.plan_tables import plan_tables
 from nrgui.spreadsheets.exporting.reports import Reports
@@ -36,7 +37,10 @@ _STYLES = {
 def plan_workbook(plan: Plan, verdict: Verdict) -> bytes:
     reports = Reports(plan, verdict)
     work_lists = map(reports.work_list, range(len(plan.problem.machines)))
-    return workbook([reports.schedule(), *work_lists, reports.stock_movements(), *plan_tables(plan)])
+    lists = (
+        page for page in (late_list(verdict), waiting_list(verdict), purchase_page(verdict)) if page.rows
+    )
+    return workbook([reports.schedule(), *lists, *work_lists, reports.stock_movements(), *plan_tables(plan)])
 
 
 def workbook(pages: Iterable[Page]) -> bytes:

@@ -15,7 +15,15 @@ from nrgui.spreadsheets.importing.matching import fields_for
 from nrgui.spreadsheets.importing.scoring import score
 from nrgui.spreadsheets.progress import tracked
 
-REPORT_TITLES = ("Work list", "Stock movements", "How to fill")  # of sheets that nrgui writes only to be read
+# Of the sheets that nrgui writes only to be read.
+REPORT_TITLES = (
+    "Work list",
+    "Stock movements",
+    "How to fill",
+    "Late orders, worst",
+    "Not planned, and",
+    "To buy for this",
+)
 
 _MOST_TITLE_ROWS = 30
 _TIE = 0.5  # columns

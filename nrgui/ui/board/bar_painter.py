@@ -6,7 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from nrgui.core.orders import main_material, operation_name
+from nrgui.core.clock.lateness import lateness
+from nrgui.core.document.view import HUES
+from nrgui.core.orders import operation_name, own_columns, shared_prefix
 from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.descriptions import flows, run_name
 from nrgui.ui.board.drawing import draw_text, font, hatch, pen
@@ -19,6 +21,9 @@ from solvers.model import timing
 from solvers.support.arrays import Ints, union
 
 _MOST_PAUSES = 400  # in one bar
+_FADED = 0.18  # the opacity of a bar that the filter does not pass
+_DIMMED = -100  # in place of the shade of such a sliver
+_LOW = 20  # pixels; a lower bar takes the small font
 
 
 class BarPainter:
@@ -37,12 +42,17 @@ class BarPainter:
     def draw_own(self, entries: Ints) -> None:
         theme = self._theme
         for machine, slivers in self._slivers(entries):
-            self._draw_slivers(machine, slivers, theme.wash(theme.material(0), 0.55))
+            shades = np.where(self._bars.is_dimmed[slivers], _DIMMED, self._bars.shade[slivers])
+            for shade, alike in _by_shade(slivers, shades):
+                colour = theme.wash(theme.faint, 0.3) if shade == _DIMMED else theme.fill(shade, 0.3)
+                self._draw_slivers(machine, alike, colour)
             self._draw_slivers(machine, slivers[self._troubled[slivers]], QColor(theme.trouble), swell=3)
             self._draw_slivers(machine, slivers[self._chosen[slivers]], QColor(theme.text), swell=2)
         self._draw_changeovers(entries, proposed=False)
         for entry in self._detailed(entries):
+            self._painter.setOpacity(_FADED if self._bars.is_dimmed[entry] else 1)
             self._draw_bar(entry)
+        self._painter.setOpacity(1)
 
     def draw_proposed(self, entries: Ints) -> None:
         """Pills with a dashed edge. Those of jobs that stay where they are, are hollow."""
@@ -54,6 +64,7 @@ class BarPainter:
         painter.setFont(self._small_font)
         for entry in self._detailed(entries):
             box = self._layout.bar_of(self._placement, entry, proposed=True).adjusted(1, 0.5, -1, -0.5)
+            painter.setOpacity(_FADED if self._bars.is_dimmed[entry] else 1)
             job = self._job(entry)
             moves = bool(self._bars.is_moving[entry])
             radius = min(10, box.width() / 3)
@@ -69,8 +80,7 @@ class BarPainter:
             name = run_name(job, int(self._placement.count[entry]))
             late = self._lateness(entry)
             room = self._on_screen(box).adjusted(2, 0, -2, 0)
-            if job.order and painter.fontMetrics().horizontalAdvance(name) > room.width():
-                name = job.order
+            name = self._fitting_name(job, name, room.width(), box.height())
             if (
                 late
                 and painter.fontMetrics().horizontalAdvance(longer := f"{name} · {late} late") <= room.width()
@@ -83,6 +93,7 @@ class BarPainter:
                 draw_text(
                     painter, room, name, theme.text if moves else theme.muted, Qt.AlignmentFlag.AlignHCenter
                 )
+        painter.setOpacity(1)
 
     def _draw_changeovers(self, entries: Ints, proposed: bool) -> None:
         """A narrow, cross-hatched block that leads into its bar."""
@@ -154,9 +165,11 @@ class BarPainter:
         box = self._layout.bar_of(self._placement, entry).adjusted(1, 0.5, -1, -0.5)
         is_chosen = self._chosen[entry]
         is_troubled = self._troubled[entry]
-        colour = theme.trouble if is_troubled else self._colour(job)
+        shade = int(self._bars.shade[entry])
+        colour = theme.trouble if is_troubled else theme.shade(shade)
         # A job that only fills the store is paler than one that draws on it.
-        fill = theme.wash(colour, (0.07 if job.yields and not job.uses else 0.22) + 0.14 * is_chosen)
+        strength = 0.14 * is_chosen - 0.15 * bool(shade >= 0 and job.yields and not job.uses)
+        fill = theme.wash(colour, 0.22 + strength) if is_troubled else theme.fill(shade, strength)
         fill.setAlphaF(0.72 if is_troubled else 1)
         radius = min(4, box.width() / 4)
         painter.setPen(
@@ -172,7 +185,7 @@ class BarPainter:
         self._draw_unit_marks(entry, box, colour)
         if self._lateness(entry):
             corner = box.bottomRight() - QPointF(0.5, 0.5)
-            size = min(10, box.width() - 1)
+            size = min(10, box.width() - 1, box.height() / 3)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(theme.late))
             painter.drawConvexPolygon([corner, corner - QPointF(size, 0), corner - QPointF(0, size)])
@@ -197,48 +210,81 @@ class BarPainter:
         painter = self._painter
         theme = self._theme
         job = self._job(entry)
-        name = run_name(job, int(self._placement.count[entry]))
-        late = self._lateness(entry)
-        states = (("warning", theme.trouble, self._troubled), ("pin", theme.text, self._placement.pinned))
-        badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
-        painter.setFont(self._name_font)
+        whole_name = run_name(job, int(self._placement.count[entry]))
+        painter.setFont(self._name_font if box.height() >= _LOW else self._small_font)
         line = painter.fontMetrics().height() - 1
-        detail = flows(job, with_names=len(self._data.stores) > 1)
-        if job.order and painter.fontMetrics().horizontalAdvance(name) + 4 > box.width():
-            name = job.order
-            detail = operation_name(job)
-        needed = painter.fontMetrics().horizontalAdvance(name)
-        is_roomy = box.width() >= needed + 10 + 15 * len(badges)
-        for rank, (badge, colour) in enumerate(badges):
-            # On a short bar a badge sits on the top edge, and leaves the room to the name.
-            place = QRectF(box.right() - 16 - 15 * rank, box.top() + (3 if is_roomy else -6), 14, 14)
-            if not is_roomy:
-                place.moveLeft(max(place.left(), box.center().x() - 7))
-                place.moveTop(max(place.top(), self._layout.lane(int(self._placement.machine[entry])).top()))
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(QColor(theme.surface))
-                painter.drawEllipse(place)
-            icon(badge, colour).paint(painter, place.toRect())
-
-        inset = 5 if box.width() >= needed + 10 else 2
+        box = self._beside_badges(entry, box, self._width(whole_name))
+        name = self._fitting_name(job, whole_name, box.width() - 4, box.height())
+        inset = 5 if box.width() >= self._width(name) + 10 else 1
         room = box.adjusted(inset, 0, -inset, 0)
-        if room.width() < needed:
+        if room.width() < self._width(name):
             painter.setFont(self._small_font)
             if self._draw_upright(box, name):
                 return
-        if room.width() < painter.fontMetrics().horizontalAdvance(name[:5]):
+        if room.width() < self._width(name[:5]):
             return
-        detail = f"{late} late" if late else detail
-        has_detail = bool(detail) and box.height() >= 2 * line - 2
-        top = box.center().y() - (line if has_detail else line / 2)
+        details = self._details(entry, is_shortened=name != whole_name)
+        has_second_line = bool(details) and box.height() >= 2 * line - 2
+        top = box.center().y() - (line if has_second_line else line / 2)
         draw_text(painter, QRectF(room.left(), top, room.width(), line), name, theme.text)
-        if has_detail:
-            painter.setFont(self._small_font)
-            if painter.fontMetrics().horizontalAdvance(detail) > room.width() - 4 * bool(late):
-                detail = late if late else flows(job, with_names=False)
-            if painter.fontMetrics().horizontalAdvance(detail) <= room.width():
-                below = QRectF(room.left(), top + line, room.width(), line)
-                draw_text(painter, below, detail, theme.late if late else theme.muted)
+        beside = 0 if has_second_line else self._width(name) + 6
+        place = QRectF(room.left() + beside, top + line * has_second_line, room.width() - beside - 3, line)
+        painter.setFont(self._small_font)
+        if detail := next((each for each in details if self._width(each) <= place.width()), None):
+            draw_text(painter, place, detail, theme.text if self._lateness(entry) else theme.muted)
+
+    def _details(self, entry: int, is_shortened: bool) -> list[str]:
+        """What else a bar may say, the best first."""
+        job = self._job(entry)
+        late = self._lateness(entry)
+        own = (
+            own_columns(self._data, int(self._placement.job[entry])).get(self._bars.label)
+            if self._bars.label
+            else ""
+        )
+        if own:
+            return [
+                *([f"{own} · {late} late"] if late else []),
+                own,
+                *(f"{own[:size]}…" for size in (16, 10, 5)),
+            ]
+        if late:
+            return [f"{late} late", late]
+        usual = operation_name(job) if job.order and is_shortened else flows(job, len(self._data.stores) > 1)
+        return list(filter(None, [usual, flows(job, with_names=False)]))
+
+    def _fitting_name(self, job: Job, name: str, width: float, height: float) -> str:
+        """Or else its order's, and then without what all the orders' names share."""
+        prefix = shared_prefix(self._data)
+        short = (job.order or name).removeprefix(prefix) if len(prefix) > 2 else job.order or name
+        return next(
+            (each for each in (name, job.order or name) if self._width(each) <= max(width, height - 6)), short
+        )
+
+    def _beside_badges(self, entry: int, box: QRectF, needed: float) -> QRectF:
+        """Draws the badges, and gives the room that they leave."""
+        theme = self._theme
+        states = (("warning", theme.trouble, self._troubled), ("pin", theme.text, self._placement.pinned))
+        badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
+        is_inside = box.width() >= needed + 10 + 15 * len(badges) or box.height() < _LOW + 8
+        size = min(14, box.height() - 2)
+        for rank, (badge, colour) in enumerate(badges):
+            # On a short bar a badge sits on the top edge, and leaves the room to the name.
+            place = QRectF(
+                box.right() - (size + 1) * (rank + 1), box.top() + (2 if is_inside else -6), size, size
+            )
+            place.moveLeft(max(place.left(), box.center().x() - size / 2) if not rank else place.left())
+            if not is_inside:
+                place.moveTop(max(place.top(), self._layout.lane(int(self._placement.machine[entry])).top()))
+                self._painter.setPen(Qt.PenStyle.NoPen)
+                self._painter.setBrush(QColor(theme.surface))
+                self._painter.drawEllipse(place)
+            if not rank or place.left() >= box.left():
+                icon(badge, colour).paint(self._painter, place.toRect())
+        return box.adjusted(0, 0, -size * len(badges), 0) if box.height() < _LOW + 8 else box
+
+    def _width(self, text: str) -> int:
+        return self._painter.fontMetrics().horizontalAdvance(text)
 
     def _draw_upright(self, box: QRectF, name: str) -> bool:
         """Turn a name that fits the bar's height but not its width."""
@@ -261,10 +307,12 @@ class BarPainter:
         return self._data.problem.jobs[int(self._placement.job[entry])]
 
     def _lateness(self, entry: int) -> str:
-        due = self._job(entry).due
-        end = int(self._placement.end[entry])
-        return "" if due is None or end <= due else self._data.clock.span(end - due)
+        late = lateness(self._data.problem, self._job(entry), int(self._placement.end[entry]))
+        return late.brief if late else ""
 
-    def _colour(self, job: Job) -> str:
-        material = main_material(self._data, job)
-        return self._theme.muted if material is None else self._theme.material(material)
+
+def _by_shade(entries: Ints, shades: Ints) -> Iterator[tuple[int, Ints]]:
+    """The late ones last, so that they show among the others."""
+    hues = np.where(shades >= 0, shades % HUES, shades)
+    for shade in sorted(np.unique(hues).tolist(), key=lambda each: (each != _DIMMED, -each)):
+        yield shade, entries[hues == shade]

@@ -4,6 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from nrgui.core.colouring import colouring
+from nrgui.core.document.view import View
 from nrgui.ui.board.lane_layout import LaneLayout
 from solvers import Verdict
 from solvers.checker.sequence import changeover_starts
@@ -14,15 +16,26 @@ _MOST_DETAILED = 400  # in one lane
 
 
 class Bars:
-    """One flag an entry. `moving_jobs` is for a proposal, and has one flag a job."""
+    """One flag an entry. `shown_jobs` and `moving_jobs`, which is for a proposal, have one a job."""
 
     def __init__(
-        self, layout: LaneLayout, verdict: Verdict, chosen: Collection[int], moving_jobs: Flags | None = None
+        self,
+        layout: LaneLayout,
+        verdict: Verdict,
+        chosen: Collection[int],
+        view: View,
+        shown_jobs: Flags | None,
+        moving_jobs: Flags | None = None,
     ) -> None:
+        self.label = view.label
         self.placement = placement = verdict.placement
         self.is_chosen = self._flags(chosen)
         self.is_troubled = self._flags([entry for found in verdict.conflicts for entry in found.entries])
         self.is_moving = self._flags(()) if moving_jobs is None else moving_jobs[placement.job]
+        self.shade = colouring(verdict, view.colour).shade[placement.job]
+        self.is_dimmed = (
+            self._flags(()) if shown_jobs is None else ~(shown_jobs[placement.job] | self.is_chosen)
+        )
         self.changeover_start = changeover_starts(placement)
         timeline = layout.timeline
         lanes = layout.visible
@@ -59,6 +72,8 @@ class Bars:
             self.is_chosen,
             self.is_troubled,
             self.is_moving,
+            self.shade,
+            self.is_dimmed,
             self.is_detailed,
         )
 

@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QMenu, QScrollBar, QSplitter
 
 from nrgui.core.document.document import Document
 from nrgui.core.document.selection import Selection
+from nrgui.core.orders import orders_of
 from nrgui.ui.board import stock_panel
+from nrgui.ui.board.bar_list import BarList
 from nrgui.ui.board.commands import BoardCommands
 from nrgui.ui.board.lane_gestures import LaneGestures
 from nrgui.ui.board.lanes import Lanes
@@ -22,6 +24,7 @@ from solvers import Kind, Verdict, Violation
 from solvers.model.data import ProblemData
 from solvers.support.arrays import Flags
 
+_MINUTE = 60_000  # milliseconds
 _SCROLL_RANGE = 100_000  # a scroll bar counts in 32 bits, and time in pixels may not fit them
 
 
@@ -45,16 +48,23 @@ class Board(Pane):
         self._heading.setContentsMargins(12, 8, 4, 0)
         self.side_list = Pane()
         self.side_list.setLayout(column(self._heading, self.unplanned))
-        self.side_list.setMinimumWidth(110)
+        self.side_list.setMinimumWidth(150)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
         self._splitter.addWidget(self.lanes)
         self._splitter.addWidget(self.stocks)
         self._scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
         scrolling = column(self._scroll_bar, margins=(GUTTER, 0, 0, 0))
-        self.setLayout(column(Ruler(self.timeline), self._splitter, scrolling, spacing=0))
+        ruler = Ruler(self.timeline)
+        self.setLayout(column(ruler, self._splitter, scrolling, spacing=0))
+        self.bar_list = BarList(self.lanes)
+        minutes = QTimer(self, interval=_MINUTE)
+        minutes.timeout.connect(self.timeline.follow_the_time)
+        minutes.timeout.connect(self.bar_list.refresh)  # a screen reader may have started
+        minutes.start()
 
         self.lanes.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.lanes.customContextMenuRequested.connect(self._show_job_menu)
+        self.lanes.dates_changed.connect(ruler.show_flags)
         self.lanes.folds_changed.connect(self._share_height)
         self._splitter.splitterMoved.connect(self._keep_split)
         self._scroll_bar.actionTriggered.connect(self._scroll)
@@ -105,6 +115,18 @@ class Board(Pane):
         self._document.select(Selection.of_jobs(self._document.plan, [job]))
         self.reveal(machine, start)
 
+    def go_to_order(self, order: int) -> None:
+        document = self._document
+        data = document.verdict.data
+        placement = document.verdict.placement
+        jobs = orders_of(data).jobs[order]
+        document.select(Selection.of_jobs(document.plan, (data.problem.jobs[job].id for job in jobs)))
+        self.lanes.setFocus()
+        if entries := sorted(document.selection.entries, key=lambda entry: placement.start[entry]):
+            start, end = placement.start[entries], placement.end[entries]
+            self.timeline.bring_near(start.min(), end.max(), float((end - start).mean()))
+            self.lanes.go_to(entries[0])
+
     def reveal(self, machine: str, start: int) -> None:
         self.lanes.reveal(self._document.verdict.data.machine_index[machine])
         self.timeline.reveal(start)
@@ -123,12 +145,14 @@ class Board(Pane):
 
     def _take_plan(self) -> None:
         unplanned = int((self._document.verdict.placement.missing > 0).sum())
-        self._heading.setText(f"Unplanned ({unplanned:,})" if unplanned else "Unplanned")
+        self._heading.setText(f"Unplanned ({unplanned:,})")
+        self.side_list.setVisible(unplanned > 0)
         self.stocks.setVisible(self._plot_count() > 0)
         timeline = self.timeline
         clock = self._document.plan.clock
         has_other_clock = clock != timeline.clock
         timeline.clock = clock
+        timeline.follow_the_time()
         timeline.extent = self._extent()
         if has_other_clock or (timeline.is_fitted and timeline.extent > timeline.right):
             timeline.fit()
@@ -157,12 +181,14 @@ class Board(Pane):
         return int(max(ends))
 
     def _share_height(self) -> None:
-        """The lanes get what they need, but leave room for two plots, or where they all fit for three."""
+        """The lanes leave room for up to three plots, and for just one if they all fit only so."""
         if not self._is_split_by_hand:
             total = self._splitter.height()
-            most = 3 if self.lanes.lane_layout.wanted_height < total else 2
+            layout = self.lanes.lane_layout
+            spare = (total - 4 - layout.least_height) // stock_panel.LEAST_HEIGHT
+            most = 3 if layout.wanted_height < total else 1 if spare == 1 else 2
             for_stocks = min(total // 2, min(self._plot_count(), most) * stock_panel.LEAST_HEIGHT + 2)
-            for_lanes = min(self.lanes.lane_layout.wanted_height, total - for_stocks)
+            for_lanes = min(layout.wanted_height, total - for_stocks)
             self._splitter.setSizes([for_lanes, total - for_lanes - self._splitter.handleWidth()])
 
     def _plot_count(self) -> int:

@@ -6,10 +6,11 @@ from nrgui.core.document import job_edits, material_edits, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection, SupplyKey
-from nrgui.core.orders import route_of, with_predecessors
+from nrgui.core.finding import shown_jobs
+from nrgui.core.orders import orders_of, route_of, with_predecessors
 from solvers import Entry, Supply, Verdict
 from solvers.checker.why import earlier_opening
-from solvers.support.wording import counted
+from solvers.support.wording import counted, listed
 
 
 class BoardCommands:
@@ -92,6 +93,8 @@ class BoardCommands:
 
     def nudge(self, steps: int, lanes: int, pushes: bool) -> None:
         """A series of nudges is one undo step."""
+        if not self.may_move():
+            return
         document = self._document
         changes = schedule_edits.shifted(document.verdict, self.selected, steps, lanes)
         if pushes:
@@ -99,10 +102,62 @@ class BoardCommands:
         plan = schedule_edits.put(document.plan, changes)
         document.attempt(self._label("Move"), plan, gesture=("nudge", document.selection.entries))
 
+    def may_move(self) -> bool:
+        """A pin is a promise, so a slip of the hand must not break it."""
+        if pinned := sorted({entry.job for entry in self.selected.values() if entry.pinned}):
+            self._document.tell(f"Pinned, and so not moved: {listed(pinned)}. P unpins what is selected.")
+        return not pinned
+
     def unplan(self) -> None:
-        self._document.attempt(
-            self._label("Unplan"), schedule_edits.unplan(self._document.plan, self.selected)
+        if self.may_move():
+            self._document.attempt(
+                self._label("Unplan"), schedule_edits.unplan(self._document.plan, self.selected)
+            )
+
+    @property
+    def any_held(self) -> bool:
+        return not self._document.verdict.data.held.isdisjoint(self._document.selection.jobs)
+
+    def toggle_hold(self) -> None:
+        """Of the selected jobs' whole orders. What is running goes on."""
+        document = self._document
+        data = document.verdict.data
+        orders = orders_of(data)
+        chosen = sorted({int(orders.of_job[data.job_index[name]]) for name in document.selection.jobs})
+        holds = not self.any_held
+        jobs = (job for order in chosen for job in orders.jobs[order])
+        changes = {
+            job: {"hold": holds} for job in jobs if data.problem.jobs[job].id not in document.plan.running
+        }
+        document.attempt(
+            "Put on hold" if holds else "Lift the hold", job_edits.change_jobs(document.plan, changes)
         )
+        names = listed([orders.names[order] for order in chosen])
+        document.mention(
+            f"On hold, and off the board: {names}." if holds else f"To be planned again: {names}."
+        )
+
+    def select_next(self, along: int, across: int, near: float, adds: bool) -> int | None:
+        """The bar before or after the selected one, or the nearest in the next lane that has any. With none
+        selected, the first lane's nearest to `near`."""
+        document = self._document
+        placement = document.verdict.placement
+        passing = shown_jobs(document.verdict, document.view)
+        entries = np.arange(len(placement)) if passing is None else np.flatnonzero(passing[placement.job])
+        machine, start = -1, near
+        if chosen := document.selection.entries:
+            last = (max if along + across > 0 else min)(
+                chosen, key=lambda at: (placement.machine[at] * abs(across), placement.start[at])
+            )
+            machine, start = placement.machine[last], placement.start[last]
+        lanes = (placement.machine[entries] - machine) * (across if chosen and across else 1)
+        steps = placement.start[entries] - start
+        is_ahead = (lanes == 0) & (steps * along > 0) if chosen and along else lanes > 0
+        if not is_ahead.any():
+            return None
+        entry = int(entries[is_ahead][np.lexsort((np.abs(steps[is_ahead]), lanes[is_ahead]))[0]])
+        document.select(Selection.of_entries(document.plan, {entry, *(chosen if adds else ())}))
+        return entry
 
     def remove(self) -> None:
         """Take the selected deliveries out of the plan, or the selected jobs off the board."""

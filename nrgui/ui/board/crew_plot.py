@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPolygonF
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from nrgui.ui.board.drawing import draw_grid, draw_name, draw_text, font, hatch, pen
+from nrgui.ui.board.drawing import draw_grid, draw_name, draw_now, draw_text, font, hatch, pen
 from nrgui.ui.board.stock_curve import crew_curve
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from nrgui.ui.widgets.basic import tooltip
@@ -68,6 +68,7 @@ class CrewPlot(QWidget):
                 painter.setClipRect(GUTTER, 0, self.width(), self.height() - 1)
                 draw_grid(painter, self._timeline, self.height())
                 self._draw_curves(painter, self.load, most)
+                draw_now(painter, self._timeline, self.height())
 
     def _draw_gutter(self, painter: QPainter, name: str, most: int) -> None:
         theme = colours()

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from nrgui.core.clock.given import as_given, clock_of, given_text, length_text
+from nrgui.core.clock.lateness import lateness
+from nrgui.core.orders import own_columns
 from nrgui.ui.widgets.basic import tooltip
 from solvers import Job, Problem, Verdict
 from solvers.checker.sequence import MachineSequence, changeover_starts
@@ -54,7 +56,8 @@ def job_details(job: Job, data: ProblemData) -> list[str]:
             lines.append(f"{verb} {listed(parts, 6)}")
     if job.machines:
         lines.append(f"Runs only on {listed(job.machines, 6, 'or')}")
-    return [*lines, *(f"{heading}: {text}" for heading, text in job.info.items())]
+    own = own_columns(data, data.job_index[job.id])
+    return [*lines, *(f"{heading}: {text}" for heading, text in own.items())]
 
 
 def _shop_details(job: Job, problem: Problem) -> Iterator[str]:
@@ -78,18 +81,24 @@ def _shop_details(job: Job, problem: Problem) -> Iterator[str]:
 
 
 def entry_tooltip(verdict: Verdict, entry: int, proposed: bool) -> str:
+    title, *lines = entry_lines(verdict, entry)
+    return tooltip(*lines, title=title + (" (proposal)" if proposed else ""))
+
+
+def entry_lines(verdict: Verdict, entry: int) -> list[str]:
+    """Its name, its place, its details and its problems."""
     placement = verdict.placement
     clock = verdict.data.clock
     job = verdict.data.problem.jobs[placement.job[entry]]
     end = int(placement.end[entry])
     place = [placement.machine_name(entry), f"from {clock.start(placement.start[entry])} to {clock.end(end)}"]
     if job.due is not None:
-        place.append(f"{clock.span(end - job.due)} late" if end > job.due else "on time")
+        place.append(f"{late.text} late" if (late := lateness(verdict.data.problem, job, end)) else "on time")
     if placement.pinned[entry]:
         place.append("pinned")
     problems = [f"Problem: {v.message}" for v in verdict.conflicts if entry in v.entries][:_MOST_PROBLEMS]
-    title = run_name(job, int(placement.count[entry])) + (" (proposal)" if proposed else "")
-    return tooltip(", ".join(place), *job_details(job, verdict.data), *problems, title=title)
+    name = run_name(job, int(placement.count[entry]))
+    return [name, ", ".join(place), *job_details(job, verdict.data), *problems]
 
 
 def machine_tooltip(verdict: Verdict, machine: int, step: float) -> str:

@@ -41,10 +41,10 @@ def blank_pixmap(width: float, height: float, density: float, colour: str = "tra
     return pixmap
 
 
-def draw_name(painter: QPainter, box: QRectF, name: str, colour: str) -> None:
-    """A name in the gutter, which takes a second line and a smaller font where it needs them."""
+def draw_name(painter: QPainter, box: QRectF, name: str, colour: str, is_low: bool = False) -> None:
+    """A name in the gutter, which takes a smaller font and a second line where it needs them."""
     painter.setFont(font(bold=True))
-    if painter.fontMetrics().horizontalAdvance(name) <= box.width():
+    if painter.fontMetrics().horizontalAdvance(name) <= box.width() and not is_low:
         draw_text(painter, box, name, colour)
         return
     painter.setFont(font(0.86))
@@ -53,7 +53,8 @@ def draw_name(painter: QPainter, box: QRectF, name: str, colour: str) -> None:
     fit = sum(
         metrics.horizontalAdvance(" ".join(words[: n + 1])) <= box.width() for n in range(min(9, len(words)))
     )
-    lines = [" ".join(words[:fit]), " ".join(words[fit:])] if 0 < fit < len(words) else [name]
+    has_two = 0 < fit < len(words) and not is_low
+    lines = [" ".join(words[:fit]), " ".join(words[fit:])] if has_two else [name]
     for rank, line in enumerate(lines):
         draw_text(painter, box.translated(0, (rank - (len(lines) - 1) / 2) * metrics.height()), line, colour)
 
@@ -75,6 +76,12 @@ def draw_grid(painter: QPainter, timeline: Timeline, height: float) -> None:
     painter.drawLines(
         lines([each.step for each in axis.breaks if not each.is_long]) + lines(long, -2) + lines(long, 2)
     )
+
+
+def draw_now(painter: QPainter, timeline: Timeline, height: float) -> None:
+    if timeline.now is not None:
+        x = round(timeline.near_x(timeline.now))
+        painter.fillRect(QRectF(x - 1, 0, 2, height), QColor(colours().text))
 
 
 def draw_text(

@@ -17,6 +17,7 @@ DRAG_THRESHOLD = 6  # pixels; a hand that shakes less than this has only clicked
 
 _SHIFT = Qt.KeyboardModifier.ShiftModifier
 _CONTROL = Qt.KeyboardModifier.ControlModifier
+_ALT = Qt.KeyboardModifier.AltModifier
 _ARROWS = {
     Qt.Key.Key_Left: (-1, 0),
     Qt.Key.Key_Right: (1, 0),
@@ -103,8 +104,10 @@ class LaneGestures(QObject):
         ):
             if press.entry is None:
                 self._stretch_band(press, point)
-            else:
+            elif self._commands.may_move():
                 self.begin(JobDrag.of_selection(self._document, press.entry, press.step))
+            else:
+                self._press = None
         if lanes.drag:
             self._follow(lanes.drag, point)
         elif (entry := lanes.entry_at(point)) != hovered:
@@ -196,15 +199,15 @@ class LaneGestures(QObject):
         return True
 
     def _arrow(self, steps: int, lanes: int, keys: Qt.KeyboardModifier) -> None:
-        if not self._document.selection.entries:
-            self._scroll_by(QPointF(60 * steps, 30 * lanes))
-            return
-        self._commands.nudge(steps * (10 if keys & _CONTROL else 1), lanes, pushes=bool(keys & _SHIFT))
-        placement = self._document.verdict.placement
-        first = min(self._document.selection.entries)
-        self._lanes.reveal(int(placement.machine[first]))
-        if placement.end[first] < self._timeline.left or placement.start[first] > self._timeline.right:
-            self._timeline.reveal(placement.start[first])
+        """With Alt, or while no bar is selected, it selects one."""
+        entry: int | None
+        if keys & _ALT or not self._document.selection.entries:
+            entry = self._commands.select_next(steps, lanes, self._timeline.left, adds=bool(keys & _SHIFT))
+        else:
+            self._commands.nudge(steps * (10 if keys & _CONTROL else 1), lanes, pushes=bool(keys & _SHIFT))
+            entry = min(self._document.selection.entries)
+        if entry is not None:
+            self._lanes.go_to(entry)
 
     def _follow(self, drag: JobDrag, point: QPointF) -> None:
         lanes = self._lanes

@@ -15,9 +15,11 @@ from nrgui.ui.board.timeline import GUTTER, Timeline
 from solvers.checker.placement import Placement
 
 USUAL_HEIGHT = 56
-LEAST_HEIGHT = 38
+LEAST_HEIGHT = 38  # of a tall lane
+COMPACT_HEIGHT = 20
 MOST_HEIGHT = 76
 PROPOSAL_HEIGHT = 24  # what a lane grows by to show the proposal
+COMPACT_PROPOSAL_HEIGHT = 16
 MOST_PROPOSAL_HEIGHT = 40
 FOLD_WIDTH = 20  # of a work centre's handle
 
@@ -35,14 +37,29 @@ class LaneLayout:
     has_proposal: bool
     centres: tuple[WorkCentre, ...] = ()
     folded: frozenset[WorkCentre] = frozenset()
+    stays_tall: bool = False  # and scrolls, where the lanes do not all fit
 
     @cached_property
     def lane_height(self) -> int:
         """Of those that are not folded."""
-        least = LEAST_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal
         most = MOST_HEIGHT + MOST_PROPOSAL_HEIGHT * self.has_proposal
         room = self.view_height - sum(self._thin.values())
-        return min(max(room // max(1, self.machines - len(self._thin)), least), most)
+        return min(max(room // max(1, self.machines - len(self._thin)), self._least), most)
+
+    @property
+    def is_compact(self) -> bool:
+        return self.lane_height < LEAST_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal
+
+    @property
+    def least_height(self) -> int:
+        """With which all lanes are in view."""
+        return (self.machines - len(self._thin)) * self._least + sum(self._thin.values())
+
+    @property
+    def _least(self) -> int:
+        if self.stays_tall:
+            return LEAST_HEIGHT + PROPOSAL_HEIGHT * self.has_proposal
+        return COMPACT_HEIGHT + COMPACT_PROPOSAL_HEIGHT * self.has_proposal
 
     @property
     def wanted_height(self) -> int:
@@ -127,12 +144,14 @@ class LaneLayout:
 
     @cached_property
     def _rows(self) -> dict[bool, tuple[int, int]]:
-        proposal_height = max(PROPOSAL_HEIGHT, self.lane_height - MOST_HEIGHT) * self.has_proposal
+        usual = COMPACT_PROPOSAL_HEIGHT if self.is_compact else PROPOSAL_HEIGHT
+        proposal_height = max(usual, self.lane_height - MOST_HEIGHT) * self.has_proposal
         own_height = self.lane_height - proposal_height
-        padding = max(4, (own_height - 44) // 2)
+        gap = 2 if self.is_compact else 4
+        padding = max(gap, (own_height - 44) // 2)
         return {
             False: (padding, own_height - 2 * padding),
-            True: (own_height - padding + 4, proposal_height - 4),
+            True: (own_height - padding + gap, proposal_height - gap),
         }
 
     def bar_of(self, placement: Placement, entry: int, proposed: bool = False) -> QRectF:

@@ -44,7 +44,7 @@ def _draw_machine(painter: QPainter, layout: LaneLayout, machine: int, name: str
 
     if is_chosen:
         painter.fillRect(box, QColor(theme.chosen))
-    draw_name(painter, row(False), name, theme.text)
+    draw_name(painter, row(False), name, theme.text, is_low=layout.is_compact)
     if layout.has_proposal:
         painter.setFont(font(0.86))
         draw_text(painter, row(True), "proposal", theme.proposal)

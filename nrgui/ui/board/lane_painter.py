@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from nrgui.ui.board.descriptions import job_dates
 from nrgui.ui.board.drawing import draw_grid, draw_tag, draw_text, font, hatch, pen, tag_box
 from nrgui.ui.board.lane_layout import LaneLayout
 from nrgui.ui.board.timeline import GUTTER
@@ -70,35 +69,14 @@ class LanePainter:
             painter.setFont(font(0.8))
             draw_tag(painter, tag_box(painter, x - 2, 7, "frozen", True), "frozen", self._theme.accent)
 
-    def draw_dates(self, job: Job, problem: Problem, machine: int) -> None:
-        """Release and due marks, each a line through the lane with a flag that points inward."""
-        painter = self._painter
-        lane = self._layout.lane(machine)
-        painter.setFont(font(0.82))
-        marks = (
-            ("release", job.release or None, self._theme.accent, 1),
-            ("due", job.due, self._theme.late, -1),
-        )
-        taken = QRectF()
-        dates = job_dates(job, problem)
-        for word, step, colour, direction in marks:
-            if step is None:
-                continue
-            x = self._timeline.near_x(step)
-            top = lane.top() + 1
-            text = f"{word} {dates[word]}"
-            painter.setPen(pen(colour, 1.5))
-            painter.drawLine(QLineF(x, top, x, lane.bottom() - 1))
-            painter.setBrush(QColor(colour))
-            painter.drawConvexPolygon(
-                [QPointF(x, top), QPointF(x + 6 * direction, top + 4), QPointF(x, top + 8)]
-            )
-            # A mark outside the view keeps its label at the edge.
-            tag = tag_box(painter, x - 2 * direction, top + 7, text, to_the_left=direction > 0)
-            tag.moveLeft(min(max(tag.left(), GUTTER + 1), self._width - tag.width()))
-            if tag.intersects(taken):
-                tag.moveTop(taken.bottom())
-            draw_tag(painter, taken := tag, text, colour)
+    def draw_dates(self, job: Job) -> None:
+        """A line for its release and one for its due date. Their flags are on the ruler, clear of the
+        bars."""
+        for step, colour in ((job.release or None, self._theme.accent), (job.due, self._theme.late)):
+            if step is not None:
+                x = self._timeline.near_x(step)
+                self._painter.setPen(pen(colour, 1.5))
+                self._painter.drawLine(QLineF(x, 0, x, self._layout.bottom))
 
     def draw_start(self, bar: QRectF, text: str) -> None:
         """The guide line and the start of a bar that is being dragged."""
@@ -106,7 +84,7 @@ class LanePainter:
         painter.setPen(pen(self._theme.text, 1, Qt.PenStyle.DotLine))
         painter.drawLine(QLineF(bar.left(), 0, bar.left(), self._layout.view_height))
         painter.setFont(font(0.9, bold=True))
-        tag = tag_box(painter, bar.left() - 2, bar.bottom() - 3, text, to_the_left=True)
+        tag = tag_box(painter, bar.left() - 2, bar.center().y(), text, to_the_left=True)
         tag.moveLeft(max(tag.left(), GUTTER + 1))
         draw_tag(painter, tag, text, self._theme.text)
 

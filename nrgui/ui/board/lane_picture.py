@@ -98,7 +98,7 @@ def _setting(scene: Scene) -> object:
     problem = data.problem
     return (
         (scene.layout, timeline.view, timeline.clock),
-        (scene.drag, scene.chosen_machines, len(scene.schedules)),
+        (scene.drag, scene.chosen_machines, len(scene.schedules), scene.own.label),
         (scene.density, colours(), QApplication.font()),
         # Not the supplies, which may be in the hand. The scene before keeps its jobs, and so their id, alive.
         [id(bars.placement.data.problem.jobs) for bars in scene.schedules],

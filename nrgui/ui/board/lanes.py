@@ -4,23 +4,33 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtGui import (
+    QAccessible,
+    QAccessibleAnnouncementEvent,
+    QHelpEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QAbstractScrollArea, QToolTip
 
 from nrgui.core.document.document import Document
+from nrgui.core.finding import shown_jobs
 from nrgui.core.orders import route_of
 from nrgui.core.work_centres import WorkCentre, machine_use, work_centres
 from nrgui.ui.board.bars import Bars
-from nrgui.ui.board.descriptions import entry_tooltip, machine_tooltip
+from nrgui.ui.board.descriptions import entry_lines, entry_tooltip, machine_tooltip
+from nrgui.ui.board.drawing import draw_now
 from nrgui.ui.board.job_drag import JobDrag
 from nrgui.ui.board.lane_layout import USUAL_HEIGHT, LaneLayout
 from nrgui.ui.board.lane_painter import LanePainter
 from nrgui.ui.board.lane_picture import LanePicture, Scene
 from nrgui.ui.board.route_painter import HANDLE_RADIUS, RoutePainter, link_handle
-from nrgui.ui.board.ruler import break_tooltip
+from nrgui.ui.board.ruler import break_tooltip, date_flags
 from nrgui.ui.board.timeline import GUTTER, Timeline
 from nrgui.ui.widgets.basic import tooltip
-from solvers import Verdict
+from solvers import Job, Verdict
 from solvers.support.arrays import Flags
 
 _MOST_ROUTES = 20  # selected jobs, whose routes are shown
@@ -28,6 +38,7 @@ _MOST_ROUTES = 20  # selected jobs, whose routes are shown
 
 class Lanes(QAbstractScrollArea):
     folds_changed = Signal()
+    dates_changed = Signal(object)  # the flags of the job in focus
 
     def __init__(self, document: Document, timeline: Timeline) -> None:
         super().__init__()
@@ -42,7 +53,10 @@ class Lanes(QAbstractScrollArea):
         self._proposal: Verdict | None = None
         self._moving_jobs: Flags | None = None
         self._picture = LanePicture()
+        self._flagged: Job | None = None
+        self.stays_tall = False
         self.setAccessibleName("Machine lanes")
+        self.setAccessibleDescription("Alt and an arrow key select a bar. The arrow keys alone move it.")
         self.setFrameShape(QAbstractScrollArea.Shape.NoFrame)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -53,6 +67,7 @@ class Lanes(QAbstractScrollArea):
         document.changed.connect(self._fit_scroll_bar)
         document.shown_changed.connect(self.viewport().update)
         document.selection_changed.connect(self.viewport().update)
+        document.view_changed.connect(self.viewport().update)
 
     @property
     def lane_layout(self) -> LaneLayout:
@@ -66,6 +81,7 @@ class Lanes(QAbstractScrollArea):
             self._proposal is not None,
             centres,
             frozenset(centre for centre in centres if names[centre.machines[0]] in self._folded),
+            self.stays_tall,
         )
 
     def fold(self, centres: Iterable[WorkCentre]) -> None:
@@ -74,6 +90,10 @@ class Lanes(QAbstractScrollArea):
         self._fit_scroll_bar()
         self.viewport().update()
         self.folds_changed.emit()
+
+    def toggle_tall(self) -> None:
+        self.stays_tall = not self.stays_tall
+        self.fold(self.lane_layout.folded)
 
     def link_handle_at(self, point: QPointF) -> int | None:
         """The entry whose handle is there."""
@@ -103,6 +123,16 @@ class Lanes(QAbstractScrollArea):
         bar = self.verticalScrollBar()
         bar.setValue(bar.value() + int(min(lane.top(), max(0, lane.bottom() - self.viewport().height()))))
 
+    def go_to(self, entry: int) -> None:
+        """Also tells a screen reader of it."""
+        placement = self.document.verdict.placement
+        self.reveal(int(placement.machine[entry]))
+        if placement.end[entry] < self.timeline.left or placement.start[entry] > self.timeline.right:
+            self.timeline.reveal(placement.start[entry])
+        if QAccessible.isActive() and self.hasFocus():
+            text = ". ".join(entry_lines(self.document.verdict, entry))
+            QAccessible.updateAccessibility(QAccessibleAnnouncementEvent(self, text))
+
     def paintEvent(self, event: QPaintEvent) -> None:
         layout = self.lane_layout
         shown = self.document.shown
@@ -114,14 +144,8 @@ class Lanes(QAbstractScrollArea):
             lanes = LanePainter(painter, layout)
             lanes.draw_frozen_edge(shown.data.problem)
             self._draw_links(RoutePainter(painter, layout, shown.placement))
-            if (entry := self._entry_in_focus()) is not None:
-                placement = shown.placement
-                problem = shown.data.problem
-                lanes.draw_dates(problem.jobs[placement.job[entry]], problem, int(placement.machine[entry]))
-                if drag:
-                    lanes.draw_start(
-                        layout.bar_of(placement, entry), problem.clock.start(placement.start[entry])
-                    )
+            draw_now(painter, self.timeline, layout.bottom)
+            self._draw_dates(lanes, layout)
             if not drag:
                 lanes.draw_highlights(self.document.verdict.placement, *self.highlighted)
             if self.band:
@@ -171,6 +195,8 @@ class Lanes(QAbstractScrollArea):
     def _scene(self, layout: LaneLayout) -> Scene:
         shown = self.document.shown
         selection = self.document.selection
+        view = self.document.view
+        passing = shown_jobs(self.document.verdict, view)
         proposed = None
         in_hand = self.drag.group if self.drag and self.drag.changes else selection.entries
         if self._proposal:
@@ -178,14 +204,29 @@ class Lanes(QAbstractScrollArea):
             if (entry := self._entry_in_focus()) is not None:
                 jobs.append(int(shown.placement.job[entry]))
             twins = np.flatnonzero(np.isin(self._proposal.placement.job, jobs)).tolist()
-            proposed = Bars(layout, self._proposal, twins, self._moving_jobs)
-        own = Bars(layout, shown, in_hand)
+            proposed = Bars(layout, self._proposal, twins, view, passing, self._moving_jobs)
+        own = Bars(layout, shown, in_hand, view, passing)
         settled = self.document.verdict.placement
         loads = tuple(
             round(machine_use(settled, each.machines), 2) if each in layout.folded else 0
             for each in layout.centres
         )
         return Scene(layout, own, proposed, self.drag, selection.machines, loads, self.devicePixelRatioF())
+
+    def _draw_dates(self, lanes: LanePainter, layout: LaneLayout) -> None:
+        """Of the bar in focus, or else of the only one that is selected."""
+        placement = self.document.shown.placement
+        problem = placement.data.problem
+        entry = self._entry_in_focus()
+        entry = self._entry_with_handle() if entry is None else entry
+        job = None if entry is None else problem.jobs[int(placement.job[entry])]
+        if job is not self._flagged:
+            self._flagged = job
+            self.dates_changed.emit(date_flags(job, problem) if job else [])
+        if job and entry is not None:
+            lanes.draw_dates(job)
+            if self.drag:
+                lanes.draw_start(layout.bar_of(placement, entry), problem.clock.start(placement.start[entry]))
 
     def _draw_links(self, routes: RoutePainter) -> None:
         document = self.document

@@ -6,12 +6,17 @@ from PySide6.QtCore import QEvent, Signal
 from PySide6.QtWidgets import QSizePolicy
 
 from nrgui.core.document.document import Document
+from nrgui.core.explanations.standing import standing_of
+from nrgui.core.orders import orders_of
 from nrgui.ui.board.board import Board
 from nrgui.ui.widgets.basic import Pane, button, column, label, row
 from nrgui.ui.widgets.icons import icon
 from nrgui.ui.widgets.sentences import MOST_SENTENCES, Sentence, SentenceList
 from nrgui.ui.widgets.theme import colours
 from solvers.support.wording import counted
+
+_BRIEF = 84  # pixels for a sentence
+_UNLIMITED = 10_000
 
 
 class ProblemsPanel(Pane):
@@ -26,7 +31,7 @@ class ProblemsPanel(Pane):
         self.heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.heading.setContentsMargins(6, 0, 0, 0)
         self.repair = button("Repair", self.repair_wanted.emit, "link")
-        self.repair.setToolTip("Make the schedule keep every rule, moving as few jobs as possible")
+        self.repair.setToolTip("Offers three ways to make the schedule keep every rule")
         self.setLayout(column(row(self.heading, None, self.repair), self.list, margins=(6, 8, 4, 4)))
         document.shown_changed.connect(self._refresh)
 
@@ -38,7 +43,9 @@ class ProblemsPanel(Pane):
         verdict = self._document.shown
         theme = colours()
         conflicts = verdict.conflicts
-        unplanned = int((verdict.placement.missing > 0).sum())
+        # An order that lacks material has no place to go to, and is in the list of orders.
+        is_waiting = standing_of(self._document.verdict).waits_for_material[orders_of(verdict.data).of_job]
+        unplanned = int(((verdict.placement.missing > 0) & ~is_waiting).sum())
         warning = icon("warning", theme.trouble)
         sentences = [
             Sentence(violation.message, partial(self._board.go_to_violation, violation), warning)
@@ -48,10 +55,10 @@ class ProblemsPanel(Pane):
             text = f"{counted(unplanned, 'job')} {'is' if unplanned == 1 else 'are'} still to be planned"
             sentences.insert(0, Sentence(text, self._board.go_to_unplanned, icon("waiting", theme.late)))
         count = len(conflicts) + (unplanned > 0)
-        self.heading.setText(f"Problems ({count:,})" if count else "Problems")
-        self.repair.setEnabled(bool(count and len(verdict.placement)))
-        # With little to tell, it leaves the room to the proposal's list of moves.
-        growth = QSizePolicy.Policy.Expanding if len(conflicts) > 2 else QSizePolicy.Policy.Preferred
-        self.list.setSizePolicy(QSizePolicy.Policy.Expanding, growth)
-        all_well = [Sentence("None", icon=icon("good", theme.good))]
-        self.list.show_sentences(sentences or all_well, len(conflicts) - MOST_SENTENCES)
+        self.heading.setText(f"Problems ({count:,})" if count else "No rule is broken")
+        self.heading.setEnabled(count > 0)
+        self.repair.setVisible(bool(count and len(verdict.placement)))
+        self.list.setVisible(count > 0)
+        # With little to tell, it leaves the room to the other lists.
+        self.list.setMaximumHeight(_BRIEF * count if count <= 2 else _UNLIMITED)
+        self.list.show_sentences(sentences, len(conflicts) - MOST_SENTENCES)

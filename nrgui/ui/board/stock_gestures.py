@@ -5,6 +5,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolTip
 
 from nrgui.core.document.selection import Selection
+from nrgui.core.ordering import order_purchase
 from nrgui.ui.board.commands import BoardCommands
 from nrgui.ui.board.lane_gestures import DRAG_THRESHOLD
 from nrgui.ui.board.stock_frame import StockFrame
@@ -111,6 +112,10 @@ class StockGestures(QObject):
             menu.addAction(
                 f"Add a delivery {frame.clock.at(step)}", lambda: commands.add_delivery(frame.material, step)
             )
+            if line := self._plot.purchase:
+                menu.addAction(
+                    "Turn the purchase into a delivery", lambda: order_purchase(self._document, line)
+                )
             return menu
         key = frame.material, hit[0]
         if frame.cross(hit[0]) is None:

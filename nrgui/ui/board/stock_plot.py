@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QApplication
 
 from nrgui.core.document.document import Document
-from nrgui.ui.board.drawing import draw_grid, hatch, pen
+from nrgui.core.explanations.buying import Line, purchase_list
+from nrgui.ui.board.drawing import draw_grid, draw_now, hatch, pen
 from nrgui.ui.board.plotting import pg
 from nrgui.ui.board.stock_curve import stock_curve
 from nrgui.ui.board.stock_frame import StockFrame
@@ -97,10 +98,17 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
         if self._has_changed("proposal", axes, style, self._proposed, self._proposed_factor):
             self._plot_proposal(frame)
         is_selected = frame.store.name in selection.materials
-        if self._has_changed(
-            "marks", axes, style, _lots(frame.store), chosen, is_selected, QApplication.font()
-        ):
-            self._supplies = SupplyMarks(frame, chosen, self.devicePixelRatioF())
+        marks = _lots(frame.store), chosen, is_selected, self.purchase, self.timeline.now
+        if self._has_changed("marks", axes, style, marks, QApplication.font()):
+            self._supplies = SupplyMarks(frame, chosen, self.purchase, self.devicePixelRatioF())
+
+    @property
+    def purchase(self) -> Line | None:
+        """As it was before any drag."""
+        if not (self.frame and self.frame.store.has_purchase):
+            return None
+        lines = purchase_list(self.document.verdict)
+        return next((line for line in lines if line.material == self.frame.material), None)
 
     def details_at(self, point: QPointF) -> str:
         if not (frame := self.frame):
@@ -137,6 +145,7 @@ class StockPlot(pg.GraphicsView):  # type: ignore[misc]
         painter.fillRect(rect, QColor(theme.surface))
         if frame := self.frame:
             draw_grid(painter, self.timeline, frame.height)
+            draw_now(painter, self.timeline, frame.height)
             limits = (
                 (0, pen(theme.border)),
                 (frame.store.capacity, pen(theme.muted, 1, Qt.PenStyle.DashLine)),

@@ -3,6 +3,7 @@
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter
 
+from nrgui.core.explanations.buying import Line, buy_text
 from nrgui.ui.board.drawing import blank_pixmap, pen
 from nrgui.ui.board.stock_frame import StockFrame
 from nrgui.ui.board.stock_tags import Tag, Tagger
@@ -11,7 +12,7 @@ from nrgui.ui.widgets.theme import colours
 
 
 class SupplyMarks:
-    def __init__(self, frame: StockFrame, chosen: set[int], density: float) -> None:
+    def __init__(self, frame: StockFrame, chosen: set[int], purchase: Line | None, density: float) -> None:
         self._frame = frame
         self._theme = colours()
         self._tagger = Tagger(frame, density)
@@ -28,6 +29,26 @@ class SupplyMarks:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for supply in supplies:
                 self._draw(painter, supply, supply in chosen)
+            if purchase:
+                self._mark_purchase(painter, purchase)
+
+    def _mark_purchase(self, painter: QPainter, line: Line) -> None:
+        """A diamond where it is first needed, on a line from the last moment to order it."""
+        frame = self._frame
+        colour = self._theme.late
+        y = frame.y(frame.high / 2)
+        ordered, needed = (QPointF(frame.timeline.near_x(step), y) for step in (line.order_by, line.time))
+        painter.setPen(pen(colour, 1.5, Qt.PenStyle.DashLine))
+        painter.drawLine(QLineF(ordered, needed))
+        painter.setPen(pen(colour, 2))
+        painter.drawLine(QLineF(ordered - QPointF(0, 5), ordered + QPointF(0, 5)))
+        painter.setBrush(QColor(colour))
+        painter.drawConvexPolygon(
+            [needed + QPointF(*corner) for corner in ((-5, 0), (0, -5), (5, 0), (0, 5))]
+        )
+        if line.order_by <= frame.timeline.right and line.time >= frame.timeline.left:
+            text = buy_text(frame.store, frame.timeline.clock, line)
+            self.chosen_tags.append(self._tagger.tag(needed + QPointF(8, 0), text, colour))
 
     def _draw(self, painter: QPainter, supply: int, is_chosen: bool) -> None:
         head = self._frame.head(supply)

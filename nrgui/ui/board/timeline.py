@@ -10,6 +10,7 @@ from PySide6.QtGui import QInputDevice, QWheelEvent
 
 from nrgui.core.clock.axis import Axis, axis
 from nrgui.core.clock.clock import Clock
+from nrgui.core.clock.now import present_position
 
 GUTTER = 132  # pixels to the left of the time axis, for names
 
@@ -17,6 +18,7 @@ Steps = TypeVar("Steps", float, NDArray[np.float64])
 
 _MARGIN = 14  # pixels before step 0
 _MOST_PIXELS_A_STEP = 240
+_LEGIBLE = 50  # pixels, of a bar
 
 
 class Timeline(QObject):
@@ -29,6 +31,7 @@ class Timeline(QObject):
         self.width = 600  # pixels, without the gutter
         self.extent = 20  # the last step with anything on it
         self.clock: Clock | None = None
+        self.now: float | None = None
         self.is_fitted = True  # until the planner zooms or pans
 
     @property
@@ -83,6 +86,20 @@ class Timeline(QObject):
     def reveal(self, step: float) -> None:
         if not self.left <= step <= self.right - 0.05 * self.span:
             self._move_to(step - self.span / 3)
+
+    def bring_near(self, start: float, end: float, shortest: float) -> None:
+        """Shows these steps, and zooms in if a bar of the `shortest` length would have no room for a name."""
+        if shortest * self.scale < _LEGIBLE:
+            wanted = min(_LEGIBLE / shortest, 0.8 * self.width / (end - start), _MOST_PIXELS_A_STEP)
+            self.scale = max(self.scale, wanted)
+            self._move_to((start + end - self.span) / 2)
+        elif start < self.left or end > self.right:
+            self._move_to(min(start - self.span / 10, (start + end - self.span) / 2))
+
+    def follow_the_time(self) -> None:
+        if (now := present_position(self.clock)) != self.now:
+            self.now = now
+            self.changed.emit()
 
     def follow_wheel(self, event: QWheelEvent) -> bool:
         """A mouse wheel zooms and a sideways one pans. False where the event should scroll instead."""

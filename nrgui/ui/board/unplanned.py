@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from nrgui.core.document.document import Document
 from nrgui.core.document.selection import Selection
+from nrgui.core.explanations.standing import standing_of
+from nrgui.core.finding import shown_jobs
 from nrgui.ui.board.commands import BoardCommands
 from nrgui.ui.board.descriptions import flows, job_dates, job_details, run_name
 from nrgui.ui.board.drawing import draw_text, font, pen
@@ -25,10 +27,10 @@ from solvers.methods.priorities import after_predecessors
 from solvers.model.data import ProblemData
 from solvers.support.arrays import FOREVER, Ints
 
-_SUMMARY = Qt.ItemDataRole.UserRole
+_DETAILS = Qt.ItemDataRole.UserRole
 _FLOWS = Qt.ItemDataRole.UserRole + 1
 _DATES = {"due": "due", "release": "from"}
-_DAY_AND_TIME = re.compile(r"[A-Z]\w\w (?=\d+ [A-Z])| \d\d:\d\d")  # for which a card has no room
+_DAY_AND_TIME = re.compile(r"[A-Z]\w\w (?=\d+ [A-Z])| \d{4}\b| \d\d:\d\d")  # for which a card has no room
 
 
 @lru_cache(maxsize=1)
@@ -54,7 +56,9 @@ class _Model(QAbstractListModel):
         jobs = []
         if verdict.placement.missing.any():
             order = _most_urgent_first(verdict.data)
-            jobs = order[verdict.placement.missing[order] > 0].tolist()
+            passing = shown_jobs(verdict, self._document.view)
+            is_listed = (verdict.placement.missing > 0) & (True if passing is None else passing)
+            jobs = order[is_listed[order]].tolist()
         if jobs != self.jobs:
             self.beginResetModel()
             self.jobs = jobs
@@ -71,10 +75,8 @@ class _Model(QAbstractListModel):
             return run_name(
                 self.job(index.row()), self._document.verdict.placement.missing[self.jobs[index.row()]]
             )
-        if role == _SUMMARY:
-            dates = job_dates(self.job(index.row()), self._document.plan.problem)
-            date = next((f"{word} {dates[name]}" for name, word in _DATES.items() if name in dates), None)
-            return " · ".join(filter(None, [dates["duration"], date and _DAY_AND_TIME.sub("", date)]))
+        if role == _DETAILS:
+            return self._details(self.jobs[index.row()])
         if role == _FLOWS:
             return (
                 flows(self.job(index.row()), False) if len(self._document.plan.problem.materials) == 1 else ""
@@ -88,6 +90,16 @@ class _Model(QAbstractListModel):
                 title=job.id,
             )
         return None
+
+    def _details(self, job: int) -> list[str]:
+        """Ways to fill the card's second line, the fullest first."""
+        verdict = self._document.verdict
+        dates = job_dates(verdict.data.problem.jobs[job], verdict.data.problem)
+        date = next((f"{word} {dates[name]}" for name, word in _DATES.items() if name in dates), "")
+        date = _DAY_AND_TIME.sub("", date) if self._document.plan.clock else date
+        parts = ["lacks material", date] if job in standing_of(verdict).lacks else [date, dates["duration"]]
+        parts = list(filter(None, parts))
+        return [" · ".join(parts), parts[0]]
 
 
 class _Card(QStyledItemDelegate):
@@ -110,7 +122,9 @@ class _Card(QStyledItemDelegate):
         painter.setFont(font(0.86))
         if painter.fontMetrics().horizontalAdvance(index.data(_FLOWS)) <= spare:
             draw_text(painter, line, index.data(_FLOWS), theme.muted, Qt.AlignmentFlag.AlignRight)
-        draw_text(painter, line.translated(0, line.height()), index.data(_SUMMARY), theme.muted)
+        details = index.data(_DETAILS)
+        fitting = (each for each in details if painter.fontMetrics().horizontalAdvance(each) <= line.width())
+        draw_text(painter, line.translated(0, line.height()), next(fitting, details[-1]), theme.muted)
         painter.restore()
 
 
@@ -137,17 +151,8 @@ class UnplannedList(QListView):
         self._rows = RowSelection(self, self._select_in_document)
         self.doubleClicked.connect(self._place)
         self._document.changed.connect(self._refresh)
+        self._document.view_changed.connect(self._refresh)
         self._document.selection_changed.connect(self._show_selection)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        if not self._model.jobs and self._document.plan.problem.jobs:
-            with QPainter(self.viewport()) as painter:
-                painter.setPen(QColor(colours().muted))
-                text = "Every job is planned.\n\nDrop one here to take it off the board."
-                painter.drawText(
-                    self.viewport().rect().adjusted(12, 4, -8, 0), Qt.TextFlag.TextWordWrap, text
-                )
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)

@@ -5,10 +5,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Protocol
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy
 
 from nrgui.core.clock.given import reclocked
-from nrgui.core.document import material_edits
+from nrgui.core.document.chasing import chased
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
@@ -17,6 +18,7 @@ from nrgui.core.explanations.why import Why, draw_text, slip_text
 from nrgui.core.explanations.wording import chase_text, conflict_text, delivery_name, remedy_text, rest_text
 from nrgui.core.phrases import worth
 from nrgui.ui.optimise.optimiser import Optimiser, Trial
+from nrgui.ui.optimise.promise_answer import PromiseAnswer
 from nrgui.ui.widgets.basic import Pane, button, column, label, row
 from nrgui.ui.widgets.icons import icon
 from nrgui.ui.widgets.sentences import MOST_SENTENCES, Sentence, SentenceList
@@ -34,6 +36,8 @@ class Board(Protocol):
 
 
 class AnswerPanel(Pane):
+    toggled = Signal()  # it has come or gone
+
     def __init__(
         self, document: Document, optimiser: Optimiser, board: Board, time_limit: Callable[[], float]
     ) -> None:
@@ -105,7 +109,13 @@ class AnswerPanel(Pane):
             self._last_finding = finding = trial.finding
             is_running = trial is self._optimiser.running and not finding.is_final
             plan = trial.request.plan
-            if trial.request.question == Question(Topic.DIAGNOSE):
+            question = trial.request.question
+            assert question
+            if question.topic == Topic.PROMISE:
+                answer = PromiseAnswer(self._document, self._optimiser, question.jobs)
+                title = f"When {answer.name} can be delivered"
+                sentences = answer.sentences(finding, is_running)
+            elif question.topic == Topic.DIAGNOSE:
                 title = "Why there is no schedule"
                 sentences = self._diagnosis(
                     plan,
@@ -156,11 +166,11 @@ class AnswerPanel(Pane):
             best = "the best possible" if baseline.status == Status.OPTIMAL else "the best found"
             against = f"Gains are against {worth(problem, baseline.objective)}, {best} without a change."
             sentences.append(Sentence(against + " Click one to see it." * bool(worthwhile)))
-        return sentences if chases else [Sentence("No delivery comes after the start.")]
+        return sentences if chases else [Sentence("No delivery is still to come.")]
 
     def _preview(self, chase: Chase) -> None:
         plan = self._document.plan
-        what_if = material_edits.change_supply(plan, (chase.material, chase.supply), time=chase.time)
+        what_if = chased(plan, (chase.material, chase.supply), chase.time)
         material = plan.problem.materials[chase.material].id
         when = plan.problem.clock.at(chase.time)
         self._optimiser.suppose(
@@ -187,9 +197,12 @@ class AnswerPanel(Pane):
     def _show(self, source: object, title: str, sentences: Sequence[Sentence]) -> None:
         self._shown = source
         self._board.highlight((), ())
+        is_new = self.isHidden()
         self.heading.setText(title)
         self.list.show_sentences(sentences)
         self.show()
+        if is_new:
+            self.toggled.emit()
 
     def _close(self) -> None:
         if isinstance(self._shown, Finding):
@@ -202,3 +215,4 @@ class AnswerPanel(Pane):
             self._shown = None
             self._board.highlight((), ())
             self.hide()
+            self.toggled.emit()

@@ -5,10 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
 from nrgui.core.document.plan import Plan
 from nrgui.ui.optimise.proposal import Proposal
 from nrgui.worker.messages import Finding
 from solvers import Problem, Result, Verdict
+from solvers.advice.moves_made import MovesMade
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import judge_placement
 from solvers.model.data import ProblemData
@@ -34,7 +37,9 @@ class Comparison:
                 finding,
                 origin,
                 True,
-                cache(lambda: Proposal(own, judge_placement(Placement(ProblemData(supposed), table)))),
+                cache(
+                    lambda: Proposal(own, judge_placement(Placement(ProblemData(supposed), table)), finding)
+                ),
                 supposed,
             )
         return cls(finding, origin, is_current, _on_demand(finding, origin, own), supposed)
@@ -60,7 +65,17 @@ class Comparison:
 
     @property
     def bound(self) -> Quantity | None:
-        return self.result.bound if self.is_current else None
+        """Not one that holds only for so many moves."""
+        is_general = self.is_current and not isinstance(self.finding.advice, MovesMade)
+        return self.result.bound if is_general else None
+
+    def bound_for(self, verdict: Verdict) -> Quantity | None:
+        """It holds for the schedules of the same jobs."""
+        placement = verdict.placement
+        if self.bound is None or not self.finding.is_partial or self.finding.table is None:
+            return None if placement.missing.any() else self.bound
+        solved = Placement(placement.data, self.finding.table)
+        return self.bound if np.array_equal(placement.missing, solved.missing) else None
 
     @property
     def obstacle(self) -> str | None:
@@ -76,10 +91,4 @@ def asks_the_same(one: Plan, other: Plan) -> bool:
 
 def _on_demand(finding: Finding, origin: Plan, own: Verdict) -> Callable[[], Proposal | None]:
     """A dismissed proposal must not be checked again after every edit."""
-    return cache(
-        lambda: (
-            None
-            if finding.table is None
-            else Proposal.of(finding.table, origin.problem, own, finding.is_offered)
-        )
-    )
+    return cache(lambda: Proposal.of(finding, origin.problem, own))

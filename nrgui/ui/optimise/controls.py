@@ -1,4 +1,4 @@
-"""Goal, method, time and the Optimise button, for the toolbar."""
+"""Goal, method, moves, time and the Optimise button, for the toolbar."""
 
 from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QStandardItemModel
@@ -52,8 +52,15 @@ class OptimiseControls(QWidget):
         self.time_limit = QSpinBox(minimum=1, maximum=3600, value=int(DEFAULT_TIME_LIMIT), suffix=" s")
         self.time_limit.setToolTip("The most time to take. It stops sooner once the best is proved.")
         self.time_limit.setFixedWidth(self.fontMetrics().horizontalAdvance("3600 s") + 38)
+        self.moves = QSpinBox(minimum=-1, maximum=9999, value=-1)
+        self.moves.setSpecialValueText("any")
+        self.moves.setToolTip(
+            "At most so many jobs change machine or leave their order. Sliding in time is no move."
+        )
+        self.moves.setFixedWidth(self.fontMetrics().horizontalAdvance("9999") + 38)
         self._lay_out()
 
+        self.moves.lineEdit().textEdited.connect(self._take_empty_moves)
         self.goal.activated.connect(self._choose_goal)
         self.method.currentIndexChanged.connect(self._show_setting)
         self.plain.toggled.connect(self._show_setting)
@@ -68,12 +75,28 @@ class OptimiseControls(QWidget):
     def options(self) -> Options:
         return Options(self.epsilon.value(), self.formulation.currentData(), self.plain.isChecked())
 
+    @property
+    def most_moves(self) -> int | None:
+        return self.moves.value() if self.moves.value() >= 0 and self.method.currentData() == "auto" else None
+
+    @property
+    def spare_width(self) -> int:
+        """What a method's own settings may come to need, in place of the moves."""
+        settings = self.formulation.sizeHint().width() + self.plain.sizeHint().width()
+        return settings - self._moves_field[0].sizeHint().width() - self.moves.width()
+
     def toggle(self) -> None:
         if self._optimiser.phase != Phase.IDLE:
             self._optimiser.stop()
         else:
             self.button.setFocus()  # which also takes in a cell or a time that is being typed
-            self._optimiser.start(self.method.currentData(), self.time_limit.value(), self.options)
+            self._optimiser.start(
+                self.method.currentData(), self.time_limit.value(), self.options, self.most_moves
+            )
+
+    def repair(self) -> None:
+        self.button.setFocus()
+        self._optimiser.repair(self.time_limit.value(), self.most_moves)
 
     def compare_methods(self) -> None:
         self.button.setFocus()
@@ -84,12 +107,13 @@ class OptimiseControls(QWidget):
             self._show_phase()
 
     def _lay_out(self) -> None:
-        fields = {"Goal": self.goal, "Method": self.method, "Time": self.time_limit}
+        fields = {"Goal": self.goal, "Method": self.method, "Moves": self.moves, "Time": self.time_limit}
         for title, field in (fields | {"Formulation": self.formulation, "Epsilon": self.epsilon}).items():
             field.setAccessibleName(title)
         for box in (self.goal, self.formulation):
             box.setView(QListView())
-        goal, method, time = ((label(f"  {title}", "muted"), field) for title, field in fields.items())
+        goal, method, moves, time = ((label(f"  {title}", "muted"), field) for title, field in fields.items())
+        self._moves_field = moves
         self.setLayout(
             row(
                 None,
@@ -98,12 +122,18 @@ class OptimiseControls(QWidget):
                 self.formulation,
                 self.epsilon,
                 self.plain,
+                *moves,
                 *time,
                 self.button,
                 spacing=5,
             )
         )
         self._show_setting()
+
+    def _take_empty_moves(self, text: str) -> None:
+        if not text:
+            self.moves.setValue(-1)
+            self.moves.selectAll()
 
     def _choose_goal(self) -> None:
         objective = Objective(self.goal.currentData())
@@ -135,6 +165,8 @@ class OptimiseControls(QWidget):
 
     def _show_setting(self) -> None:
         settings = METHODS[self.method.currentData()].settings
+        for part in self._moves_field:  # a limit on the moves has a search of its own
+            part.setVisible(self.method.currentData() == "auto")
         self.formulation.setVisible("formulation" in settings)
         self.epsilon.setVisible("epsilon" in settings)
         self.plain.setVisible("plain" in settings or self.plain.isChecked())  # it also holds for Compare

@@ -31,6 +31,7 @@ class MethodComparison(Pane):
         table.setAccessibleName("Methods compared")
         table.setModel(self._model)
         table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
         table.setEditTriggers(QTableView.EditTrigger.NoEditTriggers)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
@@ -78,8 +79,6 @@ class MethodComparison(Pane):
             for number in (result.objective, result.bound)
         )
         outcome = "running" if trial is running else _OUTCOMES[result.status]
-        if trial.request.question and result.status == Status.OPTIMAL:
-            outcome = "proved fewest moves"
         return [
             title,
             value,

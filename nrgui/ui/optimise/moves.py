@@ -1,5 +1,6 @@
 """Which jobs a proposal moves. No Qt."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,12 +38,12 @@ class Moves:
     def newly_planned(self) -> int:
         return int((self.is_moving & (self._before < 0)).sum())
 
-    def earliest(self, count: int) -> list[Move]:
-        """By their new start."""
+    def earliest(self, count: int, first: Collection[int] = ()) -> list[Move]:
+        """By their new start, beginning with those of the `first` jobs."""
         jobs = np.flatnonzero(self.is_moving)
         runs = self._after[jobs]
-        machines = len(self._own.data.machine_index)
-        jobs = jobs[np.argsort(self._proposed.start[runs] * machines + self._proposed.machine[runs])[:count]]
+        keys = self._proposed.machine[runs], self._proposed.start[runs], ~np.isin(jobs, list(first))
+        jobs = jobs[np.lexsort(keys)[:count]]
         befores = iter(self._own.entries(self._before[jobs][self._before[jobs] >= 0]))
         return [
             Move(after.job, next(befores) if self._before[job] >= 0 else None, after)

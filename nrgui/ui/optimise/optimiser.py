@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
@@ -20,6 +21,8 @@ from solvers.model.schedule import Schedule, pins_of
 from solvers.runtime.options import Options
 
 _PAUSE = 250  # milliseconds from one proposal to the next; no one reads them faster
+_INSTANT = 1.0  # seconds for keeping the order, of which it rarely needs a fifth
+_A_FEW = 10  # moves
 
 
 class Phase(Enum):
@@ -41,7 +44,13 @@ class Trial:
     def is_inquiry(self) -> bool:
         """Its answer is advice, and no proposal."""
         question = self.request.question
-        return question is not None and question.topic in (Topic.DIAGNOSE, Topic.EXPEDITE)
+        return question is not None and question.topic in (Topic.DIAGNOSE, Topic.EXPEDITE, Topic.PROMISE)
+
+    def holds_for(self, plan: Plan) -> bool:
+        """A promise also depends on how late the other orders are."""
+        asked = self.request.plan
+        is_promise = self.request.question is not None and self.request.question.topic == Topic.PROMISE
+        return asks_the_same(asked, plan) and not (is_promise and asked.schedule != plan.schedule)
 
     @property
     def result(self) -> Result | None:
@@ -80,7 +89,10 @@ class Optimiser(QObject):
         self.comparison: Comparison | None = None  # outlives its proposal, for the sake of the bound
         self.is_proposing = False
         self.compared: list[Trial] = []  # the methods that are being compared
+        self.offers: list[Trial] = []  # the ways to repair, or a run with a limit on its moves
         self.on_show: Trial | None = None
+        self.may_plan: Callable[[], bool] = lambda: True  # asked before any run that moves jobs
+        self._set_aside: Trial | None = None  # a proposal that comes back once a what-if is dismissed
         self.inquiry: Trial | None = None  # the last one, for as long as it holds
         self._document = document
         self._worker: _Worker | None = None
@@ -123,35 +135,53 @@ class Optimiser(QObject):
     def can_accept(self) -> bool:
         return self.proposal is not None and not self.proposal.obstacle
 
-    def start(self, method: str, time_limit: float, options: Options | None = None) -> None:
-        self._begin([Trial(Request(self._document.plan, method, time_limit, options or Options()))], [])
+    def start(
+        self, method: str, time_limit: float, options: Options | None = None, moves: int | None = None
+    ) -> None:
+        """Where not all jobs can be planned, it plans those that can."""
+        if not self.may_plan():
+            return
+        if moves is None:
+            question = Question(Topic.OPTIMISE, is_partial=True, method=method, options=options or Options())
+            self._begin([self._trial(question, time_limit)])
+        else:
+            self._offer([self._trial(Question(Topic.FEW_MOVES, moves=moves, is_partial=True), time_limit)])
 
     def compare(self, fits: dict[str, Fit], time_limit: float, options: Options) -> None:
         """Each method that fits starts from the pins alone, so that its result is its own."""
+        if not self.may_plan():
+            return
         plan = replace(self._document.plan, schedule=pins_of(self._document.plan.schedule))
         trials = [
             Trial(Request(plan, name, time_limit, options), fit.text)
             for name, fit in fits.items()
             if fit.fits
         ]
-        self._begin(trials, trials)
+        self._begin(trials, compared=trials)
+
+    def repair(self, time_limit: float, moves: int | None = None) -> None:
+        """Three offers, from the gentlest to the best. The first two share one time limit."""
+        if self.may_plan():
+            self._halt()
+            few = Question(Topic.FEW_MOVES, moves=moves or _A_FEW, is_partial=True)
+            self._offer(
+                [
+                    self._trial(Question(Topic.KEEP_ORDER, is_partial=True), _INSTANT),
+                    self._trial(few, max(_INSTANT, 0.95 * time_limit - _INSTANT)),
+                    self._trial(Question(Topic.OPTIMISE, is_partial=True), time_limit),
+                ]
+            )
 
     def ask(self, question: Question, time_limit: float) -> None:
-        """A repair is set beside the full optimum, and stays the one on show."""
-        plan = self._document.plan
-        self.dismiss()
-        trial = Trial(
-            Request(plan, "auto", time_limit, Options(), question), "Moves as few jobs as possible."
-        )
-        if question.topic == Topic.REPAIR:
-            optimum = Trial(
-                Request(plan, "auto", time_limit, Options()), "The best value, however many jobs move."
-            )
-            self._begin([trial, optimum], [trial, optimum])
-            self._is_chosen_by_hand = True
-        else:
-            self.inquiry = trial if trial.is_inquiry else None
-            self._begin([trial], [])
+        """An inquiry leaves the proposal on show."""
+        if self._trial(question, time_limit).is_inquiry:
+            self._halt()
+            self.inquiry = self._trial(replace(question, now=self._document.now), time_limit)
+            self._waiting = [self.inquiry]
+            self._start_next()
+        elif self.may_plan():
+            self._halt()
+            self._begin([self._trial(question, time_limit)])
 
     def suppose(self, what_if: Plan, schedule: Schedule, message: str) -> None:
         """Shows a schedule that is at hand, maybe for a changed problem."""
@@ -159,9 +189,11 @@ class Optimiser(QObject):
         finding = Finding.of(
             Result(Status.FEASIBLE, schedule=tuple(schedule), message=message), what_if.problem
         )
+        if self.proposal and self.on_show and self.on_show.request.time_limit:
+            self._set_aside = self.on_show
         supposed = None if what_if.problem is plan.problem else what_if.problem
         request = Request(plan, "auto", 0, Options())
-        self.show(Trial(request, finding=replace(finding, is_offered=not supposed), supposed=supposed))
+        self.show(Trial(request, finding=replace(finding, is_offered=True), supposed=supposed))
 
     def end_inquiry(self) -> None:
         if self.running and self.running is self.inquiry:
@@ -184,35 +216,64 @@ class Optimiser(QObject):
         if self.can_accept and self.overlay:
             schedule = self.overlay.placement.entries()
             problem = self.overlay.data.problem
+            self._set_aside = None
             self.dismiss()
             self._document.edit(
                 "Accept proposal", replace(self._document.plan, problem=problem, schedule=schedule)
             )
 
     def dismiss(self) -> None:
+        """After a what-if, the proposal before it comes back."""
+        earlier, self._set_aside = self._set_aside, None
+        if earlier and earlier is not self.on_show:
+            self.show(earlier)
+            return
         self.stop()
         self._let_worker_go()
         self.is_proposing = False
         self.on_show = None
+        self.offers = []
         self.changed.emit()
 
     def end_comparing(self) -> None:
-        self.stop()
-        self.compared = []
-        self.changed.emit()
+        """Of methods or of offers. The one on show stays."""
+        if self.compared or self.offers:
+            self.stop()
+            self.compared = []
+            self.offers = []
+            self.changed.emit()
 
     def close(self) -> None:
         self.stop()
         self.process.close()
         self._let_worker_go()
 
-    def _begin(self, trials: list[Trial], compared: list[Trial]) -> None:
+    def _trial(self, question: Question, time_limit: float) -> Trial:
+        return Trial(Request(self._document.plan, question.method, time_limit, question.options, question))
+
+    def _offer(self, trials: list[Trial]) -> None:
+        """The first that has a schedule stays on show."""
+        self._begin(trials, offers=trials)
+        self._is_chosen_by_hand = True
+
+    def _begin(
+        self, trials: list[Trial], compared: Sequence[Trial] = (), offers: Sequence[Trial] = ()
+    ) -> None:
         if not self._worker:
             self._waiting = list(trials)
-            self.compared = compared
-            self.on_show = None
+            self.compared = list(compared)
+            self.offers = list(offers)
+            self.on_show = self._set_aside = None
             self._is_chosen_by_hand = False
             self._start_next()
+
+    def _halt(self) -> None:
+        """Stops the run, and keeps what it has found."""
+        self.stop()
+        if self._worker:
+            self._worker.wait()
+            self._take_report()
+            self._let_worker_go()
 
     def _start_next(self) -> None:
         self._worker = _Worker(self.process, self._waiting.pop(0))
@@ -230,7 +291,7 @@ class Optimiser(QObject):
     def _forget(self) -> None:
         self.comparison = None
         self.compared = []
-        self.inquiry = None
+        self.inquiry = self._set_aside = None
         self.dismiss()
 
     def _take_news(self) -> None:
@@ -255,7 +316,7 @@ class Optimiser(QObject):
             is_better = (
                 shown is None
                 or shown is trial
-                or (not self._is_chosen_by_hand and _rank(trial) < _rank(shown))
+                or (_rank(trial) < _rank(shown) and (not self._is_chosen_by_hand or _rank(shown)[0]))
             )
             if is_better and not trial.is_inquiry:
                 self._put_on_show(trial)
@@ -288,7 +349,7 @@ class Optimiser(QObject):
 
     def _compare_again(self) -> None:
         document = self._document
-        if self.inquiry and not asks_the_same(self.inquiry.request.plan, document.plan):
+        if self.inquiry and not self.inquiry.holds_for(document.plan):
             self.end_inquiry()
         if before := self.comparison:
             self.comparison = Comparison.of(

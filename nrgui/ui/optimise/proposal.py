@@ -5,28 +5,32 @@ from functools import cached_property
 
 import numpy as np
 
+from nrgui.core.explanations.standing import standing_of
 from nrgui.ui.optimise.moves import Moves
+from nrgui.worker.messages import Finding
 from solvers import Problem, Verdict
+from solvers.advice.machine_order import reordered_jobs
 from solvers.checker.placement import Placement
-from solvers.checker.value import late_units
 from solvers.checker.verdict import judge_placement
 from solvers.model.limits import MAX_STEP
-from solvers.support.arrays import Ints, ints
+from solvers.support.arrays import ints
 
 
 @dataclass(frozen=True, eq=False)
 class Proposal:
     own: Verdict
     verdict: Verdict
-    is_offered: bool = False  # see `Finding`
+    finding: Finding
 
     @classmethod
-    def of(cls, table: Ints, solved: Problem, own: Verdict, is_offered: bool = False) -> "Proposal | None":
-        """`table` places the jobs of `solved`. None if it makes no sense in today's problem."""
+    def of(cls, finding: Finding, solved: Problem, own: Verdict) -> "Proposal | None":
+        """The finding places the jobs of `solved`. None if it has no schedule that makes sense today."""
         data = own.data
-        if solved == data.problem and not is_offered:
+        if (table := finding.table) is None:
+            return None
+        if solved == data.problem and not finding.is_offered:
             # The checker has passed it in the solver process, as it must every result.
-            return cls(own, Verdict(Placement(data, table)))
+            return cls(own, Verdict(Placement(data, table)), finding)
         placement = Placement(data, table.copy())
         placement.job[:] = ints(data.job_index.get(job.id, -1) for job in solved.jobs)[placement.job]
         placement.machine[:] = ints(data.machine_index.get(name, -1) for name in solved.machines)[
@@ -36,11 +40,17 @@ class Proposal:
             return None
         if (placement.missing < 0).any() or (placement.last_start > MAX_STEP).any():
             return None
-        return cls(own, judge_placement(placement), is_offered)
+        return cls(own, judge_placement(placement), finding)
 
     @cached_property
     def moves(self) -> Moves:
         return Moves(self.own.placement, self.verdict.placement)
+
+    @cached_property
+    def reordered(self) -> set[int]:
+        """The jobs that change machine or leave their order. The others that move only slide in time."""
+        planned = self.verdict.placement.missing < self.verdict.data.count
+        return {job for job in reordered_jobs(self.own.placement, self.verdict.placement) if planned[job]}
 
     @property
     def is_supposed(self) -> bool:
@@ -58,14 +68,15 @@ class Proposal:
 
     @cached_property
     def fewer_late(self) -> int:
-        return int(late_units(self.own.placement).sum() - late_units(self.verdict.placement).sum())
+        """Orders."""
+        return int(standing_of(self.own).is_late.sum() - standing_of(self.verdict).is_late.sum())
 
     @cached_property
     def obstacle(self) -> str | None:
         """Why it cannot be accepted."""
-        if self.is_offered:
+        if self.finding.is_offered:
             return None
-        if not self.verdict.feasible:
+        if self.verdict.conflicts or not (self.verdict.feasible or self.finding.is_partial):
             return self.verdict.violations[0].message
         if _pins(self.verdict.placement) != _pins(self.own.placement):
             return "the pins are no longer the same"

@@ -8,12 +8,15 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QInputDialog, QTableWidget, QTableWidgetItem
 
 from nrgui.core.document import scenario_edits
+from nrgui.core.document.chasing import without_needless_chases
 from nrgui.core.document.document import Document
 from nrgui.core.document.rows import Names
 from nrgui.core.explanations.scenarios import Figures
+from nrgui.core.explanations.wording import delivery_name
 from nrgui.ui.optimise.optimiser import Optimiser
 from nrgui.ui.widgets.basic import Pane, button, column, label, row
 from solvers.checker.verdict import judge
+from solvers.support.wording import listed
 
 _MOST_FIGURES = 200
 
@@ -28,6 +31,7 @@ class ScenarioPanel(Pane):
         self.table = table = QTableWidget()
         table.setAccessibleName("Scenarios compared")
         table.setWordWrap(False)
+        table.setTabKeyNavigation(False)
         table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
         table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
@@ -107,9 +111,15 @@ class ScenarioPanel(Pane):
             self._optimiser.dismiss()
         else:
             scenario = plan.scenarios[line - 1]
-            self._optimiser.suppose(
-                plan, scenario.schedule, f'The scenario "{scenario.name}". Accept makes it your plan.'
-            )
+            what_if, taken_back = without_needless_chases(plan, scenario.schedule)
+            materials = what_if.problem.materials
+            names = [
+                delivery_name(what_if.problem, materials[at], materials[at].supplies[n])
+                for at, n in taken_back
+            ]
+            undone = f", and puts back what was only chased: {listed(names)}" if names else ""
+            message = f'The scenario "{scenario.name}". Accept makes it your plan{undone}.'
+            self._optimiser.suppose(what_if, scenario.schedule, message)
 
     def _keep(self, proposal: bool) -> None:
         plan = self._document.plan

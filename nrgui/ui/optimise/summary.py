@@ -4,6 +4,7 @@ from nrgui.core.clock.given import clock_of
 from nrgui.core.phrases import credit, percent, worth
 from nrgui.ui.optimise.comparison import Comparison
 from nrgui.ui.optimise.moves import Move
+from nrgui.ui.optimise.proposal import Proposal
 from solvers import Problem, Status, Verdict
 from solvers.model.problem import Quantity
 from solvers.model.result import relative_gap
@@ -14,10 +15,8 @@ def standing(verdict: Verdict, bound: Quantity | None) -> str:
     """What to say under a schedule's value."""
     if verdict.conflicts:
         return "Breaks the rules, so it does not count"
-    if not verdict.feasible:
-        return "Only counts the jobs that are planned"
     if bound is None:
-        return "Keeps all the rules"
+        return "Keeps all the rules" if verdict.feasible else "Only counts the jobs that are planned"
     if verdict.objective == bound:
         return "Proved the best possible"
     gap = f" (gap {percent(relative_gap(verdict.objective, bound))})" if verdict.objective else ""
@@ -60,15 +59,24 @@ def differences(comparison: Comparison) -> str:
             if comparison.result.method
             else "It is the same as your schedule."
         )
-    placed = proposal.moves.newly_planned
-    moved = len(proposal.moves) - placed
-    fewer = proposal.fewer_late
-    parts = [f"{counted(moved, 'job')} {'moves' if moved == 1 else 'move'}"] if moved else []
-    if placed:
-        parts.append(f"{counted(placed, 'job')} newly planned")
-    if fewer and not placed:
+    parts = changes(proposal)
+    if (fewer := proposal.fewer_late) and not proposal.moves.newly_planned:
         parts.append(f"{abs(fewer):,} {'fewer' if fewer > 0 else 'more'} late")
     return ", ".join(parts)
+
+
+def changes(proposal: Proposal) -> list[str]:
+    placed = proposal.moves.newly_planned
+    moved = len(proposal.reordered)
+    slid = len(proposal.moves) - placed - moved
+    parts = [f"{counted(moved, 'job')} {'moves' if moved == 1 else 'move'}"] if moved else []
+    if slid > 0:
+        parts.append(
+            f"{f'{slid:,}' if moved else counted(slid, 'job')} {'slides' if slid == 1 else 'slide'} in time"
+        )
+    if placed:
+        parts.append(f"{counted(placed, 'job')} newly planned")
+    return parts
 
 
 def move_text(move: Move, problem: Problem) -> str:

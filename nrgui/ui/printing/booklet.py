@@ -1,23 +1,24 @@
 """Sets the summary, the board and the work lists on pages."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 
+import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPagedPaintDevice, QPainter, QPen
 
 from nrgui.core.clock.moments import day_text
 from nrgui.core.document.plan import Plan
-from nrgui.spreadsheets.exporting.page import Page, Value
+from nrgui.spreadsheets.exporting.order_book import late_list, purchase_page, waiting_list
+from nrgui.spreadsheets.exporting.page import Page, Value, cell_text
 from nrgui.spreadsheets.exporting.reports import Reports
 from nrgui.ui.printing.chart import GUTTER, LEGEND, Chart, Strip
+from nrgui.ui.printing.extract import Extract, Part
 from nrgui.ui.printing.labels import stretches
-from nrgui.ui.printing.summary import summary
+from nrgui.ui.printing.summary import resources, summary
 from nrgui.ui.printing.typography import LINE, font, width_of, wrapping, write
 from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
-from solvers.model.decimals import figure
 
 _FOOT = 24
 _HEADING = 30
@@ -25,22 +26,38 @@ _PADDING = 14
 _ROOM_A_BAR = 20  # on average; an upright label takes about two thirds of it
 
 
-def draw_booklet(device: QPagedPaintDevice, plan: Plan, verdict: Verdict, title: str) -> None:
+def draw_booklet(
+    device: QPagedPaintDevice, plan: Plan, verdict: Verdict, title: str, extract: Extract
+) -> None:
     """Raises `OSError` if the printer cannot be reached."""
     with QPainter(device) as painter:
         if not painter.isActive():
             raise OSError("the printer, or the file to print to, cannot be opened")
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         booklet = _Booklet(device, painter, plan, title)
-        booklet.heading(title, 22)
-        for page in summary(verdict):
-            booklet.table(page)
-        booklet.board(verdict)
+        if Part.SUMMARY in extract.parts:
+            booklet.heading(title, 22)
+        for page in _lists(verdict, extract.parts):
+            if page.rows:
+                booklet.table(page)
+        if Part.BOARD in extract.parts:
+            booklet.board(verdict, extract)
         reports = Reports(plan, verdict)
-        for work in map(reports.work_list, range(len(plan.problem.machines))):
-            if work.rows:
+        for machine in extract.lanes(verdict) if Part.WORK_LISTS in extract.parts else ():
+            if (work := reports.work_list(machine, extract.steps)).rows:
                 booklet.turn()  # so that each can be handed out
                 booklet.table(work)
+
+
+def _lists(verdict: Verdict, parts: frozenset[Part]) -> Iterator[Page]:
+    if Part.SUMMARY in parts:
+        yield from summary(verdict)
+    if Part.LATE in parts:
+        yield from (late_list(verdict), waiting_list(verdict))
+    if Part.PURCHASES in parts:
+        yield purchase_page(verdict)
+    if Part.SUMMARY in parts:
+        yield from resources(verdict)
 
 
 def board_extent(verdict: Verdict) -> int:
@@ -62,6 +79,9 @@ class _Booklet:
         self._draw_foot()
 
     def turn(self) -> None:
+        """Unless this page is still blank."""
+        if not self._y:
+            return
         self._device.newPage()
         self._number = self._number + 1
         self._y = 0
@@ -71,11 +91,15 @@ class _Booklet:
         write(self._painter, QRectF(0, self._y, self._width, size + 10), text, style=font(size, bold=True))
         self._y += size + 14
 
-    def board(self, verdict: Verdict) -> None:
+    def board(self, verdict: Verdict, extract: Extract) -> None:
         clock = self._plan.problem.clock
         most = int((self._width - GUTTER) / _ROOM_A_BAR)
-        for left, right in stretches(verdict.placement, board_extent(verdict), most):
-            chart = Chart(verdict, left, right, self._width)
+        steps = range(board_extent(verdict)) if extract.steps is None else extract.steps
+        placement = verdict.placement
+        is_shown = np.isin(placement.machine, extract.lanes(verdict)) & (placement.end > steps.start)
+        steps = range(steps.start, min(steps.stop, board_extent(verdict)))
+        for left, right in stretches(placement.only(is_shown & (placement.start < steps.stop)), steps, most):
+            chart = Chart(verdict, left, right, self._width, extract)
             for position, strip in enumerate(chart.strips()):
                 if not position or self._y + strip.height > self._height:
                     self.turn()
@@ -91,6 +115,7 @@ class _Booklet:
                         if self._plan.clock
                         else f"Steps {left} to {right}"
                     )
+                    self._place(chart.legend())
                     self._place(chart.axis())
                 self._place(strip)
 
@@ -113,9 +138,7 @@ class _Booklet:
         self._y += LINE
 
     def _text(self, value: Value) -> str:
-        if isinstance(value, date) and self._plan.clock:
-            return self._plan.clock.text(value)
-        return figure(value) if isinstance(value, int | Decimal) else str(value or "")[:600]
+        return cell_text(self._plan, value)[:600]
 
     def _widths(self, rows: Sequence[Sequence[str]]) -> list[float]:
         """Narrow columns get what they need, and the wide ones share the rest and wrap."""

@@ -11,12 +11,16 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from nrgui.core.clock.axis import Axis, axis
 from nrgui.core.clock.given import clock_of
-from nrgui.core.orders import main_material
+from nrgui.core.clock.lateness import lateness
+from nrgui.core.colouring import Colouring, colouring
+from nrgui.core.orders import own_columns
 from nrgui.ui.board.descriptions import run_name
 from nrgui.ui.board.stock_curve import crew_curve, stock_curve
+from nrgui.ui.printing.extract import Extract, Part
 from nrgui.ui.printing.labels import spread
 from nrgui.ui.printing.typography import LINE, font, one_line, width_of, wrapping, write
 from nrgui.ui.widgets.axis import draw_axis
+from nrgui.ui.widgets.legend import draw_legend
 from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
 from solvers.checker.sequence import changeover_starts
@@ -62,6 +66,7 @@ class Chart:
     left: float
     right: float
     width: float  # with the gutter
+    extract: Extract
 
     def x(self, step: float) -> float:
         share = (step - self.left) / (self.right - self.left)
@@ -77,9 +82,18 @@ class Chart:
 
         return Strip(height, draw)
 
+    def legend(self) -> Strip:
+        def draw(painter: QPainter) -> None:
+            painter.setFont(font())
+            draw_legend(painter, QRectF(GUTTER, 0, self.width - GUTTER, LINE), self._colouring.legend, LIGHT)
+
+        return Strip(LINE + 6 if self._colouring.legend else 0, draw)
+
     def strips(self) -> Iterator[Strip]:
         verdict = self.verdict
-        yield from map(self._lane, range(len(verdict.data.machine_index)))
+        yield from map(self._lane, self.extract.lanes(verdict))
+        if Part.STOCK not in self.extract.parts:
+            return
         for crew in range(min(MOST_STOCKS, len(verdict.data.rosters))):
             yield Strip(_STOCK, partial(self._draw_crew, crew))
         by_trouble = sorted(
@@ -164,7 +178,17 @@ class Chart:
 
     def _name(self, entry: int) -> str:
         placement = self.verdict.placement
-        return one_line(run_name(placement.data.problem.jobs[placement.job[entry]], placement.count[entry]))
+        problem = placement.data.problem
+        job = problem.jobs[placement.job[entry]]
+        heading = self.extract.view.label
+        own = own_columns(placement.data, int(placement.job[entry])).get(heading, "") if heading else ""
+        late = lateness(problem, job, int(placement.end[entry]))
+        parts = (run_name(job, placement.count[entry]), own[:24], late and f"{late.brief} late")
+        return one_line(" · ".join(filter(None, parts)))
+
+    @cached_property
+    def _colouring(self) -> Colouring:
+        return colouring(self.verdict, self.extract.view.colour)
 
     @cached_property
     def _troubled(self) -> set[int]:
@@ -174,11 +198,10 @@ class Chart:
         placement = self.verdict.placement
         is_troubled = entry in self._troubled
         job = placement.data.problem.jobs[placement.job[entry]]
-        material = main_material(placement.data, job)
-        colour = LIGHT.muted if material is None else LIGHT.material(material)
-        colour = LIGHT.trouble if is_troubled else colour
+        shade = int(self._colouring.shade[placement.job[entry]])
+        colour = LIGHT.trouble if is_troubled else LIGHT.shade(shade)
         painter.setPen(QPen(QColor(colour), 2 if is_troubled else 0.7))
-        painter.setBrush(LIGHT.wash(colour, 0.2))
+        painter.setBrush(LIGHT.wash(colour, 0.2) if is_troubled else LIGHT.fill(shade))
         painter.drawRect(box)
         breaks = placement.data.breaks.spans[placement.machine[entry]]
         pauses = breaks[(breaks[:, 0] > placement.start[entry]) & (breaks[:, 0] < placement.end[entry])]

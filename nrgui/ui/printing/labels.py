@@ -30,15 +30,15 @@ def spread(centres: Sequence[float], widths: Sequence[float], left: float, right
     return placed
 
 
-def stretches(placement: Placement, extent: int, most: int) -> Iterator[tuple[int, int]]:
+def stretches(placement: Placement, steps: range, most: int) -> Iterator[tuple[int, int]]:
     """Cuts time into equal stretches, or shorter ones where more than `most` bars would begin in a lane."""
     lanes = [placement.start[placement.on_machine(lane)] for lane in np.unique(placement.machine).tolist()]
-    span = -(-extent // max(1, -(-max(map(len, lanes), default=0) * 5 // (most * 4))))
-    left = 0
-    while left < extent:
+    span = -(-len(steps) // max(1, -(-max(map(len, lanes), default=0) * 5 // (most * 4))))
+    left = steps.start
+    while left < steps.stop:
         cuts = [
             int(starts[at]) for starts in lanes if (at := np.searchsorted(starts, left) + most) < len(starts)
         ]
-        right = max(left + 1, min(left + span, *cuts, extent))
+        right = max(left + 1, min(left + span, *cuts, steps.stop))
         yield left, right
         left = right

@@ -18,8 +18,10 @@ from PySide6.QtGui import (
 from PySide6.QtSvg import QSvgGenerator
 
 from nrgui.core.document.plan import Plan
+from nrgui.core.document.view import View, usual_colour
 from nrgui.ui.printing.booklet import board_extent, draw_booklet
 from nrgui.ui.printing.chart import GUTTER, LEGEND, Chart
+from nrgui.ui.printing.extract import Extract
 from nrgui.ui.printing.typography import LINE, font, one_line, write
 from nrgui.ui.widgets.theme import LIGHT
 from solvers import Verdict
@@ -32,8 +34,9 @@ _MOST_PIXELS = 100e6  # of a PNG
 _LONGEST_SIDE = 32_000
 
 
-def drawn(plan: Plan, verdict: Verdict, title: str, suffix: str) -> bytes:
+def drawn(plan: Plan, verdict: Verdict, title: str, suffix: str, extract: Extract | None = None) -> bytes:
     _start_qt()
+    extract = extract or Extract(view=View(colour=usual_colour(verdict.data)))
     file = QBuffer()
     file.open(QBuffer.OpenModeFlag.WriteOnly)
     if suffix == ".pdf":
@@ -41,9 +44,9 @@ def drawn(plan: Plan, verdict: Verdict, title: str, suffix: str) -> bytes:
         writer.setPageLayout(usual_page())
         writer.setTitle(title)
         writer.setCreator("nrgui")
-        draw_booklet(writer, plan, verdict, title)
+        draw_booklet(writer, plan, verdict, title, extract)
     else:
-        picture = _Picture(verdict, title)
+        picture = _Picture(verdict, title, extract)
         (picture.write_png if suffix == ".png" else picture.write_svg)(file)
     return bytes(file.data().data())
 
@@ -65,11 +68,11 @@ def _start_qt() -> None:
 class _Picture:
     """As wide as its fullest lane needs for its labels."""
 
-    def __init__(self, verdict: Verdict, title: str) -> None:
+    def __init__(self, verdict: Verdict, title: str, extract: Extract) -> None:
         wanted = GUTTER + 18 * int(np.bincount(verdict.placement.machine).max(initial=0))
-        chart = Chart(verdict, 0, board_extent(verdict), min(max(wanted, _NARROWEST), _WIDEST))
+        chart = Chart(verdict, 0, board_extent(verdict), min(max(wanted, _NARROWEST), _WIDEST), extract)
         self._title = title
-        self._strips = [chart.axis(), *chart.strips()]
+        self._strips = [chart.legend(), chart.axis(), *chart.strips()]
         self._legend = LEGEND + "  ·  Crowded lanes lack some names; the PDF has them all." * (
             wanted > _WIDEST
         )

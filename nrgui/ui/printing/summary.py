@@ -1,14 +1,11 @@
-"""The first page of a printed plan, as tables. No Qt."""
+"""The summary of a printed plan, as tables. No Qt."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from nrgui.core.phrases import GOALS, worth
+from nrgui.core.explanations.standing import standing_of
+from nrgui.core.phrases import GOALS, goal_text, worth
 from nrgui.spreadsheets.exporting.page import Page
-from nrgui.ui.board.descriptions import job_dates, run_name
 from solvers import Verdict
-from solvers.checker.value import late_jobs
 from solvers.support.wording import counted
 
 
@@ -17,12 +14,10 @@ def summary(verdict: Verdict) -> Iterator[Page]:
     placement = verdict.placement
     problem = verdict.data.problem
     clock = problem.clock
-    waiting = np.flatnonzero(placement.missing).tolist()
-    late = late_jobs(placement)
-    goal, meaning = GOALS[data.objective]
+    standing = standing_of(verdict)
     facts = [
-        (goal, f"{worth(problem, verdict.objective)}. {meaning}; lower is better."),
-        ("Jobs", f"{len(problem.jobs):,}, of which {late:,} late and {len(waiting):,} not fully planned"),
+        ("Orders", "; ".join([standing.headline(), *standing.other_counts()])),
+        (GOALS[data.objective][0], f"{worth(problem, verdict.objective)}. {goal_text(problem)}"),
         (
             "Rules",
             f"{counted(len(verdict.conflicts), 'problem')}, listed below"
@@ -37,15 +32,10 @@ def summary(verdict: Verdict) -> Iterator[Page]:
     yield Page("Summary", (), facts)
     if verdict.conflicts:
         yield Page("Problems", (), [(violation.message,) for violation in verdict.conflicts])
-    if waiting:
-        rows = [
-            (problem.jobs[job], job_dates(problem.jobs[job], problem), placement.missing[job])
-            for job in waiting
-        ]
-        lines = [
-            (run_name(job, units), dates["duration"], dates.get("due", "")) for job, dates, units in rows
-        ]
-        yield Page("Not planned", ("Job", "Duration", "Due"), lines)
+
+
+def resources(verdict: Verdict) -> Iterator[Page]:
+    data = verdict.data
     yield Page("Machines", ("Machine", "Runs", "Busy", "Finishes"), list(_machines(verdict)))
     if data.stores:
         headings = ("Material", "At the start", "Comes in", "Used", "Wasted", "At the end")

@@ -151,6 +151,7 @@ class _Grid(QTableView):
         self._model = model
         self.setAccessibleName("Changeover times")
         self.setModel(model)
+        self.setTabKeyNavigation(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         for header in (self.horizontalHeader(), self.verticalHeader()):
             header.sectionDoubleClicked.connect(self._rename)

@@ -94,7 +94,7 @@ def _value(document: Document, column: Column, key: Key) -> Value:
     if (
         isinstance(value, int | Decimal | date)
         and not isinstance(value, bool)
-        and not (clock and column.content == Content.DURATION)
+        and not (clock and column.content in (Content.DURATION, Content.LATENESS))
     ):
         return value
     return column.text(clock, value)

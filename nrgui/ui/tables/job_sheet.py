@@ -12,12 +12,15 @@ from typing import Any
 import numpy as np
 
 from nrgui.core.clock.given import as_given
+from nrgui.core.clock.lateness import lateness
 from nrgui.core.document import crew_edits, job_edits, material_edits, rows, schedule_edits
 from nrgui.core.document.document import Document
+from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
-from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns, length
-from solvers import Entry, InvalidPlan, Job, Verdict
+from nrgui.core.finding import shown_jobs
+from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet, field_columns
+from solvers import Entry, InvalidPlan, Job, Objective, Verdict
 from solvers.support.arrays import FOREVER, Ints
 
 
@@ -46,8 +49,13 @@ def _end(document: Document, job: int) -> object:
 
 def _lateness(document: Document, job: int) -> int | None:
     end = int(_job_times(document.verdict)[1][job])
-    due = document.plan.problem.jobs[job].due
-    return None if not end or due is None or end <= due else length(document.plan, end - due)
+    late = lateness(document.plan.problem, document.plan.problem.jobs[job], end) if end else None
+    return late.length if late else None
+
+
+def passes_filter(document: Document, job: int) -> bool:
+    passing = shown_jobs(document.verdict, document.view)
+    return passing is None or bool(passing[job])
 
 
 def _duration(document: Document, job: int) -> object:
@@ -60,9 +68,16 @@ def change_jobs(plan: Plan, changes: rows.Changes[int]) -> Plan:
         used = (name for row in own.values() for side in ("uses", "yields") for name in row.get(side, ()))
         needs = sorted((need, name) for row in own.values() for name, need in row.get("crews", {}).items())
         plan = crew_edits.with_crews_named(plan, {name: need for need, name in needs})
-        plan = job_edits.change_jobs(material_edits.with_materials_named(plan, used), own)
+        plan = _with_goal(plan, job_edits.change_jobs(material_edits.with_materials_named(plan, used), own))
     starts = {at: row["start"] for at, row in changes.items() if "start" in row}
     return _with_starts(plan, starts) if starts else plan
+
+
+def _with_goal(old: Plan, new: Plan) -> Plan:
+    """The first due date is a sign that the finish time is no longer all that matters."""
+    had_due, has_due = (any(job.due is not None for job in plan.problem.jobs) for plan in (old, new))
+    is_first = has_due and not had_due and new.problem.objective == Objective.MAKESPAN
+    return new.with_problem(objective=Objective.TOTAL_TARDINESS) if is_first else new
 
 
 def _own_fields(plan: Plan, job: Job, row: Mapping[str, Any]) -> dict[str, Any]:
@@ -156,7 +171,7 @@ JOBS = Sheet(
         _job("Yields", "yields", Content.AMOUNTS, "What a unit adds as it ends, as in frame: 1"),
         Column("Start", "When it starts in your schedule", Content.MOMENT, _start, "start", None, "–"),
         Column("End", "When it ends in your schedule", Content.MOMENT, _end),
-        Column("Late", "The working time by which it misses its due date", Content.DURATION, _lateness),
+        Column("Late", "By how much it misses its due date, on the calendar", Content.LATENESS, _lateness),
         *(replace(column, is_shown=_any_has(column.field)) for column in _SHOP_COLUMNS),
     ),
     keys=lambda plan: range(len(plan.problem.jobs)),
@@ -166,4 +181,6 @@ JOBS = Sheet(
     delete=job_edits.delete_jobs,
     select=lambda plan, keys: Selection.of_jobs(plan, (plan.problem.jobs[key].id for key in keys)),
     is_selected=lambda document, key: document.plan.problem.jobs[key].id in document.selection.jobs,
+    passes=passes_filter,
+    own=OwnColumns(Owner.JOB, 1, lambda document, key: document.plan.problem.jobs[key].info),
 )

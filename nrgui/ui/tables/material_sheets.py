@@ -4,9 +4,12 @@ from collections.abc import Callable
 
 from nrgui.core.document import material_edits, rows
 from nrgui.core.document.document import Document
+from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection, SupplyKey
-from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns
+from nrgui.core.explanations.buying import balance, runs_out
+from nrgui.core.finding import shown_materials
+from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet, field_columns
 from solvers import InvalidPlan, Supply
 from solvers.support.wording import did_you_mean, shown
 
@@ -24,6 +27,17 @@ def _total(side: str) -> Callable[[Document, int], object]:
         return store.amount(flow.quantity @ data.count[flow.job])
 
     return read
+
+
+def _runs_out(document: Document, material: int) -> object:
+    step = runs_out(document.verdict, material)
+    clock = document.plan.clock
+    return clock.start_moment(step) if clock and step is not None else step
+
+
+def _passes(document: Document, material: int) -> bool:
+    passing = shown_materials(document.verdict, document.view)
+    return passing is None or material in passing
 
 
 _material = field_columns(lambda plan, key: plan.problem.materials[key])
@@ -49,6 +63,15 @@ MATERIALS = Sheet(
             empty=None,
             if_empty="not bought",
         ),
+        Column(
+            "Balance",
+            "What is left after all the jobs, with nothing bought. Below 0, so much is lacking.",
+            Content.NUMBER,
+            lambda document, key: balance(document.verdict, key),
+        ),
+        Column(
+            "Runs out", "When your schedule first needs more, or takes the last", Content.MOMENT, _runs_out
+        ),
         Column("Delivered", "What its supplies bring in all", Content.NUMBER, _delivered),
         Column("Yielded", "What the jobs add in all", Content.NUMBER, _total("yields")),
         Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),
@@ -60,6 +83,8 @@ MATERIALS = Sheet(
     delete=material_edits.delete_materials,
     select=lambda plan, keys: Selection(materials=frozenset(plan.problem.materials[key].id for key in keys)),
     is_selected=lambda document, key: document.plan.problem.materials[key].id in document.selection.materials,
+    passes=_passes,
+    own=OwnColumns(Owner.MATERIAL, 5, lambda document, key: document.plan.problem.materials[key].info),
 )
 
 
@@ -134,4 +159,6 @@ SUPPLIES = Sheet(
     delete=material_edits.delete_supplies,
     select=Selection.of_supplies,
     is_selected=lambda document, key: key in document.selection.supplies,
+    passes=lambda document, key: _passes(document, key[0]),
+    own=OwnColumns(Owner.SUPPLY, 5, lambda document, key: _supply_at(document.plan, key).info),
 )

@@ -9,8 +9,9 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 
 from nrgui.core.document.document import Document
+from nrgui.core.document.view import Show
 from nrgui.spreadsheets.spelling.typed import write_value
-from nrgui.ui.tables.sheet import Key, Sheet
+from nrgui.ui.tables.sheet import Content, Key, Sheet
 from nrgui.ui.widgets.basic import tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index
 from nrgui.ui.widgets.theme import colours
@@ -32,19 +33,27 @@ class SheetModel(QAbstractTableModel):
         self._all_keys: Sequence[Key] = ()
         self._children: dict[Key, list[Key]] = {}  # of each row that is beneath no other
         self._folded: set[Key] = set()
-        self._filter = ""
         self._sort_column = -1
         self._is_descending = False
 
     def refresh(self) -> None:
         """As in a spreadsheet, a row that is edited stays in its place until rows come or go."""
-        if self.sheet.keys(self.document.plan) != self._all_keys:
+        follows_the_schedule = self.sheet.passes and self.document.view.show != Show.ALL
+        if follows_the_schedule or self.sheet.keys(self.document.plan) != self._all_keys:
             self._arrange()
         elif self.rows:
             self._values_changed()
 
-    def set_filter(self, text: str) -> None:
-        self._filter = text.strip().casefold()
+    def apply_filter(self) -> None:
+        self._arrange()
+
+    def set_sheet(self, sheet: Sheet) -> None:
+        """The same rows under other columns."""
+        self.beginResetModel()
+        self.sheet = sheet
+        self.rows = []
+        self._sort_column = -1
+        self.endResetModel()
         self._arrange()
 
     def has_children(self, row: int) -> bool:
@@ -104,6 +113,10 @@ class SheetModel(QAbstractTableModel):
         value = column.read(self.document, self.rows[index.row()])
         text = column.text(self.document.plan.clock, value, to_edit=role == _ROLE.EditRole)
         if role == _ROLE.ForegroundRole:
+            if column.content == Content.LATENESS or (
+                not column.field and isinstance(value, int | Decimal) and value < 0
+            ):
+                return QColor(colours().late)
             return None if text and column.field else QColor(colours().muted)
         if role == _ROLE.ToolTipRole:
             return tooltip(text) if len(text) > 16 else None
@@ -144,7 +157,6 @@ class SheetModel(QAbstractTableModel):
     def _arrange(self) -> None:
         document = self.document
         columns = self.sheet.columns
-        clock = self.document.plan.clock
         self._all_keys = self.sheet.keys(document.plan)
         self._children = children = {
             key: list[Key]() for key in self._all_keys if self.sheet.parent(key) is None
@@ -152,11 +164,8 @@ class SheetModel(QAbstractTableModel):
         for key in self._all_keys if len(children) < len(self._all_keys) else ():
             if (parent := self.sheet.parent(key)) is not None:
                 children[parent].append(key)
-
-        def matches(key: Key) -> bool:
-            return any(self._filter in c.text(clock, c.read(document, key)).casefold() for c in columns)
-
-        tops = [key for key in children if not self._filter or any(map(matches, (key, *children[key])))]
+        passes = self.sheet.passes if document.view.is_filtered else None
+        tops = [key for key in children if passes is None or passes(document, key)]
         if self._sort_column >= 0:
             read = columns[self._sort_column].read
             order = {key: _natural_order(read(document, key)) for key in tops}

@@ -1,18 +1,19 @@
 """The table of orders, each with its operations beneath. Its cells are those of the table of jobs."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from nrgui.core.clock.given import changed
 from nrgui.core.document import job_edits
 from nrgui.core.document.document import Document
+from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rows import Changes, Names
+from nrgui.core.document.rows import OWN, Changes, Names
 from nrgui.core.document.selection import Selection
-from nrgui.core.orders import operations_by_order
-from nrgui.ui.tables.job_sheet import JOBS, change_jobs
-from nrgui.ui.tables.sheet import Column, Sheet
+from nrgui.core.orders import operations_by_order, own_columns
+from nrgui.ui.tables.job_sheet import JOBS, change_jobs, passes_filter
+from nrgui.ui.tables.sheet import Column, OwnColumns, Sheet
 from solvers import InvalidPlan, Job
 from solvers.support.wording import shown
 
@@ -96,8 +97,8 @@ def _for_jobs(plan: Plan, key: RowKey, field: str, value: Any) -> list[tuple[int
         if value != key.order and value in orders:
             raise InvalidPlan([f"there is an order {shown(value)} already"])
         return [(job, {"order": value}) for job in orders[key.order]]
-    if field == "hold":
-        return [(job, {"hold": value}) for job in orders[key.order]]
+    if field == "hold" or field.startswith(OWN):
+        return [(job, {field: value}) for job in orders[key.order]]
     title = next(column.title for column in JOBS.columns if column.field == field)
     if (job := _standing_in(plan, key.order, title)) is not None:
         return [(job, {field: value})]
@@ -112,7 +113,10 @@ def _add_orders(plan: Plan, _selection: Selection, count: int) -> Plan:
     order_names = Names(orders)
     job_names = Names(job.id for job in jobs)
     labels = [order_names.after(orders[-1] if orders else "Order 0") for _ in range(count)]
-    new = (changed(plan.clock, Job(job_names.like(f"{order}/1"), 1, order=order)) for order in labels)
+    new = (
+        changed(plan.clock, Job(job_names.like(f"{order}/1"), job_edits.usual_duration(plan), order=order))
+        for order in labels
+    )
     return plan.with_problem(jobs=(*jobs, *new))
 
 
@@ -131,6 +135,12 @@ def _add_operation(plan: Plan, selection: Selection, _count: int) -> Plan:
 def _is_selected(document: Document, key: RowKey) -> bool:
     jobs = document.plan.problem.jobs
     return all(jobs[job].id in document.selection.jobs for job in _jobs(document.plan, [key]))
+
+
+def _own_texts(document: Document, key: RowKey) -> Mapping[str, str]:
+    if key.job is None:
+        return own_columns(document.verdict.data, _ORDERS.of(document.plan)[key.order][0])
+    return document.plan.problem.jobs[key.job].info
 
 
 def _on_jobs(edit: Callable[[Plan, list[int]], Plan]) -> Callable[[Plan, Collection[RowKey]], Plan]:
@@ -152,4 +162,6 @@ ORDERS = Sheet(
     parent=lambda key: RowKey(key.order) if key.order and key.job is not None else None,
     child_noun="operation",
     add_child=_add_operation,
+    passes=lambda document, key: passes_filter(document, _jobs(document.plan, [key])[0]),
+    own=OwnColumns(Owner.JOB, 1, _own_texts),
 )

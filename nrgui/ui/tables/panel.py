@@ -1,4 +1,4 @@
-"""The tables under the board, with their tabs, buttons and filter."""
+"""The tables under the board, with their tabs and buttons."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,6 @@ from itertools import zip_longest
 from PySide6.QtCore import QEvent, QModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import (
-    QLineEdit,
     QMenu,
     QSizePolicy,
     QSplitter,
@@ -18,21 +17,28 @@ from PySide6.QtWidgets import (
 )
 
 from nrgui.core.document.document import Document
+from nrgui.core.document.view import Show
 from nrgui.ui.tables.changeover_matrix import CHANGEOVERS, ChangeoverMatrix
 from nrgui.ui.tables.crew_sheets import CREWS, SIZES
 from nrgui.ui.tables.job_sheet import JOBS
+from nrgui.ui.tables.load_table import LoadTable
 from nrgui.ui.tables.machine_sheets import BREAKS, DOWNTIME, MACHINES
 from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
 from nrgui.ui.tables.order_sheet import ORDERS
+from nrgui.ui.tables.own_column_menu import OwnColumnMenu
+from nrgui.ui.tables.purchase_table import PurchaseTable
+from nrgui.ui.tables.sheet import Sheet
 from nrgui.ui.tables.table import Table
 from nrgui.ui.widgets.basic import Pane, column, label, row
 from nrgui.ui.widgets.icons import icon
 
-_TABS = {
+_TABS: dict[str, list[Sheet]] = {
     "Orders": [ORDERS],
     "Jobs": [JOBS],
     "Materials": [MATERIALS],
     "Supplies": [SUPPLIES],
+    "To buy": [],
+    "Load": [],
     "Machines": [MACHINES, DOWNTIME, BREAKS],
     "Crews": [CREWS, SIZES],
     "Changeovers": [CHANGEOVERS],
@@ -49,9 +55,9 @@ class TablesPanel(Pane):
         self._document = document
         self.buttons: dict[str, QToolButton] = {}
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        self.filter.setMaximumWidth(200)
-        self.filter.setMinimumWidth(70)
+        self.purchases = PurchaseTable(document)
+        self.load = LoadTable(document)
+        self._reports: dict[str, PurchaseTable | LoadTable] = {"To buy": self.purchases, "Load": self.load}
         self.error = label(role="error", wrap=True)
         self.error.hide()
         self._refused_cell: object = None  # its message stays until it is put right
@@ -59,20 +65,28 @@ class TablesPanel(Pane):
         self._pages = QStackedWidget()
         self._tables = [[Table(document, sheet) for sheet in page] for page in _TABS.values()]
         self.table = self._tables[0][0]  # the one that the buttons act on
+        self._own_columns = {
+            table: OwnColumnMenu(document, table)
+            for page in self._tables
+            for table in page
+            if table.sheet.own
+        }
         for title, tables in zip(_TABS, self._tables, strict=True):
             self._add_page(title, tables)
 
         tools = [
             *(self._button(name, "", partial(self._add, rank)) for rank, name in enumerate(_ADD_BUTTONS)),
+            self._button("add-column", "Column", lambda: self._own_columns[self.table].add()),
             self._button("duplicate", "Duplicate", lambda: self.table.duplicate_rows()),
             self._button("delete", "Delete", lambda: self.table.delete_rows()),
         ]
         self._head = QWidget()
-        self._head.setLayout(row(self.tabs, None, *tools, self.filter, spacing=2, margins=(4, 2, 8, 2)))
+        self.buttons["add-column"].setToolTip("Add a column of your own, such as Customer")
+        report_tools = (*self.purchases.tools, *self.load.tools)
+        self._head.setLayout(row(self.tabs, None, *tools, *report_tools, spacing=2, margins=(4, 2, 8, 2)))
         self._head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(self._head, self.error, self._pages, spacing=0))
         self.tabs.currentChanged.connect(self._turn_to)
-        self.filter.textChanged.connect(self._filter)
         self.matrix.refused.connect(self._show_error)
         document.changed.connect(self._note_edit)
         document.opened.connect(self._start_afresh)
@@ -80,6 +94,17 @@ class TablesPanel(Pane):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._label_buttons()
+
+    def go_to(self, title: str) -> None:
+        self.tabs.setCurrentIndex(list(_TABS).index(title))
+        self.take_focus()
+
+    def take_focus(self) -> None:
+        report = self._reports.get(self.tabs.tabText(self.tabs.currentIndex()))
+        (report.table if report else self.table).setFocus()
+
+    def turn(self, tabs: int) -> None:
+        self.go_to(list(_TABS)[(self.tabs.currentIndex() + tabs) % len(_TABS)])
 
     def finish_typing(self) -> None:
         self.table.finish_typing()
@@ -90,6 +115,8 @@ class TablesPanel(Pane):
 
     def _add_page(self, title: str, tables: list[Table]) -> None:
         page = QSplitter(childrenCollapsible=False, handleWidth=1)
+        if title in self._reports:
+            page.addWidget(self._reports[title])
         for table in tables:
             page.addWidget(table)
             table.refused.connect(self._show_error)
@@ -101,7 +128,7 @@ class TablesPanel(Pane):
             table.customContextMenuRequested.connect(self._show_menu)
             table.focused.connect(partial(self._act_on, table))
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
-        if tables[0].sheet is CHANGEOVERS:
+        if title == "Changeovers":
             page.addWidget(self.matrix)
             page.setSizes([380, 620])
             tables[0].selectionModel().currentRowChanged.connect(partial(self._show_matrix, tables[0]))
@@ -124,7 +151,9 @@ class TablesPanel(Pane):
     def _show_menu(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        for button in filter(QToolButton.isVisible, self.buttons.values()):
+        for button in (
+            each for name, each in self.buttons.items() if each.isVisible() and name != "add-column"
+        ):
             menu.addAction(button.icon(), button.text(), button.click).setEnabled(button.isEnabled())
         menu.addSeparator()
         menu.addAction("Copy\tCtrl+C", lambda: self.table.copy())
@@ -134,6 +163,9 @@ class TablesPanel(Pane):
         if self.table.sheet.add_child:
             menu.addSeparator()
             menu.addAction("Fold or unfold all", lambda: self.table.toggle_fold())
+        if self.table in self._own_columns:
+            menu.addSeparator()
+            self._own_columns[self.table].fill(menu, self.table.currentIndex().column())
         menu.popup(QCursor.pos())
 
     def _paint_icons(self) -> None:
@@ -169,18 +201,24 @@ class TablesPanel(Pane):
     def _start_afresh(self) -> None:
         """A plan with orders opens on them."""
         self._clear_error()
-        self.filter.clear()
         if self.tabs.tabText(self.tabs.currentIndex()) in ("Orders", "Jobs"):
             has_orders = any(job.order for job in self._document.plan.problem.jobs)
             self.tabs.setCurrentIndex(list(_TABS).index("Orders" if has_orders else "Jobs"))
 
     def _turn_to(self, page: int) -> None:
         self.finish_typing()
-        self.filter.clear()
         self._pages.setCurrentIndex(page)
+        tables = self._on_page()
+        for title, report in self._reports.items():
+            for tool in report.tools:
+                tool.setVisible(title == self.tabs.tabText(page))
+        for name in ("duplicate", "delete"):
+            self.buttons[name].setVisible(bool(tables))
+        self.buttons["add-column"].setVisible(any(table.sheet.own for table in tables))
         self._label_buttons()
         self._paint_icons()
-        self._act_on(self._on_page()[0])
+        if tables:
+            self._act_on(tables[0])
         self._clear_error()
 
     def _act_on(self, table: Table) -> None:
@@ -193,13 +231,9 @@ class TablesPanel(Pane):
 
     def _add(self, rank: int) -> None:
         _, table, is_child = self._additions()[rank]
-        self.filter.clear()  # or it might hide the new row
+        self._document.look(text="", show=Show.ALL)  # or the filter might hide the new row
         self._act_on(table)
         table.add_row(is_child)
-
-    def _filter(self, text: str) -> None:
-        for table in self._on_page():
-            table.set_filter(text)
 
     def _show_error(self, message: str, cell: object = None) -> None:
         self._refused_cell = cell

@@ -1,7 +1,7 @@
 """What a table is made of. No Qt."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import Enum, auto
@@ -9,9 +9,11 @@ from typing import Any
 
 from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.given import as_given, given_fields
+from nrgui.core.clock.lateness import calendar_text
 from nrgui.core.document.document import Document
+from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rows import Changes
+from nrgui.core.document.rows import OWN, Changes
 from nrgui.core.document.selection import Selection
 from nrgui.spreadsheets.spelling import typed
 
@@ -30,6 +32,7 @@ class Content(Enum):
     DURATIONS = auto()  # by name
     WAITS = auto()  # likewise, where a name alone has none
     YES_NO = auto()
+    LATENESS = auto()  # minutes on the calendar, or with no clock steps
 
     @property
     def is_text(self) -> bool:
@@ -52,13 +55,15 @@ class Column:
         return self.is_shown is None or self.is_shown(plan)
 
     def is_figure(self, clock: Clock | None) -> bool:
-        return self.content in (Content.NUMBER, Content.DURATION) or (
+        return self.content in (Content.NUMBER, Content.DURATION, Content.LATENESS) or (
             self.content == Content.MOMENT and not clock
         )
 
     def text(self, clock: Clock | None, value: object, to_edit: bool = False) -> str:
         if clock and self.content == Content.DURATION and isinstance(value, int | Decimal):
             return clock.minutes(value)
+        if clock and self.content == Content.LATENESS and isinstance(value, int):
+            return calendar_text(value)
         if self.content in (Content.DURATIONS, Content.WAITS) and isinstance(value, Mapping):
             return typed.write_lengths(clock, value)
         return (
@@ -78,7 +83,7 @@ class Column:
                 return typed.read_names(text)
             case Content.AMOUNTS:
                 return typed.read_amounts(text)
-            case Content.NUMBER:
+            case Content.NUMBER | Content.LATENESS:
                 return typed.read_number(text)
             case Content.MOMENT:
                 return typed.read_moment(clock, text)
@@ -88,6 +93,13 @@ class Column:
                 return typed.read_lengths(clock, text, may_be_bare=self.content == Content.WAITS)
             case Content.YES_NO:
                 return typed.read_yes_or_no(text)
+
+
+@dataclass(frozen=True)
+class OwnColumns:
+    owner: Owner
+    position: int  # among the sheet's columns
+    texts: Callable[[Document, Key], Mapping[str, str]]
 
 
 @dataclass(frozen=True)
@@ -106,6 +118,24 @@ class Sheet:
     parent: Callable[[Key], Key | None] = lambda _key: None
     child_noun: str = ""
     add_child: Callable[[Plan, Selection, int], Plan] | None = None
+    # The rows that the filter passes, if it has a say in them.
+    passes: Callable[[Document, Key], bool] | None = None
+    own: OwnColumns | None = None
+
+    def with_own_columns(self, headings: Sequence[str]) -> "Sheet":
+        if (own := self.own) is None or not headings:
+            return self
+
+        def column(heading: str) -> Column:
+            def read(document: Document, key: Key) -> object:
+                return own.texts(document, key).get(heading, "")
+
+            return Column(
+                heading, "Your own column. Right-click to rename it.", Content.NAME, read, OWN + heading
+            )
+
+        columns = (*self.columns[: own.position], *map(column, headings), *self.columns[own.position :])
+        return replace(self, columns=columns)
 
     def write(self, plan: Plan, key: Key, column: Column, text: str) -> Plan:
         return self.change(plan, {key: {column.field: column.parse(plan.clock, text)}})

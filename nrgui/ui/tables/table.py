@@ -23,8 +23,10 @@ from PySide6.QtWidgets import (
 )
 
 from nrgui.core.document.document import Document
+from nrgui.core.document.own_columns import headings
 from nrgui.core.document.plan import Plan
 from nrgui.ui.tables import clipboard
+from nrgui.ui.tables.frozen_names import FrozenNames
 from nrgui.ui.tables.model import SheetModel
 from nrgui.ui.tables.sheet import Content, Key, Sheet
 from nrgui.ui.widgets.item_views import Index, RowSelection
@@ -70,7 +72,9 @@ class Table(QTableView):
     def __init__(self, document: Document, sheet: Sheet) -> None:
         super().__init__()
         self._document = document
-        self.sheet = sheet
+        self._plain_sheet = sheet  # without the planner's own columns
+        self._own_headings: list[str] = []
+        self._problem = document.plan.problem
         self.sheet_model = SheetModel(document, sheet, self)
         self.setAccessibleName(f"Table of {sheet.noun} rows")
         self.setModel(self.sheet_model)
@@ -92,19 +96,23 @@ class Table(QTableView):
         header.setSortIndicatorClearable(True)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.sortIndicatorChanged.connect(self._sort)
+        self.names = FrozenNames(self)
         self.sheet_model.accepted.connect(self._note_accepted)
         self.sheet_model.row_moved.connect(self._follow_row)
         document.changed.connect(self._refresh)
         document.opened.connect(self._start_afresh)
         document.selection_changed.connect(self._show_selection)
+        if sheet.passes:
+            document.view_changed.connect(lambda: self._rearrange(self.sheet_model.apply_filter))
         self._start_afresh()
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.sheet_model.sheet
 
     @property
     def selected_keys(self) -> list[Key]:
         return [self.sheet_model.rows[row] for row in self._rows.selected()]
-
-    def set_filter(self, text: str) -> None:
-        self._rearrange(lambda: self.sheet_model.set_filter(text))
 
     def copy(self, with_headings: bool = False) -> None:
         clipboard.copy(self._target(self.selected_keys), with_headings)
@@ -256,9 +264,18 @@ class Table(QTableView):
     def _refresh(self) -> None:
         was_empty = not self.sheet_model.rows
         with self._rows.undisturbed():
+            self._take_own_columns()
             self.sheet_model.refresh()
         if was_empty or self._fitted_for != self._layout_key():
             self._fit_columns()
+
+    def _take_own_columns(self) -> None:
+        plan = self._document.plan
+        if (own := self.sheet.own) and plan.problem is not self._problem:
+            self._problem = plan.problem
+            if (found := headings(plan, own.owner)) != self._own_headings:
+                self._own_headings = found
+                self.sheet_model.set_sheet(self._plain_sheet.with_own_columns(found))
 
     def _start_afresh(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -269,7 +286,7 @@ class Table(QTableView):
 
     def _layout_key(self) -> tuple[object, list[bool]]:
         plan = self._document.plan
-        return plan.clock, [column.is_in(plan) for column in self.sheet.columns]
+        return (plan.clock, self._own_headings), [column.is_in(plan) for column in self.sheet.columns]
 
     def _fit_columns(self) -> None:
         """To the title and the first cells. What room is left goes to the columns of text."""

@@ -38,8 +38,10 @@ class RowSelection:
         with self.undisturbed(keep_scroll=False):
             self._view.selectionModel().select(ranges, _FLAG.ClearAndSelect | _FLAG.Rows)
             if rows:
+                across = self._view.horizontalScrollBar().value()
                 self.make_current(rows[0])
                 self._view.scrollTo(self._view.currentIndex())
+                self._view.horizontalScrollBar().setValue(across)
 
     def make_current(self, row: int) -> None:
         index = self._view.model().index(row, max(0, self._view.currentIndex().column()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter
+from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from nrgui.ui.widgets.item_views import ROOT, Index
@@ -19,9 +19,11 @@ _ICON = 16
 
 @dataclass(frozen=True)
 class Sentence:
-    text: str
+    text: str  # what follows a line break is a detail of what comes before
     follow: Callable[[], object] | None = None
     icon: QIcon | None = None
+    is_heading: bool = False
+    is_plain: bool = False  # not greyed, though it leads nowhere
 
 
 class _Model(QAbstractListModel):
@@ -52,12 +54,24 @@ class _Wrapper(QStyledItemDelegate):
         theme = colours()
         box = option.rect
         state = QStyle.StateFlag
-        if sentence.follow and option.state & (state.State_MouseOver | state.State_HasFocus):
+        if option.state & state.State_HasFocus or (sentence.follow and option.state & state.State_MouseOver):
             painter.fillRect(box, QColor(theme.hover))
         if sentence.icon:
             sentence.icon.paint(painter, box.left() + _PADDING, box.top() + _PADDING, _ICON, _ICON)
-        painter.setPen(QColor(theme.text if sentence.follow else theme.muted))
-        painter.drawText(_text_box(box, sentence), Qt.TextFlag.TextWordWrap, sentence.text)
+        painter.save()
+        font = painter.font()
+        font.setWeight(QFont.Weight.DemiBold if sentence.is_heading else QFont.Weight.Normal)
+        painter.setFont(font)
+        head, _, detail = sentence.text.partition("\n")
+        room = _text_box(box, sentence)
+        painter.setPen(
+            QColor(theme.text if sentence.follow or sentence.is_heading or sentence.is_plain else theme.muted)
+        )
+        painter.drawText(room, Qt.TextFlag.TextWordWrap, head)
+        room.setTop(painter.boundingRect(room, Qt.TextFlag.TextWordWrap, head).bottom() + 1)
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(room, Qt.TextFlag.TextWordWrap, detail)
+        painter.restore()
 
 
 def _text_box(row: QRect, sentence: Sentence) -> QRect:
@@ -78,10 +92,18 @@ class SentenceList(QListView):
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.clicked.connect(self._follow)
-        self.activated.connect(self._follow)
 
     def sizeHint(self) -> QSize:
         return QSize(200, 110)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (
+            event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ):
+            self._follow(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
 
     @property
     def sentences(self) -> Sequence[Sentence]:
@@ -89,11 +111,13 @@ class SentenceList(QListView):
 
     def show_sentences(self, sentences: Sequence[Sentence], left_out: int = 0) -> None:
         scroll = self.verticalScrollBar().value()
+        current = self.currentIndex().row()
         self._model.beginResetModel()
         self._model.sentences = list(sentences)
         if left_out > 0:
             self._model.sentences.append(Sentence(f"and {left_out:,} more"))
         self._model.endResetModel()
+        self.setCurrentIndex(self._model.index(current, 0))
         self.verticalScrollBar().setValue(scroll)
 
     def _follow(self, index: QModelIndex) -> None:

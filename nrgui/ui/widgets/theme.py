@@ -9,8 +9,11 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from nrgui.core.assets import RESOURCES
+from nrgui.core.colouring import Shade
 
 CHOICES = ("system", "light", "dark")
+
+_STRENGTHS: dict[int, float] = {Shade.LATE: 0.45, Shade.ON_TIME: 0.12, Shade.PLAIN: 0.18}
 
 
 @dataclass(frozen=True)
@@ -30,12 +33,28 @@ class Colours:
     trouble: str
     trouble_wash: str
     late: str
+    tight: str
     good: str
     # One a material, in turn. None is near the colours that mean trouble, lateness or the proposal.
     materials: tuple[str, ...]
 
     def material(self, index: int) -> str:
         return self.materials[index % len(self.materials)]
+
+    def shade(self, shade: int) -> str:
+        """Of a `Colouring`."""
+        by_state = {
+            Shade.PLAIN: self.muted,
+            Shade.ON_TIME: self.good,
+            Shade.TIGHT: self.tight,
+            Shade.LATE: self.late,
+        }
+        return self.material(shade) if shade >= 0 else by_state[Shade(shade)]
+
+    def fill(self, shade: int, more: float = 0) -> QColor:
+        """Of a bar. The late ones stand out from the rest."""
+        strength = _STRENGTHS.get(shade, 0.24)
+        return self.wash(self.shade(shade), max(0.05, strength + more))
 
     def wash(self, colour: str, strength: float) -> QColor:
         """An opaque mix of `colour` into the surface."""
@@ -67,6 +86,7 @@ LIGHT = Colours(
     trouble="#d01f2f",
     trouble_wash="#fdebec",
     late="#b45c00",
+    tight="#3b82c4",
     good="#15803d",
     materials=("#2f6fde", "#0e9384", "#7d8b16", "#0b8bb8", "#96674a", "#51689c"),
 )
@@ -86,6 +106,7 @@ DARK = Colours(
     trouble="#ff6b73",
     trouble_wash="#42242b",
     late="#ffb347",
+    tight="#74b4ea",
     good="#56d087",
     materials=("#6ba0ff", "#35c4b2", "#b3c24a", "#4cc3ee", "#c99c7e", "#9fb0d8"),
 )

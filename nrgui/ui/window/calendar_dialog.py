@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
 
 from nrgui.core.clock.clock import LONGEST_STEP, Clock
 from nrgui.core.clock.hours import Hours, named_hours
+from nrgui.core.clock.working_time import OFFICE_WEEK
 from nrgui.core.document.calendar_edits import Told, set_clock, with_days_kept
 from nrgui.core.document.document import Document
 from nrgui.ui.widgets.basic import column, label, row
 from nrgui.ui.widgets.moment_edit import MomentEdit
-from nrgui.ui.window.hours_editor import OFFICE_WEEK, HoursEditor
+from nrgui.ui.window.hours_editor import HoursEditor
 from solvers import InvalidPlan
 
 Owner = tuple[str, str]  # its kind and its name

@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import QStandardPaths
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from nrgui.core.document.calendar_edits import new_plan
 from nrgui.core.document.document import Document
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.atomic import fingerprint
@@ -29,7 +30,7 @@ class FileCommands:
 
     def new(self) -> None:
         if self.may_discard():
-            self._document.open(Plan())
+            self._document.open(new_plan())
 
     def choose_and_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(
@@ -52,6 +53,7 @@ class FileCommands:
             self._preferences.remember_file(path)
         plan, mark, notices = read
         self._document.open(plan, None if as_copy else path, mark)
+        self._document.ignores_past = as_copy
         self._document.tell(*notices)
 
     def save(self) -> bool:

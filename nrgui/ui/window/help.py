@@ -23,6 +23,7 @@ _GESTURES = (
     ("Fold a work centre", "Click the triangle by its name"),
     ("Move without snapping", "Ctrl + drag"),
     ("Cancel a drag", "Esc"),
+    ("Select the next bar, or add it with Shift", "Alt + arrow"),
     ("Nudge by a step or a lane", "Arrow keys"),
     ("Nudge by ten steps", "Ctrl + arrow"),
     ("Select several", "Ctrl + click, or drag a box"),

@@ -9,14 +9,12 @@ from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFormLayout, QLineEdit
 
 from nrgui.core.clock.hours import Hours
 from nrgui.core.clock.moments import WEEKDAY_NAMES, day_text, read_shift, time_text
-from nrgui.core.clock.working_time import Shift, Week
+from nrgui.core.clock.working_time import OFFICE_WEEK, Shift, Week
 from nrgui.ui.widgets.basic import button, column, label, row
 from nrgui.ui.widgets.moment_edit import ENGLISH
 from nrgui.ui.widgets.theme import colours
 from solvers import InvalidPlan
 from solvers.support.wording import listed, shown
-
-OFFICE_WEEK: Week = (((8 * 60, 16 * 60),),) * 5 + ((), ())
 
 
 class HoursEditor(QWidget):

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from nrgui.core.assets import RESOURCES
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
+from nrgui.core.document.view import usual_colour
 from nrgui.files.atomic import replace_file
 from nrgui.spreadsheets.formats.grid import Grid
 from nrgui.spreadsheets.importing.choices import Choices
@@ -16,7 +17,7 @@ from nrgui.spreadsheets.importing.memory import choices_of, with_recipe
 from nrgui.spreadsheets.progress import Cancelled
 from nrgui.ui.import_dialog.dialog import ImportDialog
 from nrgui.ui.import_dialog.source import Source
-from nrgui.ui.printing.exports import FORMATS, export
+from nrgui.ui.printing.exports import FORMATS, export, export_purchases
 from nrgui.ui.widgets.basic import busy
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.preferences import Preferences
@@ -66,26 +67,20 @@ class ImportExport:
             except (OSError, InvalidPlan) as error:
                 self._files.complain_of_writing(path, error)
 
-    def print_plan(self) -> None:
-        from PySide6.QtPrintSupport import QPrintDialog, QPrinter  # it looks for printers as it loads
+    def export_purchases(self) -> None:
+        document = self._document
+        if path := self._files.choose_target("Export what to buy", f"{document.title} to buy", ".xlsx"):
+            try:
+                export_purchases(document.plan, path, QLocale().decimalPoint() == ",")
+                document.mention(f"Exported {path}")
+            except (OSError, InvalidPlan) as error:
+                self._files.complain_of_writing(path, error)
 
-        from nrgui.ui.printing.booklet import draw_booklet
-        from nrgui.ui.printing.outputs import usual_page
+    def print_plan(self) -> None:
+        from nrgui.ui.window.print_dialog import PrintDialog
 
         self._files.finish_typing()
-        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        document = self._document
-        printer.setPageLayout(usual_page())
-        printer.setDocName(document.title)
-        dialog = QPrintDialog(printer, self._window)
-        dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, False)
-        if dialog.exec():
-            try:
-                with busy():
-                    draw_booklet(printer, document.plan, document.verdict, document.title)
-            except OSError as error:
-                self._files.complain("The plan could not be printed.", [str(error)])
-        dialog.deleteLater()
+        PrintDialog(self._window, self._document, self._files).exec()
 
     def save_template(self, name: str) -> None:
         if path := self._files.choose_target("Save a template to fill in", f"nrgui {name}", ".xlsx"):
@@ -103,7 +98,9 @@ class ImportExport:
             if not source.grids:
                 self._files.complain("Nothing could be imported.", source.errors)
                 return
-            dialog = ImportDialog(self._window, source, self._document.plan, choices, memory, is_refresh)
+            # The tables say whether there are dates, unless the planner has set the calendar already.
+            base = Plan() if self._is_untouched() else self._document.plan
+            dialog = ImportDialog(self._window, source, base, choices, memory, is_refresh)
         except Cancelled:
             for half_made in self._window.findChildren(ImportDialog):
                 half_made.deleteLater()
@@ -115,15 +112,20 @@ class ImportExport:
         if is_accepted:
             self._apply(dialog, source, is_refresh)
 
+    def _is_untouched(self) -> bool:
+        return self._document.plan.is_blank and self._document.undo_label is None
+
     def _apply(self, dialog: ImportDialog, source: Source, is_refresh: bool) -> None:
         document = self._document
         plan = with_recipe(dialog.outcome, source.paths, source.encoding, dialog.form.choices)
         is_first = not dialog.base.problem.jobs
-        if not dialog.form.is_update or document.plan == Plan():
+        if not dialog.form.is_update or self._is_untouched():
             if not dialog.form.is_update and not self._files.may_discard():
                 return
             document.open(Plan(), document.path if dialog.form.is_update else None, document.fingerprint)
         document.edit("Refresh" if is_refresh else "Import", plan)
+        if is_first:
+            document.look(colour=usual_colour(document.verdict.data))
         report = dialog.outcome.report
         left_out = sum(len(report.left_out[table]) for table in dialog.outcome.tables)
         news = [*dialog.changes, *report.warnings]

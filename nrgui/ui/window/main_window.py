@@ -15,7 +15,9 @@ from nrgui.ui.window.menus import JOB_MENU, TOOLBAR, menus
 from nrgui.ui.window.preferences import Preferences
 from nrgui.ui.window.workbench import Workbench
 
-_HINT = "Drag a bar to move it; hold Shift to push the others along. The wheel zooms. F1 lists all keys."
+_HINT = (
+    "Drag a bar to move it; hold Shift to push the others along. The wheel zooms. Shift+F1 lists all keys."
+)
 _MESSAGE_TIME = 8000  # milliseconds
 
 
@@ -25,7 +27,9 @@ class MainWindow(Workbench):
         self._plan_before = self.document.plan
         self.commands: Actions = Actions(self, menus(self, lambda: self.commands.shortcuts()))
         self.board.job_actions = [self.commands[name] for name in JOB_MENU]
-        self.board.unplanned.addActions([self.commands["why"], self.commands["select order"]])
+        self.board.unplanned.addActions(
+            [self.commands[name] for name in ("why", "promise", "hold", "select order")]
+        )
         for menu in self.commands.menus(self):
             self.menuBar().addMenu(menu)
         self._toolbar = self._add_toolbar()
@@ -78,10 +82,7 @@ class MainWindow(Workbench):
         compare.setDefaultAction(self.commands["compare"])
         toolbar.addWidget(compare)
         self.addToolBar(toolbar)
-        self.setMinimumWidth(
-            toolbar.sizeHint().width()
-            + sum(each.sizeHint().width() for each in (self.controls.formulation, self.controls.plain))
-        )
+        self.setMinimumWidth(toolbar.sizeHint().width() + self.controls.spare_width)
         toolbar.hide()
         return toolbar
 
@@ -95,6 +96,7 @@ class MainWindow(Workbench):
         document.selection_changed.connect(self._refresh)
         document.changed.connect(self._tell_of_edit)
         document.saved.connect(self._refresh)
+        document.view_changed.connect(self._refresh)
         document.saved.connect(lambda: self._say(f"Saved {document.path}"))
         document.mentioned.connect(lambda: self._say(document.news))
         self.state_changed.connect(self.commands.refresh)
@@ -118,7 +120,7 @@ class MainWindow(Workbench):
         self.commands.refresh()
 
     def _tell_of_edit(self) -> None:
-        if news := side_effects(self._plan_before, self.document.plan):
+        if news := side_effects(self._plan_before, self.document.plan, self.document.now):
             self._say(news)
         self._plan_before = self.document.plan
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from operator import eq
 
+from nrgui.core.document.own_columns import Owner, headings
 from nrgui.core.explanations.questions import Topic
 from nrgui.ui.optimise.optimiser import Phase
 from nrgui.ui.printing.exports import FORMATS
@@ -11,9 +13,12 @@ from nrgui.ui.widgets.theme import CHOICES
 from nrgui.ui.window import dialogs
 from nrgui.ui.window.calendar_dialog import CalendarDialog
 from nrgui.ui.window.commands import Command, Item, Submenu
+from nrgui.ui.window.enquiry_dialog import EnquiryDialog
 from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
 from nrgui.ui.window.help import show_about, show_keys
 from nrgui.ui.window.import_export import TEMPLATES
+from nrgui.ui.window.manual import Manual
+from nrgui.ui.window.roll_dialog import RollDialog
 from nrgui.ui.window.workbench import Workbench
 
 TOOLBAR = (
@@ -30,7 +35,19 @@ TOOLBAR = (
     "zoom in",
     "fit",
 )
-JOB_MENU = ("why", "pin", "split", "link", "unlink", "remove", "select order", "select all", "fit")
+JOB_MENU = (
+    "why",
+    "promise",
+    "pin",
+    "hold",
+    "split",
+    "link",
+    "unlink",
+    "remove",
+    "select order",
+    "select all",
+    "fit",
+)
 
 
 def menus(window: Workbench, shortcuts: Callable[[], list[tuple[str, str]]]) -> dict[str, Sequence[Item]]:
@@ -40,11 +57,12 @@ def menus(window: Workbench, shortcuts: Callable[[], list[tuple[str, str]]]) -> 
         "&View": _view(window),
         "&Optimise": _optimise(window),
         "&Help": [
+            Command("manual", "The Ma&nual", lambda: Manual(window).show(), "F1"),
             Command(
                 "keys",
                 "&Mouse and Keys",
                 lambda: show_keys(window, shortcuts()),
-                "F1",
+                "Shift+F1",
             ),
             Command("about", "&About nrgui", partial(show_about, window)),
         ],
@@ -73,9 +91,13 @@ def _file(window: Workbench) -> list[Item]:
         ]
 
     def exports() -> list[Command]:
-        return [
+        whole = (
             Command("", f"{title}…", partial(import_export.export, suffix), is_enabled=window.has_plan)
             for suffix, title in FORMATS.items()
+        )
+        return [
+            *whole,
+            Command("", "What to Buy…", import_export.export_purchases, is_enabled=window.has_plan),
         ]
 
     return [
@@ -139,6 +161,14 @@ def _edit(window: Workbench) -> list[Item]:
             only_in=board,
         ),
         Command(
+            "hold",
+            "Put on &Hold",
+            commands.toggle_hold,
+            "Ctrl+Shift+H",
+            is_enabled=lambda: document.selection.jobs,
+            live_text=lambda: "Lift the Hold" if commands.any_held else None,
+        ),
+        Command(
             "split",
             "&Split the Run",
             board.split_run,
@@ -199,7 +229,8 @@ def _edit(window: Workbench) -> list[Item]:
         Command(
             "roll",
             "Roll &Forward…",
-            partial(dialogs.ask_to_roll_forward, window, document),
+            lambda: RollDialog(window, document).open(),
+            "F9",
             is_enabled=window.has_plan,
         ),
         Command(
@@ -216,6 +247,9 @@ def _edit(window: Workbench) -> list[Item]:
 def _view(window: Workbench) -> list[Item]:
     timeline = window.board.timeline
     workspace = window.workspace
+    document = window.document
+    view_bar = window.view_bar
+    lanes = window.board.lanes
 
     def theme(choice: str) -> Command:
         return Command(
@@ -225,7 +259,26 @@ def _view(window: Workbench) -> list[Item]:
             is_checked=lambda: window.preferences.theme == choice,
         )
 
+    def labels() -> list[Command]:
+        return [
+            Command(
+                "",
+                menu_text(heading or "Uses and lateness"),
+                partial(document.look, label=heading),
+                is_checked=partial(eq, heading, document.view.label),
+            )
+            for heading in ("", *headings(document.plan, Owner.JOB))
+        ]
+
     return [
+        Command("find", "Fin&d an Order", view_bar.start_finding, "Ctrl+F", is_enabled=window.has_plan),
+        Command("find next", "Find the &Next", view_bar.find_next, "F3", is_enabled=window.has_plan),
+        Command("filter", "Fi&lter", view_bar.start_filtering, "Ctrl+Shift+F", is_enabled=window.has_plan),
+        Command(
+            "show all", "Show &All Orders", view_bar.show_all, is_enabled=lambda: document.view.is_filtered
+        ),
+        Submenu("Write on the &Bars", labels),
+        None,
         Command(
             "zoom in", "Zoom &In", partial(timeline.zoom, 1.5), "Ctrl++; Ctrl+=", "zoom-in", window.has_plan
         ),
@@ -241,6 +294,23 @@ def _view(window: Workbench) -> list[Item]:
             "Ctrl+G",
             is_enabled=lambda: window.board.lanes.lane_layout.centres,
             live_text=lambda: "Unfold the Work Centres" if window.board.lanes.lane_layout.folded else None,
+        ),
+        Command("tall", "&Keep the Lanes Tall", lanes.toggle_tall, is_checked=lambda: lanes.stays_tall),
+        None,
+        Command("next pane", "Next &Pane", window.focus_next_pane, "F8", is_enabled=window.has_plan),
+        Command(
+            "next table",
+            "Ne&xt Table",
+            partial(window.tables.turn, 1),
+            "Ctrl+PgDown",
+            is_enabled=window.has_plan,
+        ),
+        Command(
+            "previous table",
+            "Pre&vious Table",
+            partial(window.tables.turn, -1),
+            "Ctrl+PgUp",
+            is_enabled=window.has_plan,
         ),
         Command("tables", "Show or Hide the &Tables", workspace.toggle_tables, "Ctrl+T", "", window.has_plan),
         Command("layout", "&Reset the Layout", workspace.reset, is_enabled=window.has_plan),
@@ -286,13 +356,26 @@ def _optimise(window: Workbench) -> list[Item]:
             "&Why Not Earlier?",
             window.answer.explain_selection,
             "W",
-            is_enabled=lambda: len(document.selection.jobs) == 1,
+            is_enabled=lambda: document.selection.jobs,
             only_in=window.board,
         ),
         Command(
             "diagnose", "Why Is There &No Schedule?", partial(window.ask, Topic.DIAGNOSE), is_enabled=has_jobs
         ),
-        Command("repair", "&Repair", partial(window.ask, Topic.REPAIR), "F6", is_enabled=has_jobs),
+        Command("repair", "&Repair", controls.repair, "F6", is_enabled=has_jobs),
+        Command(
+            "touch",
+            "Repair, &Touching the Fewest Jobs",
+            partial(window.ask, Topic.REPAIR),
+            is_enabled=has_jobs,
+        ),
+        Command(
+            "promise",
+            "When Can You Deli&ver?…",
+            lambda: EnquiryDialog(window, document, optimiser, controls.time_limit.value()).open(),
+            "F4",
+            is_enabled=window.has_plan,
+        ),
         Command(
             "freeze", "&Freeze Until…", partial(dialogs.ask_to_freeze, window, document), is_enabled=has_jobs
         ),
@@ -313,6 +396,10 @@ def _optimise(window: Workbench) -> list[Item]:
             lambda: optimiser.can_accept,
         ),
         Command(
-            "dismiss", "&Dismiss the Proposal", optimiser.dismiss, is_enabled=lambda: optimiser.is_proposing
+            "dismiss",
+            "&Dismiss the Proposal",
+            optimiser.dismiss,
+            "Shift+Esc",
+            is_enabled=lambda: optimiser.is_proposing,
         ),
     ]

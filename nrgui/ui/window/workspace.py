@@ -1,5 +1,7 @@
 """How the panes of an open plan share the window."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QWidget
 
@@ -10,25 +12,23 @@ from nrgui.ui.window.preferences import Preferences
 class Workspace(QSplitter):
     def __init__(
         self,
-        banner: QWidget,
+        above: Sequence[QWidget],
         unplanned: QWidget,
         board: QWidget,
         tables: QWidget,
-        comparison: QWidget,
-        answer: QWidget,
-        problems: QWidget,
+        beside: Sequence[QWidget | None],
     ) -> None:
+        """In the column `beside` the board, None is a rule."""
         super().__init__(handleWidth=1, childrenCollapsible=False)
         self._top = QSplitter(handleWidth=1, childrenCollapsible=False)
         self._work = QSplitter(Qt.Orientation.Vertical, handleWidth=2)
         side = Pane()
         side.setMinimumWidth(250)
-        rule = Pane()
-        rule.setObjectName("rule")
-        side.setLayout(column(comparison, answer, rule, problems, spacing=0))
+        side.setLayout(parts := column(*(part or _rule() for part in beside), spacing=0))
+        parts.addStretch(0)
         work = QWidget()
-        work.setLayout(layout := column(banner, self._work, spacing=0))
-        layout.setStretch(1, 1)
+        work.setLayout(layout := column(*above, self._work, spacing=0))
+        layout.setStretch(len(above), 1)
         for splitter, panes in (
             (self._top, (unplanned, board)),
             (self._work, (self._top, tables)),
@@ -44,8 +44,8 @@ class Workspace(QSplitter):
         self.reset()
 
     def reset(self) -> None:
-        self.setSizes([self.width() - 280, 280])
-        self._top.setSizes([150, self.width() - 430])
+        self.setSizes([self.width() - 300, 300])
+        self._top.setSizes([150, self.width() - 450])
         self._show_tables()
 
     def toggle_tables(self) -> None:
@@ -67,5 +67,11 @@ class Workspace(QSplitter):
             preferences.remember_layout(name, splitter.saveState())
 
     def _show_tables(self) -> None:
-        tables = max(180, self.height() // 4)
+        tables = max(140, self.height() // 4 - 10)
         self._work.setSizes([self.height() - tables, tables])
+
+
+def _rule() -> QWidget:
+    rule = Pane()
+    rule.setObjectName("rule")
+    return rule

@@ -1,6 +1,6 @@
-"""Rolls a plan forward: a later step becomes step 0, as if all before it had gone to plan."""
+"""Rolls a plan forward: a later step becomes step 0, as if all before it had gone to plan, or as reported."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
@@ -8,28 +8,33 @@ from nrgui.core.clock.given import as_given, changed, reclocked
 from nrgui.core.clock.moments import seconds
 from nrgui.core.document.calendar_edits import Told
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rolling.past import Past
+from nrgui.core.document.rolling.past import Past, WorkToDo
 from nrgui.core.document.rolling.set_ups import set_ups_left
-from nrgui.core.document.rolling.stock import deliveries_come, materials_left
+from nrgui.core.document.rolling.stock import materials_left
 from nrgui.core.document.rolling.work import WorkLeft
 from solvers import Break, Crew, Downtime, InvalidPlan, Material, Problem
+from solvers.advice.push_later import OrderBlocked, pushed_later
+from solvers.checker.placement import Placement
+from solvers.model.data import ProblemData
 from solvers.model.limits import MAX_JOBS
 from solvers.support.wording import counted, listed
 
 TimeOff = TypeVar("TimeOff", Downtime, Break)
 
 
-def roll_forward(plan: Plan, now: int) -> Told:
+def roll_forward(plan: Plan, now: int, reported: Mapping[int, WorkToDo] | None = None) -> Told:
+    """`reported` says, by position in the schedule, what has really become of some runs."""
     if now <= 0:
         raise InvalidPlan([f"the plan begins {plan.problem.clock.at(0)}; choose a later moment"])
     problem = plan.problem
-    past = Past(plan, now)
+    past = Past(plan, now, reported)
     work = WorkLeft(past)
     set_up_for, changing_over = set_ups_left(past)
+    materials, deliveries = materials_left(past)
     left = replace(
         problem,
         jobs=work.jobs,
-        materials=materials_left(past),
+        materials=materials,
         downtime=(*_still_to_come(past, problem.downtime), *changing_over),
         breaks=_still_to_come(past, problem.breaks),
         crews=tuple(_crew_left(past, crew) for crew in problem.crews),
@@ -43,18 +48,30 @@ def roll_forward(plan: Plan, now: int) -> Told:
     remaining = {job.id for job in work.jobs}
     finished = (*plan.recipe.finished, *(job.id for job in problem.jobs if job.id not in remaining))
     recipe = replace(plan.recipe, finished=finished[-MAX_JOBS:])
-    return Told(
-        replace(rolled, problem=_from_zero(past, left), recipe=recipe), _notices(past, rolled, changing_over)
-    )
+    notices = _notices(past, rolled, deliveries, changing_over)
+    rolled = replace(rolled, problem=_from_zero(past, left), recipe=recipe)
+    return _made_way(rolled, notices) if past.surprises else Told(rolled, notices)
 
 
-def _notices(past: Past, rolled: Plan, changing_over: list[Downtime]) -> list[str]:
+def _made_way(plan: Plan, notices: list[str]) -> Told:
+    """For the work that is behind, with every machine's order kept."""
+    try:
+        pieces = pushed_later(Placement.of(ProblemData(plan.problem), plan.schedule))
+    except OrderBlocked as reason:
+        return Told(plan, [*notices, f"What is behind is now in the way, and needs a repair: {reason}."])
+    pushed = {entry.job for entry, now in zip(plan.schedule, pieces, strict=True) if now != [entry]}
+    if pushed:
+        notices = [*notices, f"What is behind pushes {counted(len(pushed), 'job')} later."]
+    return Told(replace(plan, schedule=tuple(piece for each in pieces for piece in each)), notices)
+
+
+def _notices(past: Past, rolled: Plan, deliveries: int, changing_over: list[Downtime]) -> list[str]:
     problem = past.plan.problem
     finished = {job.id for job in problem.jobs} - {job.id for job in rolled.problem.jobs}
     notices = [
         f"The plan begins {past.clock.at(past.now) if past.clock else f'at what was step {past.now}'}. "
         f"{counted(len(finished), 'finished job')} and "
-        f"{counted(deliveries_come(past), 'past delivery', 'past deliveries')} are gone."
+        f"{counted(deliveries, 'past delivery', 'past deliveries')} are gone."
     ]
     if rolled.running:
         notices.append(f"Still running, and pinned: {listed(sorted(rolled.running))}.")

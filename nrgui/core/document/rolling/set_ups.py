@@ -29,8 +29,11 @@ def _set_up(past: Past, machine: int) -> tuple[int, int]:
     """The family, or NONE where the next job needs no changeover, and the step from which that holds."""
     data = past.data
     now = past.now
-    if (past.begun.end[past.begun.machine == machine] > now).any():
+    if machine in past.planned.machine[past.running]:
         return NONE, now  # the rest of the running unit comes first
+    if machine in past.planned.machine[list(past.surprises)]:
+        last_job = np.append(NONE, past.begun.job[past.begun.on_machine(machine)])[-1]
+        return int(data.changeovers.family_of(machine, last_job)), now
     sequence = MachineSequence(past.planned, machine)
     row = int(np.searchsorted(sequence.start, now))
     if row and sequence.end_before[row] > now:

@@ -13,18 +13,17 @@ from solvers.checker.stock import trace
 from solvers.support.arrays import Flags, Ints
 
 
-def materials_left(past: Past) -> tuple[Material, ...]:
-    return tuple(_material_left(past, at, row) for at, row in enumerate(past.plan.problem.materials))
+def materials_left(past: Past) -> tuple[tuple[Material, ...], int]:
+    """Also gives the number of deliveries that have come."""
+    come = [lots_that_have_come(past, at) for at in range(len(past.data.stores))]
+    materials = tuple(_material_left(past, at, is_there) for at, is_there in enumerate(come))
+    stores = zip(past.data.stores, come, strict=True)
+    return materials, sum(int(is_there[store.supplies].sum()) for store, is_there in stores)
 
 
-def deliveries_come(past: Past) -> int:
-    stores = enumerate(past.data.stores)
-    return sum(int(_lots_that_have_come(past, at)[store.supplies].sum()) for at, store in stores)
-
-
-def _material_left(past: Past, position: int, material: Material) -> Material:
+def _material_left(past: Past, position: int, is_there: Flags) -> Material:
+    material = past.plan.problem.materials[position]
     store = past.data.stores[position]
-    is_there = _lots_that_have_come(past, position)
     level, left = _stock_now(past, position, is_there)
     if level < 0:
         raise InvalidPlan(
@@ -64,8 +63,7 @@ def _stock_now(past: Past, position: int, is_there: Flags) -> tuple[int, Ints]:
         expires=expires[is_there],
     )
     uses, yields = (
-        flow._replace(time=flow.time * parts)
-        for flow in (past.begun.uses(position), past.begun.yields(position))
+        flow._replace(time=flow.time * parts) for flow in (past.uses(position), past.yields(position))
     )
     stock = trace(there, uses, yields)
     is_left = is_there & store.is_perishing & (store.expires >= past.now)
@@ -79,7 +77,7 @@ def _good_until(past: Past, position: int, lot: int) -> int:
     return seconds(as_given(past.clock, supply)["expires"], through_the_day=True) if past.clock else 0
 
 
-def _lots_that_have_come(past: Past, position: int) -> Flags:
+def lots_that_have_come(past: Past, position: int) -> Flags:
     """One that is due some time today is still awaited, unless the jobs so far cannot do without it."""
     store = past.data.stores[position]
     is_due = store.arrival < past.now

@@ -1,6 +1,7 @@
 """The jobs and entries that are left after some step."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 
 from nrgui.core.clock.given import as_given, changed
@@ -23,12 +24,12 @@ class WorkLeft:
         self._names = Names(self._old)
         self._waiting = Counter({name: job.count for name, job in self._old.items()})  # units
         self._last_end: dict[str, int] = {}
-        for entry, end in zip(past.entries, past.begun.end.tolist(), strict=True):
+        for entry, end in zip(past.begun.entries(), past.begun.end.tolist(), strict=True):
             self._waiting[entry.job] -= entry.count
-            self._last_end[entry.job] = max(end, self._last_end.get(entry.job, 0))
+            self._last_end[entry.job] = max(min(end, past.now), self._last_end.get(entry.job, 0))
         self._remainders: dict[str, list[Job]] = {}
         self._under_way: list[Entry] = []
-        self.schedule = tuple(left for entry in past.plan.schedule for left in self._entries_left(entry))
+        self.schedule = tuple(left for at in self._positions() for left in self._entries_left(at))
         self.jobs = tuple(left for job in self._old.values() for left in self._jobs_left(job))
         still_running = (name for name in past.plan.running if self._waiting[name])
         self.running = frozenset((*still_running, *(entry.job for entry in self._under_way)))
@@ -44,20 +45,24 @@ class WorkLeft:
                 entries.append(rest_of(data, entry, units))
         return replace(scenario, schedule=(*self._under_way, *fitted(entries, waiting)))
 
-    def _entries_left(self, entry: Entry) -> list[Entry]:
-        data = self._past.data
-        now = self._past.now
-        if not (units := units_before(data, entry, now)):
-            return [entry]
-        machine = data.machine_index[entry.machine]
-        end = timing.end_of(data, data.job_index[entry.job], machine, entry.start, units)
+    def _positions(self) -> Iterable[int]:
+        """After a surprise several runs may start at once, and then this is their order."""
+        past = self._past
+        positions = range(len(past.progress))
+        if not past.surprises:
+            return positions
+        return sorted(positions, key=lambda at: (not past.progress[at].running, past.plan.schedule[at].start))
+
+    def _entries_left(self, position: int) -> list[Entry]:
+        past = self._past
+        entry = past.plan.schedule[position]
+        _, running, rest = past.progress[position]
         left = []
-        if end > now:
-            steps = int(data.breaks.worked(machine, end) - data.breaks.worked(machine, now))
-            resumes = int(timing.after_work(data, machine, now, 1)) - 1
-            left.append(Entry(self._add_remainder(entry, steps), entry.machine, resumes, pinned=True))
+        if running:
+            resumes = int(timing.after_work(past.data, past.planned.machine[position], past.now, 1)) - 1
+            left.append(Entry(self._add_remainder(entry, running), entry.machine, resumes, pinned=True))
             self._under_way += left
-        return [*left, rest_of(data, entry, units)] if units < entry.count else left
+        return [*left, rest] if rest else left
 
     def _add_remainder(self, entry: Entry, steps: int) -> str:
         clock = self._past.clock

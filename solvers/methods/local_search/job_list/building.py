@@ -22,12 +22,13 @@ from solvers.support.kernels import Table, filled, set_rows
 _MOST_ROWS = 20_000
 
 
-def build_simulation(free: Subproblem) -> Simulation:
+def build_simulation(free: Subproblem, keeps_lanes_apart: bool = False) -> Simulation:
+    """With `keeps_lanes_apart`, a unit that waits holds up other machines only where the stock needs that."""
     data = free.data
     jobs = _jobs(free)
     machines = _machines(data)
     events, stocks, lots = events_and_stocks(free)
-    is_chronological = not SHOP & free.features.keys() or any(
+    is_chronological = not (keeps_lanes_apart or SHOP & free.features.keys()) or any(
         store.perishes or store.capacity is not None or (len(store.yields.job) and len(store.uses.job))
         for store in data.stores
     )
