@@ -74,10 +74,7 @@ class Standing:
                 if self.is_unplanned.any()
                 else f"No order of {len(self.is_late):,} is late"
             )
-        jobs = self._late_jobs
-        contenders = jobs[np.argsort((data.due - self.ends)[jobs])[:_CONTENDERS]]
-        worst = self._worst_first(contenders)[0].lateness
-        return f"{self.is_late.sum():,} of {orders} late, worst by {worst.text}"
+        return f"{self.is_late.sum():,} of {orders} late"
 
     def other_counts(self) -> list[str]:
         waiting = int(self.waits_for_material.sum())
@@ -86,7 +83,10 @@ class Standing:
             "not planned": int((self.is_unplanned & ~self.waits_for_material).sum()),
             "on hold": int(self.is_held.sum()),
         }
-        return [f"{count:,} {what}" for what, count in counts.items() if count]
+        jobs = self._late_jobs
+        contenders = jobs[np.argsort((self.verdict.data.due - self.ends)[jobs])[:_CONTENDERS]]
+        worst = [f"the worst by {order.lateness.text}" for order in self._worst_first(contenders)[:1]]
+        return [*worst, *(f"{count:,} {what}" for what, count in counts.items() if count)]
 
     def lack_text(self, order: int) -> str:
         """Why an order is not planned, as far as is known without a search."""

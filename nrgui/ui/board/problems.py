@@ -61,4 +61,6 @@ class ProblemsPanel(Pane):
         self.list.setVisible(count > 0)
         # With little to tell, it leaves the room to the other lists.
         self.list.setMaximumHeight(_BRIEF * count if count <= 2 else _UNLIMITED)
+        growth = QSizePolicy.Policy.Expanding if count > 2 else QSizePolicy.Policy.Maximum
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, growth)
         self.list.show_sentences(sentences, len(conflicts) - MOST_SENTENCES)
