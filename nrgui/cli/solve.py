@@ -90,7 +90,9 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
         settings = Options(
             options.epsilon or DEFAULT_EPSILON, options.formulation, options.plain, options.gap
         )
-        question = Question(Topic.OPTIMISE, is_partial=True, method=options.method, options=settings)
+        question = Question(
+            Topic.OPTIMISE, is_partial=True, chooses_afresh=True, method=options.method, options=settings
+        )
         result, _ = ask(options, file, plan, question)
     else:
         result = with_progress(options, file, plan, partial(_solve, options, plan))

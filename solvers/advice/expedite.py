@@ -13,12 +13,14 @@ import numpy as np
 from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
 from solvers.advice.chase import Chase
+from solvers.advice.draws import draws
 from solvers.checker.placement import Placement
 from solvers.checker.stock import trace
-from solvers.checker.value import late_jobs
-from solvers.checker.verdict import judge
+from solvers.checker.value import late_jobs, whole_value
+from solvers.checker.verdict import Verdict, judge
 from solvers.model.data import ProblemData
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
+from solvers.model.links import with_successors
 from solvers.model.problem import Problem, Supply
 from solvers.model.result import Result, Status
 from solvers.model.schedule import Schedule
@@ -29,6 +31,7 @@ SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
 _FINALISTS = 5
 _SHORTEST_SEARCH = 0.08  # seconds; with less, setting up takes it all
+_SECONDS_A_JOB = 0.001  # likewise
 _PROVED = (Status.OPTIMAL, Status.INFEASIBLE)
 
 
@@ -79,16 +82,16 @@ class _Ranking:
         self.on_progress(self._report())
         self.baseline = self.budget.share(0.3 if self.chases else 1).solve(self.problem, self.given)
         self._round(self._worth_a_search(), self.budget.share(1 if self.baseline.status in _PROVED else 0.6))
-        unsettled = (
-            each for each in self.chases if each in self.found and self.found[each].status not in _PROVED
-        )
+        unsettled = (each for each, found in self.found.items() if found.status not in _PROVED)
         leaders = sorted(unsettled, key=lambda chase: _rank(self._judged(chase)))
         self._round(leaders[:_FINALISTS], self.budget)
         return self._report()
 
     def _worth_a_search(self) -> list[Chase]:
-        """First those that would come when the stock is lowest. With no proof in reach, only if a job
-        could lack it then."""
+        """First those with the most at stake, and then those that would come when the stock is lowest.
+
+        With no proof in reach, only if a job could lack it then.
+        """
         if self.baseline.schedule is None:
             return self.chases
         verdict = judge(self.data, self.baseline.schedule)
@@ -100,16 +103,15 @@ class _Ranking:
             return float(level / store.uses.quantity.max()) if len(store.uses.job) else np.inf
 
         covers = {chase: cover(chase) for chase in self.chases}
-        ranked = sorted(covers, key=covers.__getitem__)
+        ranked = sorted(covers, key=lambda chase: (-_at_stake(verdict, chase), covers[chase]))
         return ranked if self.baseline.status in _PROVED else [chase for chase in ranked if covers[chase] < 2]
 
     def _round(self, chases: list[Chase], budget: Budget) -> None:
         is_settled = self.baseline.status in _PROVED
         method = "auto" if is_settled or self.baseline.schedule is None else "search"
+        shortest = max(_SHORTEST_SEARCH, _SECONDS_A_JOB * len(self.problem.jobs))
         for done, chase in enumerate(chases):
-            seconds = max(
-                _SHORTEST_SEARCH, budget.seconds_left / (len(chases) - done) / (1 if is_settled else 1.8)
-            )
+            seconds = max(shortest, budget.seconds_left / (len(chases) - done) / (1 if is_settled else 1.8))
             if budget.is_over or budget.seconds_left < seconds * (0.9 if is_settled else 1.5):
                 break
             turn = Budget(seconds, budget.cancel, seed=budget.seed + done)
@@ -171,6 +173,21 @@ class _Ranking:
         return replace(self.baseline, seconds=self.budget.seconds), sorted(
             map(self._judged, self.chases), key=_rank
         )
+
+
+def _at_stake(verdict: Verdict, chase: Chase) -> int:
+    """The gain if the jobs that wait for the lot came sooner with it, and their successors, whatever
+    is in their way. It only says where to search first."""
+    placement = verdict.placement
+    data = verdict.data
+    arrival = int(data.stores[chase.material].arrival[chase.supply + 1])
+    sooner = arrival - chase.time
+    takers = draws(verdict, chase.material, chase.supply).by_entry
+    waiting = (placement.name(entry) for entry in takers if placement.start[entry] <= arrival + sooner)
+    jobs = [data.job_index[name] for name in with_successors(data.problem.jobs, waiting)]
+    hoped = Placement(data, placement.table.copy())
+    hoped.start[np.isin(hoped.job, jobs)] -= sooner
+    return whole_value(placement) - whole_value(hoped)
 
 
 def _rank(chase: Chase) -> tuple[bool, object]:

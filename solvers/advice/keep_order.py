@@ -103,7 +103,8 @@ class _Pushing(Reordering):
     def result_of(self, schedule: Schedule, is_least: bool) -> Result:
         pushed = len(moved_jobs(self.data, self.old.entries(), schedule))
         proof = ", by as little as it takes." if is_least else ". A smaller push may exist."
-        message = f"It keeps every order and pushes {counted(pushed, 'job')} later{proof if pushed else '.'}"
+        ending = proof if pushed else "."
+        message = f"It keeps each machine's order and pushes {counted(pushed, 'job')} later{ending}"
         status = Status.OPTIMAL if is_least else Status.FEASIBLE
         value = judge(self.data, schedule).objective
         return Result(status, value, None, tuple(schedule), NAME, self.budget.seconds, message)

@@ -7,10 +7,12 @@ from nrgui.core.clock.given import as_given
 from nrgui.core.document import scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
+from nrgui.core.document.rolling.review import Review
 from nrgui.files import Plan, read_plan, write_plan
 from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Problem, Supply, check, solve
 from tests import reference
 from tests.random_plans import random_clock, random_problem, random_schedule, random_shop
+from tests.week import WEEK
 
 
 def test_the_stock_from_then_on_is_as_it_would_have_been(tmp_path):
@@ -98,3 +100,47 @@ def test_the_set_up_and_the_rest_of_a_wait_are_kept():
     problem = Problem(jobs, changeovers=(ChangeoverTable(default=3),))
     rolled = roll_forward(Plan(problem, (Entry("weld", "M1", 0), Entry("paint", "M1", 12))), 5).plan
     assert (rolled.problem.jobs[0].release, rolled.problem.set_up_for) == (7, {"M1": "steel"})
+
+
+def test_work_that_is_behind_pushes_the_rest_and_a_late_delivery_is_still_awaited():
+    review = Review(WEEK, 10)
+    assert review.work == {0: 0, 1: 6, 2: None, 3: None}
+    review.report_work(0, 3)
+    assert review.work[1] is None  # the lathe runs one job at a time
+    rolled, notices = review.rolled()
+    assert {entry.job: entry.start for entry in rolled.schedule} == {
+        "WO-1": 0,
+        "WO-2": 3,
+        "WO-3": 22,
+        "WO-4": 14,
+    }
+    assert (rolled.problem.jobs[0].duration, rolled.problem.materials[0].initial) == (3, 0)
+    assert notices[-1] == "That leaves 1 problem to repair."  # the brass has still not been ordered
+
+    review = Review(WEEK, 34)
+    review.report_delivery((0, 0), False)
+    with pytest.raises(InvalidPlan, match="steel is 5 short by then, so WO-3 cannot have started"):
+        review.rolled()
+    review.report_work(2, None)
+    rolled = review.rolled().plan
+    assert (rolled.schedule, rolled.problem.materials[0].supplies[0].time) == (
+        (Entry("WO-3", "Lathe", 0),),
+        6,
+    )
+
+
+def test_whatever_is_reported_no_work_or_stock_is_lost():
+    rolled_plans = 0
+    for seed in range(150):
+        rng = Random(seed)
+        jobs = [Job(f"J{n}", rng.randint(1, 5), count=rng.randint(1, 2), uses={"m": 1}) for n in range(5)]
+        problem = Problem(jobs, [Material("m", 20)], ["M1", "M2"])
+        review = Review(Plan(problem, solve(problem, method="rule").schedule), rng.randint(1, 8))
+        for position in rng.sample(list(review.work), 2):
+            review.report_work(position, rng.choice([None, 0, 1, 7]))
+        rolled = review.rolled().plan
+        assert check(rolled.problem, rolled.schedule).feasible, seed
+        still_to_use = sum(job.count for job in rolled.problem.jobs if job.uses)
+        assert rolled.problem.materials[0].initial - still_to_use == 20 - sum(job.count for job in jobs), seed
+        rolled_plans += review.work != Review(review.plan, review.now).work
+    assert rolled_plans > 100

@@ -131,6 +131,11 @@ class Planner:
             widget, QWheelEvent(local, screen, QPoint(), turn, Qt.MouseButton.NoButton, keys, phase, False)
         )
 
+    def come_back(self):
+        """With no window manager, nothing else gives the window the keys again after a dialog."""
+        self.window.activateWindow()
+        self.qtbot.waitUntil(self.window.isActiveWindow)
+
     def keys(self, *combinations):
         for combination in combinations:
             QTest.keySequence(self.window.windowHandle(), QKeySequence(combination))

@@ -9,7 +9,7 @@ import pytest
 
 from nrgui.files import Plan, write_plan
 from nrgui.ui.optimise.optimiser import Phase
-from solvers import Job, Material, Problem, Supply
+from solvers import Job, Material, Problem
 from tests.random_plans import hard_problem
 from tests.window.planner import SHOP, Planner
 
@@ -57,16 +57,21 @@ def test_one_click_proposes_and_accept_is_one_undo_step(planner):
     assert planner.document.plan == SHOP
 
 
-def test_when_no_schedule_exists_it_names_the_cause(planner):
+def test_when_not_all_fits_it_plans_the_rest_and_says_what_is_lacking(planner):
     planner.open(
         Plan(
-            Problem([Job("A", 1, count=8, uses={"resin": 8})], [Material("resin", supplies=[Supply(0, 60)])])
+            Problem(
+                [Job(name, 1, uses={"resin": 32}, due=due) for name, due in (("A", 9), ("B", 2))],
+                [Material("resin", 60)],
+            )
         )
     )
     optimise(planner)
     panel = planner.window.comparison
-    assert panel.status.text() == "No schedule exists. resin: the jobs need 64, the supplies bring 60."
-    assert not panel.accept.isVisible()
+    assert panel.moves.sentences[0].text == "A is left out\nlacks 4 of resin"
+    planner.click(panel.accept)
+    assert [entry.job for entry in planner.document.plan.schedule] == ["B"]
+    assert (planner.window.headline.others.text(), planner.problems) == ("1 waits for material", [])
 
 
 def test_stop_keeps_the_best(planner):

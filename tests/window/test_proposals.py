@@ -61,7 +61,7 @@ def test_after_an_edit_a_proposal_is_matched_by_name_and_checked_again():
     table = check(SHOP.problem, SHOP.schedule).placement.table
 
     def against(plan):
-        return Proposal.of(table, SHOP.problem, check(plan.problem, ()))
+        return Proposal.of(Finding(Result(Status.FEASIBLE), table), SHOP.problem, check(plan.problem, ()))
 
     turned = SHOP.with_problem(jobs=SHOP.problem.jobs[::-1], machines=("M2", "M1"), frozen_until=3)
     assert against(turned).verdict.placement.entries() == SHOP.schedule

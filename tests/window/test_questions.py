@@ -9,7 +9,7 @@ from nrgui.files import Plan
 from solvers import Entry, Material, Supply
 from tests.random_plans import hard_problem
 from tests.window.planner import SHOP
-from tests.window.test_optimising import PATIENCE, optimise, wait_until_idle
+from tests.window.test_optimising import PATIENCE, wait_until_idle
 
 WAITING = replace(
     SHOP,
@@ -55,13 +55,20 @@ def test_why_marks_the_chain_until_the_next_edit_and_a_delivery_shows_its_jobs(p
     ]
 
 
-def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
+def test_the_repairs_then_the_ranking_then_a_cure(planner):
     """One test, as each window starts a solver process of its own."""
     window, document = planner.window, planner.document
     planner.open(slipped := material_edits.change_supply(WAITING, (0, 0), time=14))
     planner.click(window.problems.repair)
     wait_until_idle(planner)
-    assert [trial.request.title for trial in window.optimiser.compared] == ["Repair", "Automatic"]
+    cards = window.offers.cards
+    assert [card.title.text() for card in cards] == ["Keep the order", "Up to 10 moves", "The best found"]
+    assert [card.value.text() for card in cards] == ["6", "0", "0"] and window.offers.plot.points[0] == (0, 6)
+    assert window.comparison.proposal.value.text() == "6"
+    planner.click(cards[1])
+    assert window.comparison.proposal.value.text() == "0"
+    window.commands["touch"].trigger()
+    wait_until_idle(planner)
     assert window.comparison.status.text().startswith("It moves 1 job, proved the fewest")
     planner.click(window.comparison.accept)
     assert document.verdict.feasible and len(set(document.plan.schedule) - set(slipped.schedule)) == 1
@@ -84,8 +91,7 @@ def test_repair_beside_the_optimum_then_the_ranking_then_a_cure(planner):
     assert window.answer.isHidden()
 
     planner.open(short := material_edits.change_supply(SHOP, (0, 0), quantity=3))
-    optimise(planner)
-    planner.click(window.comparison.cause)
+    window.commands["diagnose"].trigger()
     wait_until_idle(planner)
     assert answers(planner)[1] == "In conflict: A and B; the stock of steel."
     click_answer(planner, "Get 2 more steel")

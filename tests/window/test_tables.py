@@ -110,7 +110,7 @@ def test_an_edit_after_sorting_and_filtering_hits_the_right_row(planner, panel):
     header = panel.table.horizontalHeader()
     planner.click(planner.on(header, QPoint(header.sectionViewportPosition(column(panel, "Due")) + 20, 10)))
     assert cells(panel, "Job") == ["C", "A", "B", "E", "F", "D"]
-    planner.click(panel.filter)
+    planner.click(planner.window.view_bar.filter)
     planner.type("STEEL")
     assert cells(panel, "Job") == ["A", "B", "E"]
     enter(planner, 2, "Duration", "8")
@@ -173,8 +173,8 @@ def test_del_empties_the_cells_of_several_rows_and_says_when_it_deletes_rows(pla
     assert [job.due for job in planner.document.plan.problem.jobs] == [None, None, None, 40, 30, 35]
     planner.keys("Ctrl+Z")
     assert planner.document.plan == SHOP
-    planner.click(planner.on_item(panel.table, 4))
-    planner.keys("Shift+Down", "Del")
+    planner.click(planner.on_item(panel.table, 0))
+    planner.keys("Down", "Down", "Down", "Down", "Shift+Down", "Del")
     assert cells(panel, "Job") == ["A", "B", "C", "D"]
     assert planner.document.news.startswith("Deleted 2 rows.")
 

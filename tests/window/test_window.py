@@ -60,7 +60,7 @@ def test_changes_are_not_lost_without_a_question(planner, tmp_path, command):
     planner.answer(press(BUTTON.Save))
     planner.window.commands[command].trigger()
     assert read_plan(tmp_path / "plan.nrplan") == changed
-    assert planner.document.plan == Plan() if command == "new" else not planner.window.isVisible()
+    assert planner.document.plan.is_blank if command == "new" else not planner.window.isVisible()
 
 
 def test_a_failed_save_keeps_the_window_and_the_changes(planner, tmp_path):

@@ -85,18 +85,22 @@ def add_operation(plan: Plan, position: int) -> Plan:
     return change_jobs(plan.with_problem(jobs=(*jobs, new)), changes)
 
 
-def duplicate_jobs(plan: Plan, positions: Iterable[int]) -> Plan:
-    """The copies are linked to each other as the originals are. Those of a whole order make a new order."""
+def duplicate_jobs(plan: Plan, positions: Iterable[int], called: str = "") -> Plan:
+    """The copies are linked to each other as the originals are. Those of a whole order make a new order.
+
+    Unless it is `called` something, its name counts on from the original's.
+    """
     jobs = plan.problem.jobs
     originals = [jobs[at] for at in positions]
     sizes = Counter(job.order for job in jobs)
     order_names = Names(sizes)
     copied = Counter(job.order for job in originals if job.order)
-    orders = {order: order_names.after(order) for order, size in copied.items() if size == sizes[order]}
-    job_names = Names(job.id for job in jobs)
+    whole = (order for order, size in copied.items() if size == sizes[order])
+    orders = {order: order_names.like(called or order) for order in whole}
+    job_names = Names([*(job.id for job in jobs), *plan.recipe.finished])
     names = {
         job.id: job_names.like(
-            job.id.replace(job.order, orders[job.order], 1) if job.order in orders else job.id
+            job.id.replace(job.order, orders[job.order], 1) if job.order in orders else called or job.id
         )
         for job in originals
     }

@@ -2,7 +2,6 @@
 
 from nrgui.core.document.plan import Plan
 from nrgui.core.phrases import GOALS
-from solvers.model.schedule import pins_of
 from solvers.support.wording import counted, listed
 
 
@@ -19,12 +18,10 @@ def side_effects(old: Plan, new: Plan, now: int) -> str | None:
         return f"The goal is now {GOALS[after.objective][0].lower()}."
     if before is after and now and (into_past := _moved_into_past(old, new, now)):
         return f"Now in the past: {listed(into_past)}."
-    if before is after and len(pins := pins_of(new.schedule)) == len(old_pins := pins_of(old.schedule)):
-        moved = sorted({pin.job for pin in set(pins) - set(old_pins)})
-        return f"Moved, and still pinned: {listed(moved)}. Pins bind only the optimiser." if moved else None
     return None
 
 
 def _moved_into_past(old: Plan, new: Plan, now: int) -> list[str]:
+    """The step that is under way does not count."""
     begun = {entry.job for entry in old.schedule if entry.start < now}
-    return sorted({entry.job for entry in new.schedule if entry.start < now} - begun)
+    return sorted({entry.job for entry in new.schedule if entry.start < now - 1} - begun)

@@ -22,24 +22,25 @@ class _Operation(NamedTuple):
 
 
 def late_cause(verdict: Verdict, job: int) -> str:
-    """First what no queue accounts for: its dates, and then its material. Otherwise its longest wait."""
+    """First what no queue accounts for: its material, and then its dates. Otherwise its longest wait."""
     data = verdict.data
     placement = verdict.placement
     due = int(data.due[job])
     route = _critical_route(verdict, job)
     first = route[-1]
-    if first.tail > due:
-        return "was overdue when the plan began" if due <= 0 else "takes longer than there is until it is due"
-    if (release := int(data.release[placement.job[first.entry]])) + first.tail > due:
-        return f"is not released until {data.clock.start(release)}"
+    release = int(data.release[placement.job[first.entry]])
     waits = [
         (time + each.tail, material, time)
         for each in route
         for material in data.materials_of(int(placement.job[each.entry]))
         if (time := _in_stock_from(verdict, each.entry, material))
     ]
-    if waits and max(waits)[0] > due:
+    if waits and max(waits)[0] > max(due, release + first.tail):
         return _material_text(verdict, *max(waits)[1:])
+    if first.tail > due:
+        return "was overdue when the plan began" if due <= 0 else "takes longer than there is until it is due"
+    if release + first.tail > due:
+        return f"is not released until {data.clock.start(release)}"
     longest = max(route, key=lambda each: placement.start[each.entry] - each.ready)
     return _wait_text(verdict, longest)
 

@@ -66,6 +66,7 @@ class Question:
     jobs: tuple[str, ...] = ()  # of the order that is to be promised
     now: int = 0  # the answer leaves what is earlier alone
     is_partial: bool = False  # where not all jobs can be planned, it is about those that can
+    chooses_afresh: bool = False  # and those by their urgency alone, even if others have a place
     method: str = "auto"
     options: Options = field(default_factory=Options)
 
@@ -104,9 +105,8 @@ class Question:
         if not self.is_partial:
             return ask(plan.problem, plan.schedule, budget, on_progress)
         on_what_fits = import_module("solvers.advice.partial").on_what_fits
-        builds_on_schedule = self.topic != Topic.OPTIMISE
         answer: Answer = on_what_fits(
-            ask, plan.problem, plan.schedule, budget, on_progress, builds_on_schedule
+            ask, plan.problem, plan.schedule, budget, on_progress, builds_on_schedule=not self.chooses_afresh
         )
         return answer
 

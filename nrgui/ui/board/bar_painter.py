@@ -59,7 +59,9 @@ class BarPainter:
         painter = self._painter
         theme = self._theme
         for machine, slivers in self._slivers(entries):
-            self._draw_slivers(machine, slivers, theme.wash(theme.proposal, 0.5), proposed=True)
+            is_dimmed = self._bars.is_dimmed[slivers]
+            self._draw_slivers(machine, slivers[is_dimmed], theme.wash(theme.proposal, 0.1), proposed=True)
+            self._draw_slivers(machine, slivers[~is_dimmed], theme.wash(theme.proposal, 0.5), proposed=True)
         self._draw_changeovers(entries, proposed=True)
         painter.setFont(self._small_font)
         for entry in self._detailed(entries):

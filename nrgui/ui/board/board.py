@@ -181,12 +181,12 @@ class Board(Pane):
         return int(max(ends))
 
     def _share_height(self) -> None:
-        """The lanes leave room for up to three plots, and for just one if they all fit only so."""
+        """The lanes leave room for up to three plots, and for just one if they nearly all fit so."""
         if not self._is_split_by_hand:
             total = self._splitter.height()
             layout = self.lanes.lane_layout
             spare = (total - 4 - layout.least_height) // stock_panel.LEAST_HEIGHT
-            most = 3 if layout.wanted_height < total else 1 if spare == 1 else 2
+            most = 3 if layout.wanted_height < total else 1 if spare in (0, 1) else 2
             for_stocks = min(total // 2, min(self._plot_count(), most) * stock_panel.LEAST_HEIGHT + 2)
             for_lanes = min(layout.wanted_height, total - for_stocks)
             self._splitter.setSizes([for_lanes, total - for_lanes - self._splitter.handleWidth()])

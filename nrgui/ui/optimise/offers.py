@@ -32,7 +32,9 @@ class _Card(QPushButton):
         self.story = label(role="muted", wrap=True)
         self.story.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.story.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.setLayout(column(self.title, self.value, self.story, spacing=1, margins=(10, 6, 8, 4)))
+        layout = column(self.title, self.value, self.story, spacing=1, margins=(10, 8, 8, 4))
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
         self.proposal: Proposal | None = None
 
     def tell(self, title: str, value: str, story: str) -> None:

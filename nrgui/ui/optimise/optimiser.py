@@ -142,7 +142,13 @@ class Optimiser(QObject):
         if not self.may_plan():
             return
         if moves is None:
-            question = Question(Topic.OPTIMISE, is_partial=True, method=method, options=options or Options())
+            question = Question(
+                Topic.OPTIMISE,
+                is_partial=True,
+                chooses_afresh=True,
+                method=method,
+                options=options or Options(),
+            )
             self._begin([self._trial(question, time_limit)])
         else:
             self._offer([self._trial(Question(Topic.FEW_MOVES, moves=moves, is_partial=True), time_limit)])
@@ -160,7 +166,8 @@ class Optimiser(QObject):
         self._begin(trials, compared=trials)
 
     def repair(self, time_limit: float, moves: int | None = None) -> None:
-        """Three offers, from the gentlest to the best. The first two share one time limit."""
+        """Three offers, from the gentlest to the best, for the same jobs. The first two share a time
+        limit."""
         if self.may_plan():
             self._halt()
             few = Question(Topic.FEW_MOVES, moves=moves or _A_FEW, is_partial=True)

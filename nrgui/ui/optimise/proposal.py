@@ -53,6 +53,11 @@ class Proposal:
         return {job for job in reordered_jobs(self.own.placement, self.verdict.placement) if planned[job]}
 
     @property
+    def dropped(self) -> int:
+        """The number of jobs that it takes off the board, wholly or in part."""
+        return int((self.verdict.placement.missing > self.own.placement.missing).sum())
+
+    @property
     def is_supposed(self) -> bool:
         """It is for a changed problem, such as one with a delivery earlier."""
         return self.verdict.data is not self.own.data

@@ -60,7 +60,7 @@ def differences(comparison: Comparison) -> str:
             else "It is the same as your schedule."
         )
     parts = changes(proposal)
-    if (fewer := proposal.fewer_late) and not proposal.moves.newly_planned:
+    if (fewer := proposal.fewer_late) and not (proposal.moves.newly_planned or proposal.dropped):
         parts.append(f"{abs(fewer):,} {'fewer' if fewer > 0 else 'more'} late")
     return ", ".join(parts)
 
@@ -76,6 +76,8 @@ def changes(proposal: Proposal) -> list[str]:
         )
     if placed:
         parts.append(f"{counted(placed, 'job')} newly planned")
+    if proposal.dropped:
+        parts.append(f"{counted(proposal.dropped, 'job')} taken off")
     return parts
 
 

@@ -18,6 +18,7 @@ from nrgui.ui.tables.pasting import clipboard_rows
 from nrgui.ui.tables.sheet import Content, Sheet, field_columns
 from nrgui.ui.widgets.basic import Pane, column, label, tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index
+from nrgui.ui.widgets.keys import is_delete
 from nrgui.ui.widgets.theme import colours
 from solvers import InvalidPlan
 from solvers.model.decimals import plain
@@ -162,7 +163,7 @@ class _Grid(QTableView):
             self._model.edit("Paste", self._pasted)
         elif event.matches(QKeySequence.StandardKey.Copy):
             self._copy()
-        elif event.matches(QKeySequence.StandardKey.Delete):
+        elif is_delete(event):
             self._delete()
         else:
             super().keyPressEvent(event)

@@ -19,6 +19,7 @@ class LoadTable(ReportView):
         super().__init__(document, "Load")
         self.by_day = QCheckBox("By day")
         self.by_machine = QCheckBox("Each machine")
+        self.by_day.setStyleSheet("margin-right: 10px")
         self.tools = [self.by_day, self.by_machine]
         for box in self.tools:
             box.toggled.connect(self.refresh)

@@ -35,11 +35,14 @@ class SheetModel(QAbstractTableModel):
         self._folded: set[Key] = set()
         self._sort_column = -1
         self._is_descending = False
+        self._is_writing = False
 
     def refresh(self) -> None:
         """As in a spreadsheet, a row that is edited stays in its place until rows come or go."""
         follows_the_schedule = self.sheet.passes and self.document.view.show != Show.ALL
-        if follows_the_schedule or self.sheet.keys(self.document.plan) != self._all_keys:
+        if (follows_the_schedule and not self._is_writing) or self.sheet.keys(
+            self.document.plan
+        ) != self._all_keys:
             self._arrange()
         elif self.rows:
             self._values_changed()
@@ -133,6 +136,7 @@ class SheetModel(QAbstractTableModel):
             return False
         before = set(self._all_keys)
         cell = self.rows[index.row()], column
+        self._is_writing = True
         try:
             document.edit(
                 f"Edit {self.sheet.noun}",
@@ -141,6 +145,8 @@ class SheetModel(QAbstractTableModel):
         except InvalidPlan as error:
             self.cell_refused.emit(f"{column.title} was not changed: {error.errors[0]}", cell)
             return False
+        finally:
+            self._is_writing = False
         self.accepted.emit(cell)
         for row in (row for row, key in enumerate(self.rows) if key not in before):
             self.row_moved.emit(row)

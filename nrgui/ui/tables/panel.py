@@ -31,6 +31,7 @@ from nrgui.ui.tables.sheet import Sheet
 from nrgui.ui.tables.table import Table
 from nrgui.ui.widgets.basic import Pane, column, label, row
 from nrgui.ui.widgets.icons import icon
+from nrgui.ui.widgets.keys import native_keys
 
 _TABS: dict[str, list[Sheet]] = {
     "Orders": [ORDERS],
@@ -128,6 +129,8 @@ class TablesPanel(Pane):
             table.customContextMenuRequested.connect(self._show_menu)
             table.focused.connect(partial(self._act_on, table))
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
+        if title == "Machines":
+            page.setSizes([235, 380, 365])
         if title == "Changeovers":
             page.addWidget(self.matrix)
             page.setSizes([380, 620])
@@ -156,9 +159,9 @@ class TablesPanel(Pane):
         ):
             menu.addAction(button.icon(), button.text(), button.click).setEnabled(button.isEnabled())
         menu.addSeparator()
-        menu.addAction("Copy\tCtrl+C", lambda: self.table.copy())
+        menu.addAction(native_keys("Copy\tCtrl+C"), lambda: self.table.copy())
         menu.addAction("Copy with headings", lambda: self.table.copy(with_headings=True))
-        menu.addAction("Paste\tCtrl+V", lambda: self.table.paste())
+        menu.addAction(native_keys("Paste\tCtrl+V"), lambda: self.table.paste())
         menu.addAction("Paste as new rows", lambda: self.table.paste(as_new_rows=True))
         if self.table.sheet.add_child:
             menu.addSeparator()

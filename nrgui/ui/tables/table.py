@@ -30,6 +30,7 @@ from nrgui.ui.tables.frozen_names import FrozenNames
 from nrgui.ui.tables.model import SheetModel
 from nrgui.ui.tables.sheet import Content, Key, Sheet
 from nrgui.ui.widgets.item_views import Index, RowSelection
+from nrgui.ui.widgets.keys import is_delete
 from solvers import InvalidPlan
 from solvers.support.wording import counted
 
@@ -155,7 +156,7 @@ class Table(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         is_typing = self.state() == QTableView.State.EditingState
         is_first_column = self.currentIndex().column() == 0
-        if event.matches(QKeySequence.StandardKey.Delete) and not is_typing:
+        if is_delete(event) and not is_typing:
             # As in a spreadsheet, it empties cells. A row goes by its name.
             (self.delete_rows if is_first_column else self._empty_cells)()
         elif event.matches(QKeySequence.StandardKey.Copy):
@@ -289,7 +290,7 @@ class Table(QTableView):
         return (plan.clock, self._own_headings), [column.is_in(plan) for column in self.sheet.columns]
 
     def _fit_columns(self) -> None:
-        """To the title and the first cells. What room is left goes to the columns of text."""
+        """To the title and the first cells. What room is left goes mostly to the columns of text."""
         model = self.sheet_model
         columns = self.sheet.columns
         widest_font = self.font()
@@ -310,13 +311,11 @@ class Table(QTableView):
         is_text = [
             column.content.is_text and width > 0 for column, width in zip(columns, widths, strict=True)
         ]
-        texts = sum(is_text)
-        spare = min(_WIDEST // 2, max(0, self.width() - 14 - sum(widths)) // texts)
+        shares = [3 if text else bool(width) for text, width in zip(is_text, widths, strict=True)]
+        spare = min(_WIDEST // 6, max(0, self.width() - 14 - sum(widths)) // sum(shares))
         for at, width in enumerate(widths):
             if width:
-                self.setColumnWidth(
-                    at, width + (spare if is_text[at] else min(30, spare // 3) * (texts <= 2))
-                )
+                self.setColumnWidth(at, width + spare * shares[at])
 
     def _select_in_document(self, rows: list[int]) -> None:
         if self.sheet.select:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
-from PySide6.QtGui import QColor, QFont, QIcon, QKeyEvent, QPainter
+from PySide6.QtGui import QColor, QFocusEvent, QFont, QIcon, QKeyEvent, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from nrgui.ui.widgets.item_views import ROOT, Index
@@ -95,6 +95,13 @@ class SentenceList(QListView):
 
     def sizeHint(self) -> QSize:
         return QSize(200, 110)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """By key, it starts at the first sentence that leads somewhere."""
+        if event.reason() != Qt.FocusReason.MouseFocusReason and not self.currentIndex().isValid():
+            first = next((row for row, each in enumerate(self.sentences) if each.follow), 0)
+            self.setCurrentIndex(self._model.index(first, 0))
+        super().focusInEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if (

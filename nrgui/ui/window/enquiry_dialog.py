@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 from nrgui.core.document import job_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
+from nrgui.core.document.rows import Names
 from nrgui.core.document.selection import Selection
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.finding import found_orders
@@ -131,7 +132,7 @@ class EnquiryDialog(QDialog):
 
     def _with_copy(self) -> Plan:
         old = self._document.plan
-        plan = job_edits.duplicate_jobs(old, self._named_jobs())
+        plan = job_edits.duplicate_jobs(old, self._named_jobs(), self._free_name())
         copies = range(len(old.problem.jobs), len(plan.problem.jobs))
         plan = job_edits.change_jobs(
             plan, {job: {"due": None, "release": None, "hold": False} for job in copies}
@@ -141,4 +142,9 @@ class EnquiryDialog(QDialog):
     def _with_new_order(self) -> Plan:
         plan = job_edits.add_jobs(self._document.plan, 1)
         row = {each.field: each.parse(plan.clock, edit.text()) for each, edit in self.fields.items()}
-        return JOBS.change(plan, {len(plan.problem.jobs) - 1: row})
+        return JOBS.change(plan, {len(plan.problem.jobs) - 1: {"id": self._free_name(), **row}})
+
+    def _free_name(self) -> str:
+        """Not the next order number, which is for the order book to give."""
+        jobs = self._document.plan.problem.jobs
+        return Names(name for job in jobs for name in (job.id, job.order)).like("Enquiry 1")

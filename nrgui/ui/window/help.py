@@ -13,6 +13,7 @@ from nrgui import __version__
 from nrgui.core.assets import NOTICES
 from nrgui.ui.widgets.basic import column, label, row
 from nrgui.ui.widgets.icons import icon
+from nrgui.ui.widgets.keys import native_keys
 from nrgui.ui.window.dialogs import small_dialog
 
 _GESTURES = (
@@ -44,13 +45,15 @@ _BUTTON = QDialogButtonBox.StandardButton
 
 
 def show_keys(window: QWidget, shortcuts: list[tuple[str, str]]) -> None:
+    half = -(-len(shortcuts) // 2)
+    gestures = [(what, native_keys(how)) for what, how in _GESTURES]
     lists = []
-    for title, pairs in (("On the board", _GESTURES), ("Commands", shortcuts)):
-        form = QFormLayout(horizontalSpacing=24, verticalSpacing=4)
+    for title, pairs in (("On the board", gestures), ("Commands", shortcuts[:half]), (" ", shortcuts[half:])):
+        form = QFormLayout(horizontalSpacing=18, verticalSpacing=4)
         for what, how in pairs:
             form.addRow(label(what), label(how, "muted"))
         lists.append(column(label(title, "heading"), form, None))
-    small_dialog(window, "Mouse and keys", _BUTTON.Close, row(*lists, spacing=48)).show()
+    small_dialog(window, "Mouse and keys", _BUTTON.Close, row(*lists, spacing=36)).show()
 
 
 def show_about(window: QWidget) -> None:

@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton
 from nrgui.core.document.side_effects import side_effects
 from nrgui.spreadsheets.formats import SUFFIXES
 from nrgui.ui.widgets.icons import icon
+from nrgui.ui.widgets.keys import native_keys
 from nrgui.ui.window.commands import Actions
 from nrgui.ui.window.menus import JOB_MENU, TOOLBAR, menus
 from nrgui.ui.window.preferences import Preferences
 from nrgui.ui.window.workbench import Workbench
 
-_HINT = (
+_HINT = native_keys(
     "Drag a bar to move it; hold Shift to push the others along. The wheel zooms. Shift+F1 lists all keys."
 )
 _MESSAGE_TIME = 8000  # milliseconds

@@ -58,7 +58,7 @@ def _made_way(plan: Plan, notices: list[str]) -> Told:
     try:
         pieces = pushed_later(Placement.of(ProblemData(plan.problem), plan.schedule))
     except OrderBlocked as reason:
-        return Told(plan, [*notices, f"What is behind is now in the way, and needs a repair: {reason}."])
+        return Told(plan, [*notices, f"What is behind cannot push the rest: {reason}."])
     pushed = {entry.job for entry, now in zip(plan.schedule, pieces, strict=True) if now != [entry]}
     if pushed:
         notices = [*notices, f"What is behind pushes {counted(len(pushed), 'job')} later."]

@@ -10,8 +10,9 @@ from nrgui.core.document.rolling import roll_forward
 from nrgui.core.document.rolling.past import Past, WorkToDo
 from nrgui.core.document.rolling.stock import lots_that_have_come
 from nrgui.core.document.selection import SupplyKey
-from solvers import InvalidPlan
+from solvers import InvalidPlan, check
 from solvers.model.links import with_successors
+from solvers.support.wording import counted
 
 
 class Review:
@@ -61,7 +62,10 @@ class Review:
             if plan.problem.materials[material].supplies[supply].time < self.now:
                 name = plan.problem.materials[material].id
                 raise InvalidPlan([f"the {name} that has not come cannot be expected in the past"])
-        return roll_forward(plan, self.now, self.work)
+        rolled, notices = roll_forward(plan, self.now, self.work)
+        if conflicts := check(rolled.problem, rolled.schedule).conflicts:
+            notices = [*notices, f"That leaves {counted(len(conflicts), 'problem')} to repair."]
+        return Told(rolled, notices)
 
     def _runs(self) -> list[int]:
         """By machine: those that should have begun, and the next."""

@@ -11,6 +11,7 @@ from nrgui.core.document.rolling.past import Past
 from solvers import InvalidPlan, Material, Supply
 from solvers.checker.stock import trace
 from solvers.support.arrays import Flags, Ints
+from solvers.support.wording import listed
 
 
 def materials_left(past: Past) -> tuple[tuple[Material, ...], int]:
@@ -28,8 +29,9 @@ def _material_left(past: Past, position: int, is_there: Flags) -> Material:
     if level < 0:
         raise InvalidPlan(
             [
-                f"{material.id} is {store.text(-level)} short by then, so the schedule cannot have run "
-                "as it stands; correct the jobs or the stock first"
+                f"{material.id} is {store.text(-level)} short by then, so "
+                f"{listed(_last_takers(past, position, -level))} cannot have started; "
+                "say so, or correct the stock first"
             ]
         )
     lots = [
@@ -42,6 +44,13 @@ def _material_left(past: Past, position: int, is_there: Flags) -> Material:
         level = max(0, level - int(store.quantity[-1]))
     coming = (each for each, has_come in zip(material.supplies, is_there[1:], strict=False) if not has_come)
     return replace(material, initial=store.amount(level), supplies=(*lots, *coming))
+
+
+def _last_takers(past: Past, position: int, quantity: int) -> list[str]:
+    uses = past.uses(position)
+    latest_first = np.argsort(-uses.time, kind="stable")
+    count = np.searchsorted(np.cumsum(uses.quantity[latest_first]), quantity) + 1
+    return list(dict.fromkeys(map(past.begun.name, uses.entry[latest_first[:count]].tolist())))
 
 
 def _stock_now(past: Past, position: int, is_there: Flags) -> tuple[int, Ints]:
