@@ -44,8 +44,8 @@ def test_the_side_leads_with_the_late_orders_and_a_click_goes_to_one(planner):
     assert headline.others.text() == "the worst by 3 days, 1 waits for material"
     assert listed_orders(planner) == [
         "Late, worst first (2)",
-        "WO-3 · Mill · 3 days\nwaits for steel until Fri 5 Mar 08:00 (Depot, PO 77)",
-        "WO-2 · Yard · 1 day\nqueues for Lathe, behind 1 job",
+        "WO-3 · Mill · 3 days late\nwaits for steel until Fri 5 Mar 08:00 (Depot, PO 77)",
+        "WO-2 · Yard · 1 day late\nqueues for Lathe, behind 1 job",
         "Waiting for material (1)",
         "WO-5\nlacks 5 of resin",
     ]

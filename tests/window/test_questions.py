@@ -65,7 +65,7 @@ def test_the_repairs_then_the_ranking_then_a_cure(planner):
     assert [card.title.text() for card in cards] == ["Keep the order", "Up to 10 moves", "The best found"]
     assert [card.value.text() for card in cards] == ["6", "0", "0"] and window.offers.plot.points[0] == (0, 6)
     assert window.comparison.proposal.value.text() == "6"
-    planner.click(cards[1])
+    planner.keys("Right")
     assert window.comparison.proposal.value.text() == "0"
     window.commands["touch"].trigger()
     wait_until_idle(planner)

@@ -111,7 +111,9 @@ class OrderList(Pane):
 
         groups = {
             ("Late, worst first", len(late)): (
-                sentence(int(orders.of_job[each.job]), each.lateness.text, late_cause(verdict, each.job))
+                sentence(
+                    int(orders.of_job[each.job]), f"{each.lateness.text} late", late_cause(verdict, each.job)
+                )
                 for each in late[:MOST_SENTENCES]
             ),
             ("Waiting for material", len(waiting)): (

@@ -3,6 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from nrgui.core.document.document import Document
@@ -18,6 +19,7 @@ from solvers.advice.moves_made import MovesMade
 from solvers.support.wording import counted
 
 _MOST_OFFERS = 3
+_TURNS: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
 
 
 class _Card(QPushButton):
@@ -36,6 +38,12 @@ class _Card(QPushButton):
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self.proposal: Proposal | None = None
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _TURNS:
+            event.ignore()  # it is for the panel
+        else:
+            super().keyPressEvent(event)
 
     def tell(self, title: str, value: str, story: str) -> None:
         self.title.setText(title)
@@ -60,8 +68,16 @@ class OfferPanel(Pane):
         self.setLayout(layout)
         optimiser.changed.connect(self._refresh)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = [rank for rank, card in enumerate(self.cards) if card.hasFocus()]
+        if focused and event.key() in _TURNS:
+            self.choose(focused[0] + _TURNS[event.key()])
+        else:
+            super().keyPressEvent(event)
+
     def choose(self, rank: int) -> None:
-        if rank < len(offers := self._optimiser.offers):
+        if 0 <= rank < len(offers := self._optimiser.offers):
+            self.cards[rank].setFocus()
             self._optimiser.show(offers[rank])
 
     def _refresh(self) -> None:

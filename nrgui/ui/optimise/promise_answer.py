@@ -41,6 +41,7 @@ class PromiseAnswer:
             if standing.waits_for_material[self._order]:
                 return [
                     Sentence(f"No date can be given: it {standing.lack_text(self._order)}.", is_plain=True),
+                    Sentence("Enter a delivery or a lead time for what it lacks, and ask again."),
                     *self._undoing(),
                 ]
             return [Sentence("Searching…" if is_running else finding.result.message), *self._undoing()]

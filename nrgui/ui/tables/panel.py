@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from itertools import zip_longest
 
-from PySide6.QtCore import QEvent, QModelIndex, QSize, Qt, Signal
-from PySide6.QtGui import QCursor, QResizeEvent
+from PySide6.QtCore import QEvent, QModelIndex, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import (
     QMenu,
     QSizePolicy,
@@ -126,7 +126,7 @@ class TablesPanel(Pane):
             table.why_wanted.connect(self.why_wanted)
             table.headed_table_pasted.connect(self.headed_table_pasted)
             table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
-            table.customContextMenuRequested.connect(self._show_menu)
+            table.customContextMenuRequested.connect(partial(self._show_menu, table))
             table.focused.connect(partial(self._act_on, table))
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
         if title == "Machines":
@@ -151,7 +151,7 @@ class TablesPanel(Pane):
         button.clicked.connect(lambda: action())
         return button
 
-    def _show_menu(self) -> None:
+    def _show_menu(self, table: Table, point: QPoint) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         for button in (
@@ -169,7 +169,7 @@ class TablesPanel(Pane):
         if self.table in self._own_columns:
             menu.addSeparator()
             self._own_columns[self.table].fill(menu, self.table.currentIndex().column())
-        menu.popup(QCursor.pos())
+        menu.popup(table.viewport().mapToGlobal(point))
 
     def _paint_icons(self) -> None:
         for name, button in self.buttons.items():

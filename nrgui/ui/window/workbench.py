@@ -141,21 +141,24 @@ class Workbench(QMainWindow):
         self._apply_theme()
 
     def _show_proposal(self) -> None:
-        usual = self.scenarios if self._shows_scenarios else self.tables
-        pane = (
-            self.method_comparison
-            if self.optimiser.compared
-            else self.offers
-            if self.optimiser.offers
-            else usual
-        )
-        if pane is not usual and not pane.isVisible():
-            self.workspace.reveal_tables()
-        self._below.setCurrentWidget(pane)
+        self._show_below()
         self._share_the_side()
         proposal = self.optimiser.proposal
         self.board.show_proposal(self.optimiser.overlay, proposal.moves.is_moving if proposal else None)
         self.state_changed.emit()
+
+    def _show_below(self) -> None:
+        """The tables, unless something is being compared. The keys go to the offers, and then back."""
+        usual = self.scenarios if self._shows_scenarios else self.tables
+        compared = self.method_comparison if self.optimiser.compared else None
+        pane = compared or (self.offers if self.optimiser.offers else usual)
+        before = self._below.currentWidget()
+        if pane is not before:
+            self._below.setCurrentWidget(pane)
+            if pane is not usual:
+                self.workspace.reveal_tables()
+            if self.offers in (pane, before):
+                (self.offers.cards[0] if pane is self.offers else self.board.lanes).setFocus()
 
     def _share_the_side(self) -> None:
         """The list of orders makes way for an answer or a proposal."""
