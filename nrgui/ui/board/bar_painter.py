@@ -23,6 +23,7 @@ from solvers.support.arrays import Ints, union
 _MOST_PAUSES = 400  # in one bar
 _FADED = 0.18  # the opacity of a bar that the filter does not pass
 _DIMMED = -100  # in place of the shade of such a sliver
+_LETTER = 5  # pixels, at the least
 _LOW = 20  # pixels; a lower bar takes the small font
 
 
@@ -212,6 +213,9 @@ class BarPainter:
         painter = self._painter
         theme = self._theme
         job = self._job(entry)
+        if self._is_too_small(job, box):
+            self._beside_badges(entry, box, needed=box.width())
+            return
         whole_name = run_name(job, int(self._placement.count[entry]))
         painter.setFont(self._name_font if box.height() >= _LOW else self._small_font)
         line = painter.fontMetrics().height() - 1
@@ -235,6 +239,11 @@ class BarPainter:
         if detail := next((each for each in details if self._width(each) <= place.width()), None):
             draw_text(painter, place, detail, theme.text if self._lateness(entry) else theme.muted)
 
+    def _is_too_small(self, job: Job, box: QRectF) -> bool:
+        """For any name, level or upright. Most bars of a large plan are, and measuring text is slow."""
+        least = _LETTER * min(5, len(self._short_name(job, job.id)))
+        return box.width() < least and (box.height() < least + 6 or box.width() < 2 * _LETTER)
+
     def _details(self, entry: int, is_shortened: bool) -> list[str]:
         """What else a bar may say, the best first."""
         job = self._job(entry)
@@ -257,17 +266,19 @@ class BarPainter:
 
     def _fitting_name(self, job: Job, name: str, width: float, height: float) -> str:
         """Or else its order's, and then without what all the orders' names share."""
+        fitting = (each for each in (name, job.order or name) if self._width(each) <= max(width, height - 6))
+        return next(fitting, self._short_name(job, name))
+
+    def _short_name(self, job: Job, name: str) -> str:
         prefix = shared_prefix(self._data)
-        short = (job.order or name).removeprefix(prefix) if len(prefix) > 2 else job.order or name
-        return next(
-            (each for each in (name, job.order or name) if self._width(each) <= max(width, height - 6)), short
-        )
+        return (job.order or name).removeprefix(prefix if len(prefix) > 2 else "")
 
     def _beside_badges(self, entry: int, box: QRectF, needed: float) -> QRectF:
         """Draws the badges, and gives the room that they leave."""
         theme = self._theme
         states = (("warning", theme.trouble, self._troubled), ("pin", theme.text, self._placement.pinned))
-        badges = [(badge, colour) for badge, colour, flags in states if flags[entry]]
+        if not (badges := [(badge, colour) for badge, colour, flags in states if flags[entry]]):
+            return box
         is_inside = box.width() >= needed + 10 + 15 * len(badges) or box.height() < _LOW + 8
         size = min(14, box.height() - 2)
         for rank, (badge, colour) in enumerate(badges):

@@ -16,9 +16,10 @@ from nrgui.core.loads import bottleneck
 from nrgui.core.orders import orders_of, own_columns
 from nrgui.ui.board.board import Board
 from nrgui.ui.widgets.basic import Pane, button, column, label, menu_text, row
-from nrgui.ui.widgets.sentences import MOST_SENTENCES, Sentence, SentenceList
+from nrgui.ui.widgets.sentences import Sentence, SentenceList
 from solvers.support.wording import counted
 
+_AT_FIRST = 15  # orders of each kind; finding a cause takes a few milliseconds
 _PAUSE = 150  # milliseconds from an edit to the work that it causes here, so that a drop is not held up
 
 
@@ -70,12 +71,14 @@ class OrderList(Pane):
         super().__init__()
         self._document = document
         self._board = board
+        self._most = _AT_FIRST
         self.list = SentenceList("Orders that wait, are late or are on hold")
         self.setLayout(column(self.list, margins=(6, 0, 4, 4)))
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE)
         self._pause.timeout.connect(self._refresh)
         document.changed.connect(self._pause.start)
         document.view_changed.connect(self._pause.start)
+        document.opened.connect(self._start_afresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -114,19 +117,27 @@ class OrderList(Pane):
                 sentence(
                     int(orders.of_job[each.job]), f"{each.lateness.text} late", late_cause(verdict, each.job)
                 )
-                for each in late[:MOST_SENTENCES]
+                for each in late[: self._most]
             ),
             ("Waiting for material", len(waiting)): (
-                sentence(order, "", standing.lack_text(order)) for order in waiting[:MOST_SENTENCES]
+                sentence(order, "", standing.lack_text(order)) for order in waiting[: self._most]
             ),
-            ("On hold", len(held)): (sentence(order, "", "") for order in held[:MOST_SENTENCES]),
+            ("On hold", len(held)): (sentence(order, "", "") for order in held[: self._most]),
         }
         sentences = []
         for (title, count), rows in groups.items():
             if count:
-                more = [Sentence(f"and {count - MOST_SENTENCES:,} more")] if count > MOST_SENTENCES else []
-                sentences += [Sentence(f"{title} ({count:,})", is_heading=True), *rows, *more]
+                sentences += [Sentence(f"{title} ({count:,})", is_heading=True), *rows]
+            if count > self._most:
+                sentences.append(Sentence(f"Show more of the {count:,}…", self._show_more))
         return sentences
+
+    def _show_more(self) -> None:
+        self._most *= 4
+        self._refresh()
+
+    def _start_afresh(self) -> None:
+        self._most = _AT_FIRST
 
     def _go_to(self, name: str) -> None:
         """By name, since the list may be a moment behind the plan."""

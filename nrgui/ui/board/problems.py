@@ -26,11 +26,15 @@ class ProblemsPanel(Pane):
         super().__init__()
         self._document = document
         self._board = board
+        self._room = 0  # for so many sentences
         self.heading = label(role="heading")
         self.list = SentenceList("Problems")
         self.heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.heading.setContentsMargins(6, 0, 0, 0)
         self.repair = button("Repair", self.repair_wanted.emit, "link")
+        keeps_its_room = self.repair.sizePolicy()
+        keeps_its_room.setRetainSizeWhenHidden(True)
+        self.repair.setSizePolicy(keeps_its_room)
         self.repair.setToolTip("Offers three ways to make the schedule keep every rule")
         self.setLayout(column(row(self.heading, None, self.repair), self.list, margins=(6, 8, 4, 4)))
         document.shown_changed.connect(self._refresh)
@@ -58,9 +62,14 @@ class ProblemsPanel(Pane):
         self.heading.setText(f"Problems ({count:,})" if count else "No rule is broken")
         self.heading.setEnabled(count > 0)
         self.repair.setVisible(bool(count and len(verdict.placement)))
+        is_dragging = verdict is not self._document.verdict
+        self._make_room(max(count, self._room) if is_dragging else count)
+        self.list.show_sentences(sentences, len(conflicts) - MOST_SENTENCES)
+
+    def _make_room(self, count: int) -> None:
+        """With little to tell, it leaves the room to the other lists. They must not jump about in a drag."""
+        self._room = count
         self.list.setVisible(count > 0)
-        # With little to tell, it leaves the room to the other lists.
         self.list.setMaximumHeight(_BRIEF * count if count <= 2 else _UNLIMITED)
         growth = QSizePolicy.Policy.Expanding if count > 2 else QSizePolicy.Policy.Maximum
         self.setSizePolicy(QSizePolicy.Policy.Preferred, growth)
-        self.list.show_sentences(sentences, len(conflicts) - MOST_SENTENCES)

@@ -16,6 +16,7 @@ from nrgui.ui.optimise.proposal import Proposal
 from nrgui.worker.messages import Finding, Request
 from nrgui.worker.process import SolverProcess
 from solvers import Problem, Result, Status, Verdict
+from solvers.checker.placement import Placement
 from solvers.methods.method import Fit
 from solvers.model.schedule import Schedule, pins_of
 from solvers.runtime.options import Options
@@ -351,8 +352,18 @@ class Optimiser(QObject):
             self._take_report()
             self._let_worker_go()
             if self._waiting:
+                self._build_on_best_offer(self._waiting[0])
                 self._start_next()
             self.changed.emit()
+
+    def _build_on_best_offer(self, trial: Trial) -> None:
+        """So that the last offer is no worse than those before it."""
+        plan = trial.request.plan
+        if self.offers and trial is self.offers[-1] and plan.problem is self._document.plan.problem:
+            finding = min(self.offers, key=_rank).finding
+            if finding and finding.table is not None:
+                schedule = Placement(self._document.verdict.data, finding.table).entries()
+                trial.request = replace(trial.request, plan=replace(plan, schedule=schedule))
 
     def _compare_again(self) -> None:
         document = self._document

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QRect, QSize, Qt
@@ -42,11 +43,18 @@ class _Wrapper(QStyledItemDelegate):
     def __init__(self, view: "SentenceList") -> None:
         super().__init__(view)
         self._view = view
+        self._size = lru_cache(maxsize=512)(self._measured)  # a drag lays the lists out at every step
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
         sentence = self._view.sentences[index.row()]
-        room = _text_box(QRect(0, 0, self._view.viewport().width(), 10_000), sentence)
-        needed = self._view.fontMetrics().boundingRect(room, Qt.TextFlag.TextWordWrap, sentence.text)
+        return self._size(
+            sentence.text, _text_box(QRect(0, 0, self._view.viewport().width(), 0), sentence).width()
+        )
+
+    def _measured(self, text: str, width: int) -> QSize:
+        needed = self._view.fontMetrics().boundingRect(
+            QRect(0, 0, width, 10_000), Qt.TextFlag.TextWordWrap, text
+        )
         return QSize(1, max(_ICON, needed.height()) + 2 * _PADDING)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
