@@ -14,6 +14,7 @@ from solvers.model.data import ProblemData
 from solvers.support.arrays import Ints, ints
 from solvers.support.wording import common_start
 
+_LEAST_PREFIX = 3  # letters
 _LONGEST_ROUTE = 300  # jobs, that are followed from link to link
 
 
@@ -80,9 +81,11 @@ def _first_materials(data: ProblemData) -> dict[str, str]:
 
 @lru_cache(maxsize=2)
 def shared_prefix(data: ProblemData) -> str:
-    """With which all the orders' names begin, as 'WO-2027-00'. A short bar can do without it."""
-    names = orders_of(data).names
-    return common_start(name[:-2] for name in names) if len(names) > 1 else ""
+    """With which nearly all the orders' names begin, as 'WO-2027-00'. A short bar can do without it."""
+    names = sorted(orders_of(data).names)
+    usual = [name for name in names if name[:_LEAST_PREFIX] == names[len(names) // 2][:_LEAST_PREFIX]]
+    prefix = common_start(name[:-2] for name in usual) if len(usual) > max(1, 0.8 * len(names)) else ""
+    return prefix if len(prefix) >= _LEAST_PREFIX else ""
 
 
 def operation_name(job: Job) -> str:

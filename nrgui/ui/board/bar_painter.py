@@ -270,8 +270,7 @@ class BarPainter:
         return next(fitting, self._short_name(job, name))
 
     def _short_name(self, job: Job, name: str) -> str:
-        prefix = shared_prefix(self._data)
-        return (job.order or name).removeprefix(prefix if len(prefix) > 2 else "")
+        return (job.order or name).removeprefix(shared_prefix(self._data))
 
     def _beside_badges(self, entry: int, box: QRectF, needed: float) -> QRectF:
         """Draws the badges, and gives the room that they leave."""

@@ -112,10 +112,11 @@ class OrderList(Pane):
             head = " · ".join(filter(None, [orders.names[order], who[:30], state]))
             return Sentence(f"{head}\n{why}" if why else head, partial(self._go_to, orders.names[order]))
 
+        unit = "" if self._document.plan.clock else " late"
         groups = {
             ("Late, worst first", len(late)): (
                 sentence(
-                    int(orders.of_job[each.job]), f"{each.lateness.text} late", late_cause(verdict, each.job)
+                    int(orders.of_job[each.job]), each.lateness.text + unit, late_cause(verdict, each.job)
                 )
                 for each in late[: self._most]
             ),

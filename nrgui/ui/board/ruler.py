@@ -79,6 +79,7 @@ class Ruler(QWidget):
         taken = QRectF()
         for step, text, colour in flags:
             box = tag_box(painter, 0, 0, text)
+            box.setHeight(self.fontMetrics().height() + 6)  # or half of each label beneath would show
             box.moveCenter(QPointF(timeline.near_x(step), self.height() - box.height() / 2 - 1))
             box.moveLeft(min(max(box.left(), GUTTER), self.width() - box.width()))
             if box.intersects(taken):

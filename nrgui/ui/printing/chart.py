@@ -13,7 +13,7 @@ from nrgui.core.clock.axis import Axis, axis
 from nrgui.core.clock.given import clock_of
 from nrgui.core.clock.lateness import lateness
 from nrgui.core.colouring import Colouring, colouring
-from nrgui.core.orders import own_columns
+from nrgui.core.orders import own_columns, shared_prefix
 from nrgui.ui.board.descriptions import run_name
 from nrgui.ui.board.stock_curve import crew_curve, stock_curve
 from nrgui.ui.printing.extract import Extract, Part
@@ -83,11 +83,15 @@ class Chart:
         return Strip(height, draw)
 
     def legend(self) -> Strip:
-        def draw(painter: QPainter) -> None:
-            painter.setFont(font())
-            draw_legend(painter, QRectF(GUTTER, 0, self.width - GUTTER, LINE), self._colouring.legend, LIGHT)
+        prefix = shared_prefix(self.verdict.data)
+        note = f"Names are written without {prefix}" if prefix else ""
+        box = QRectF(GUTTER, 0, self.width - GUTTER, LINE)
 
-        return Strip(LINE + 6 if self._colouring.legend else 0, draw)
+        def draw(painter: QPainter) -> None:
+            write(painter, box, note, LIGHT.muted, _RIGHT)
+            draw_legend(painter, box.adjusted(0, 0, -width_of(note), 0), self._colouring.legend, LIGHT)
+
+        return Strip(LINE + 6 if self._colouring.legend or note else 0, draw)
 
     def strips(self) -> Iterator[Strip]:
         verdict = self.verdict
@@ -183,7 +187,8 @@ class Chart:
         heading = self.extract.view.label
         own = own_columns(placement.data, int(placement.job[entry])).get(heading, "") if heading else ""
         late = lateness(problem, job, int(placement.end[entry]))
-        parts = (run_name(job, placement.count[entry]), own[:24], late and f"{late.brief} late")
+        name = run_name(job, placement.count[entry]).removeprefix(shared_prefix(placement.data))
+        parts = (name, own[:24], late and f"{late.brief} late")
         return one_line(" · ".join(filter(None, parts)))
 
     @cached_property

@@ -19,6 +19,7 @@ from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
 from nrgui.core.finding import shown_jobs
+from nrgui.core.orders import job_ends
 from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet, field_columns
 from solvers import Entry, InvalidPlan, Job, Objective, Verdict
 from solvers.support.arrays import FOREVER, Ints
@@ -29,10 +30,9 @@ def _job_times(verdict: Verdict) -> tuple[Ints, Ints]:
     """Each job's first start and last end; FOREVER and 0 for one that is not on the board."""
     placement = verdict.placement
     count = verdict.data.count
-    start, end = np.full_like(count, FOREVER), np.zeros_like(count)
+    start = np.full_like(count, FOREVER)
     np.minimum.at(start, placement.job, placement.start)
-    np.maximum.at(end, placement.job, placement.end)
-    return start, end
+    return start, job_ends(placement)
 
 
 def _start(document: Document, job: int) -> object:
