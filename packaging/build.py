@@ -30,7 +30,7 @@ def main(arguments: list[str]) -> int:
         if sys.platform == "linux":
             dev.install_tools(_LINUX_TOOLS)
         folders = ["--distpath", BUILD / "frozen", "--workpath", BUILD / "work"]
-        freeze = [dev.PROGRAMS / "pyinstaller", "--noconfirm", "--log-level", "WARN", *folders]
+        freeze = [sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN", *folders]
         subprocess.check_call([*freeze, PACKAGING / "nrgui.spec"])
         self_test(console_program())
         if not arguments:
@@ -44,10 +44,13 @@ def main(arguments: list[str]) -> int:
 
 
 def self_test(program: Path) -> None:
-    """From another folder, and with nothing of this Python to fall back on."""
+    """From another folder, and with nothing of this Python, nor of its compiled code, to fall back on."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
     with tempfile.TemporaryDirectory() as elsewhere:
+        environment["NUMBA_CACHE_DIR"] = elsewhere
         subprocess.run([program, "self-test"], cwd=elsewhere, env=environment, check=True)
+        if compiled := [path.name for path in Path(elsewhere).glob("kernels/*")]:
+            sys.exit(f"The frozen program lacks some kernels: {', '.join(compiled)}")
 
 
 if __name__ == "__main__":

@@ -1,11 +1,16 @@
 """What goes into the frozen program. The self-test shows whether too much was left out."""
 
+import json
+import os
 import re
 import subprocess
 import sys
+from importlib.metadata import distribution
 from pathlib import Path
 
-from product import ROOT, SYSTEM_LIBRARIES
+from product import PACKAGING, ROOT, SYSTEM_LIBRARIES
+
+from solvers.support.compiling import SHIPPED
 
 Item = tuple[str, str, str]  # PyInstaller's: the place in the program, the source, and the type
 
@@ -25,6 +30,7 @@ _UNUSED_FILES = re.compile(
     r"|/plugins/imageformats/(?!(lib)?q(svg|ico)\.)"
     r"|/plugins/platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d)"
     r"|/plugins/platformthemes/libqgtk3|virtualkeyboard|opengl32sw"
+    r"|^(ucrtbase|api-ms-win-.*)\.dll"  # Windows 10 has its own
     r"|pulp/solverdir/|pyqtgraph/(colors/maps|examples)/|\.(pyi|h|hpp|c|cu|pxd)$"
 )
 # A copy of these would shadow the computer's own, which its drivers, fonts and themes were built for.
@@ -37,6 +43,22 @@ def engine_modules() -> list[str]:
     """Methods and questions are loaded by name, where PyInstaller cannot follow."""
     files = (path.relative_to(ROOT).with_suffix("") for path in sorted((ROOT / "solvers").rglob("*.py")))
     return [".".join(path.parts).removesuffix(".__init__") for path in files]
+
+
+def solver_libraries() -> list[tuple[str, str]]:
+    """On Windows OR-Tools loads its own by path, where PyInstaller cannot follow."""
+    if sys.platform != "win32":
+        return []
+    folder = Path(str(distribution("ortools").locate_file("ortools/.libs")))
+    return [(str(path), "ortools/.libs") for path in folder.glob("*.dll")]
+
+
+def kernels() -> list[Item]:
+    """So that the first solve has nothing to compile."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_CPU")}
+    listing = subprocess.check_output([sys.executable, PACKAGING / "list_kernels.py"], env=environment)
+    folder = SHIPPED.relative_to(ROOT)
+    return [(str(folder / Path(path).name), path, "DATA") for path in json.loads(listing)]
 
 
 def trimmed(binaries: list[Item], datas: list[Item]) -> tuple[list[Item], list[Item]]:

@@ -1,7 +1,7 @@
 """Sets up a checkout and runs it: `python3 packaging/dev.py run [ARGUMENTS]` or `... test [ARGUMENTS]`.
 
-It needs only Python 3.11 or later. Packages go into `.venv`. On Debian and its relatives, Qt's system
-libraries are installed too, which may ask for a password.
+It needs only Python 3.11 or later. Packages go into `.venv`, and the optimiser is compiled. On Debian and its
+relatives, Qt's system libraries are installed too, which may ask for a password.
 """
 
 import ctypes.util
@@ -18,7 +18,7 @@ ENVIRONMENT = ROOT / ".venv"
 PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
 _ALL_TESTS = ("--numprocesses", "2", "--dist", "loadfile")
-_COMPILE = "from solvers.registry import load_in_background; load_in_background().join()"
+_PREPARE = (PROGRAMS / "nrgui", "prepare")
 
 # What Qt loads on Linux beyond its own wheel, and the Debian package of each.
 QT_LIBRARIES = {
@@ -46,12 +46,14 @@ def main(arguments: list[str]) -> int:
         sys.exit("nrgui needs Python 3.11 or later.")
     if arguments[:1] not in (["run"], ["test"]):
         sys.exit(__doc__)
-    set_up()
+    is_new = set_up()
     if arguments[0] == "run":
+        if is_new:
+            subprocess.call(_PREPARE)
         return subprocess.call([PROGRAMS / "nrgui", *arguments[1:]])
     linters = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # Or else each process of the tests would compile the optimiser for itself.
-    with subprocess.Popen([PROGRAMS / "python", "-c", _COMPILE], cwd=ROOT):
+    with subprocess.Popen(_PREPARE):
         failures = _failing(() if arguments[1:] else linters)
     failures += _failing([["pytest", *(arguments[1:] or _ALL_TESTS)]])
     for step in failures:
@@ -63,10 +65,11 @@ def _failing(steps: Iterable[list[str]]) -> list[list[str]]:
     return [step for step in steps if subprocess.call([PROGRAMS / step[0], *step[1:]], cwd=ROOT)]
 
 
-def set_up() -> None:
+def set_up() -> bool:
+    """Whether the Python packages are new."""
     try:
         install_system_packages()
-        install_python_packages()
+        return install_python_packages()
     except subprocess.CalledProcessError as failure:
         sys.exit(f"Setting up failed at: {' '.join(map(str, failure.cmd))}")
 
@@ -99,16 +102,17 @@ def apt_install(missing: list[str]) -> None:
     subprocess.check_call([*apt, "install", "-y", "--no-install-recommends", *missing])
 
 
-def install_python_packages() -> None:
+def install_python_packages() -> bool:
     recipe = (ROOT / "pyproject.toml").read_bytes() + CONSTRAINTS.read_bytes() + os.fsencode(ROOT)
     stamp, wanted = ENVIRONMENT / "installed.txt", hashlib.sha256(recipe).hexdigest()
     if stamp.exists() and stamp.read_text() == wanted:
-        return
+        return False
     print("Installing the Python packages into .venv", flush=True)
     subprocess.check_call([sys.executable, "-m", "venv", ENVIRONMENT])
     pip = [PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     subprocess.check_call([*pip, "--constraint", CONSTRAINTS, "--editable", ".[dev]"], cwd=ROOT)
     stamp.write_text(wanted)
+    return True
 
 
 if __name__ == "__main__":

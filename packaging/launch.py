@@ -4,6 +4,9 @@ import multiprocessing
 import sys
 from types import ModuleType
 
+from nrgui.core.alert import alert
+from nrgui.core.error_log import log_error
+
 
 def stand_in_for_pandas() -> None:
     """CP-SAT imports pandas for calls that nrgui never makes. Its annotations need only these names."""
@@ -11,11 +14,22 @@ def stand_in_for_pandas() -> None:
     vars(pandas).update({name: type(name, (), {}) for name in ("Index", "Series")})
 
 
-if __name__ == "__main__":
+def start() -> int:
     sys.dont_write_bytecode = True
     stand_in_for_pandas()
-    multiprocessing.freeze_support()
+    try:
+        multiprocessing.freeze_support()
+    except Exception as error:  # in the solver process, for which the window speaks
+        log_error(error)
+        return 1
+    try:
+        from nrgui.cli.main import main
+    except Exception as error:
+        reason = str(error).strip().rpartition("\n")[2]
+        alert(f"the program cannot start ({reason}). Installing it again may help.\n{log_error(error)}")
+        return 1
+    return main()
 
-    from nrgui.cli.main import main
 
-    sys.exit(main())
+if __name__ == "__main__":
+    sys.exit(start())

@@ -81,7 +81,7 @@ def _section(package: Distribution) -> tuple[str, str]:
 
 def _python() -> tuple[str, str]:
     folders = (sysconfig.get_path("stdlib"), sys.base_prefix)
-    licence = next(path for folder in folders if (path := Path(folder, "LICENSE.txt")).exists())
+    licence = next(path for folder in folders for path in Path(folder).glob("LICENSE*.txt"))
     return f"Python {platform.python_version()}", licence.read_text("utf-8")
 
 

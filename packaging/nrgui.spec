@@ -12,13 +12,13 @@ analysis = Analysis(
     [str(PACKAGING / "launch.py")],
     pathex=[str(ROOT)],
     datas=[(str(ROOT / "resources"), "nrgui/resources"), (str(ROOT / "docs"), "nrgui/docs")],
+    binaries=contents.solver_libraries(),
     hiddenimports=contents.engine_modules(),
     excludes=contents.UNUSED_MODULES,
-    # The kernels' cache is named after their source, so that must be there to read.
-    module_collection_mode={"solvers": "pyz+py"},
 )
 binaries, datas = contents.trimmed(analysis.binaries, analysis.datas)
 datas.append(("nrgui/resources/THIRD-PARTY-NOTICES.txt", str(notices.write(binaries)), "DATA"))
+datas += contents.kernels()
 modules, icon = PYZ(analysis.pure), app_icons.for_this_system(BUILD)
 
 
@@ -42,6 +42,8 @@ if sys.platform == "darwin":
         bundle_identifier=IDENTIFIER,
         version=VERSION,
         info_plist={
+            "LSMinimumSystemVersion": "14.0",  # as the pinned libraries need, with Apple silicon
+            "LSArchitecturePriority": ["arm64"],
             "NSHighResolutionCapable": True,
             "CFBundleDocumentTypes": [
                 {"CFBundleTypeName": "nrgui plan", "CFBundleTypeRole": "Editor", "LSHandlerRank": "Owner", "LSItemContentTypes": [plan]}

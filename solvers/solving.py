@@ -9,7 +9,9 @@ from functools import partial
 
 from solvers.bounds import infeasibility, simple
 from solvers.checker.verdict import judge
-from solvers.methods.method import Method, Part, preload
+from solvers.methods.auto import AUTO
+from solvers.methods.catalogue import CP
+from solvers.methods.method import Method, Part, preload, preload_what_is_compiled
 from solvers.methods.mip.fit import FORMULATIONS
 from solvers.methods.tidying import tidied
 from solvers.model.links import without_held_entries
@@ -22,6 +24,7 @@ from solvers.runtime import time_limits
 from solvers.runtime.context import GIVEN, SolveContext
 from solvers.runtime.options import DEFAULT_EPSILON, Options
 from solvers.runtime.subproblem import Subproblem
+from solvers.support import compiling
 from solvers.support.deadline import Deadline, finishes, in_background
 from solvers.support.wording import did_you_mean, shown
 
@@ -76,7 +79,10 @@ def after_loading(deadline: Deadline, method: Method, free: Subproblem, options:
     """Load what the method needs for this plan, and give the deadline that holds from then on."""
     parts = [] if deadline.cancel.is_set() else method.parts_for(free, options)
     began = time.monotonic()
-    preload(parts)
+    if compiling.elsewhere and method is AUTO:  # which can make do without its kernels
+        preload_what_is_compiled(sorted(parts, key=lambda part: part is not CP), compiling.elsewhere)
+    else:
+        preload(parts)
     return time_limits.after_loading(deadline, time.monotonic() - began)
 
 

@@ -15,6 +15,7 @@ from nrgui.cli import (
     exporting,
     importing,
     methods,
+    prepare,
     purchases,
     repair,
     report,
@@ -25,6 +26,7 @@ from nrgui.cli import (
 )
 from nrgui.cli.output import BAD_INPUT, FAILED
 from nrgui.cli.window import open_window
+from nrgui.core.alert import alert
 from nrgui.core.error_log import log_engine_faults, log_error
 from solvers.support.deadline import has_work_in_background
 from solvers.support.wording import did_you_mean
@@ -43,6 +45,7 @@ _COMMANDS = {
     "scenarios": (scenarios, "keep, use and compare named alternatives of the schedule"),
     "import": (importing, "make or update a plan from spreadsheets"),
     "export": (exporting, "write a plan as a workbook, CSV, PDF, PNG or SVG"),
+    "prepare": (prepare, "compile the optimiser now, unless that is done"),
     "self-test": (self_test, "try every part of this installation"),
 }
 _SEARCHES = ("solve", "diagnose", "repair", "expedite")
@@ -57,10 +60,12 @@ _WINDING_DOWN = 0.02  # seconds
 def main(arguments: Sequence[str] | None = None) -> int:
     """With no `arguments` it is the program itself, and does not wait for a solver that will not stop."""
     log_engine_faults()
+    if arguments is None and set(sys.argv[1:2]).intersection(_SEARCHES):
+        prepare.compile_in_another_process()
     status = _run(list(sys.argv[1:] if arguments is None else arguments))
     if arguments is None and has_work_in_background(_WINDING_DOWN):
-        sys.stdout.flush()
-        sys.stderr.flush()
+        for stream in filter(None, (sys.stdout, sys.stderr)):
+            stream.flush()
         os._exit(status)
     return status
 
@@ -77,7 +82,7 @@ def _run(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again at exit
         return FAILED
     except Exception as error:
-        print(f"nrgui: something unexpected went wrong ({error!r}). {log_error(error)}", file=sys.stderr)
+        alert(f"something unexpected went wrong ({error!r}). {log_error(error)}")
         return FAILED
 
 

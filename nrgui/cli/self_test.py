@@ -34,6 +34,7 @@ from solvers.runtime.subproblem import Subproblem
 Trial = tuple[str, Callable[[], str]]
 
 _SHOP = RESOURCES / "examples" / f"press-shop{SUFFIX}"
+_JOB_SHOP = _SHOP.with_stem("job-shop")
 _TIME_LIMIT = 2.0  # seconds for each method
 
 
@@ -71,8 +72,11 @@ def _trials(process: SolverProcess, folder: Path) -> Iterator[Trial]:
     yield "exports and import", partial(_files, folder)
     # Last to first, so that `auto` does not have to make do while the others compile.
     yield from ((f"method {name}", partial(_method, process, name)) for name in reversed(METHODS))
-    repair = Request(read_plan(_SHOP), "auto", 10, Options(), Question(Topic.REPAIR))
-    yield "repair", partial(_solved, process, repair)
+    routings = Request(read_plan(_JOB_SHOP), "auto", _TIME_LIMIT, Options())
+    yield "routings", partial(_solved, process, routings)
+    for topic in (Topic.REPAIR, Topic.FEW_MOVES):
+        request = Request(read_plan(_SHOP), "auto", _TIME_LIMIT, Options(), Question(topic, moves=2))
+        yield topic.title.lower(), partial(_solved, process, request)
 
 
 def _window(folder: Path) -> str:

@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 from nrgui.cli.output import BAD_INPUT
+from nrgui.core.alert import alert, has_console
+from nrgui.core.error_log import log_error
 
 _WITHOUT_A_WINDOW = "To optimise a plan without a window, use: nrgui solve PLAN"
 
@@ -26,5 +28,6 @@ def open_window(path: Path | None) -> int:
 
 
 def _refuse(reason: str) -> int:
-    print(f"nrgui: cannot open the window: {reason}.\n{_WITHOUT_A_WINDOW}", file=sys.stderr, flush=True)
+    advice = _WITHOUT_A_WINDOW if has_console() else log_error(sys.exception() or RuntimeError(reason))
+    alert(f"cannot open the window: {reason}.\n{advice}")
     return BAD_INPUT

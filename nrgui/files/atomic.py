@@ -4,11 +4,14 @@ import errno
 import hashlib
 import os
 import shutil
+import time
 import uuid
 from contextlib import suppress
 from pathlib import Path
 
 from nrgui.files.format import MAX_BYTES
+
+_PAUSES = (0, 0.05, 0.1, 0.2, 0.4, 0.5, 0.75)  # seconds before each try
 
 
 def replace_file(path: Path, data: bytes) -> None:
@@ -27,10 +30,29 @@ def replace_file(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         with suppress(OSError):  # there is no old file, or its disk has no modes
             shutil.copymode(target, draft)
-        draft.replace(target)
+        _rename(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
     _flush_folder(target.parent)
+
+
+def _rename(draft: Path, target: Path) -> None:
+    """Windows renames no file that is open. A virus scanner or OneDrive soon lets go, and Excel does not."""
+    for pause in _PAUSES:
+        time.sleep(pause)
+        try:
+            draft.replace(target)
+            return
+        except OSError as error:
+            if error.errno not in (errno.EACCES, errno.EBUSY):
+                raise
+    where = "in Excel" if target.suffix.lower() in (".xlsx", ".csv") else "there"
+    raise PermissionError(
+        errno.EACCES,
+        f"The file seems to be open in another program; close it {where}, and try again",
+        str(target),
+    )
 
 
 def fingerprint(path: Path) -> str | None:

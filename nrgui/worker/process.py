@@ -8,6 +8,7 @@ from dataclasses import replace
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
+from nrgui.core.error_log import log_error
 from nrgui.worker.messages import READY, STOP, Failure, Finding, PackedRequest, Request
 from nrgui.worker.server import serve
 from solvers import Result, Status
@@ -83,14 +84,22 @@ class SolverProcess:
                 )
                 on_progress(best)
             best = best.amended(seconds=time.monotonic() - began, message="Stopped.")
-        except (EOFError, OSError):
-            best = best.amended(message="The optimiser ended unexpectedly. Your plan is safe; try again.")
+        except (EOFError, OSError) as error:
+            best = best.amended(message=self._last_words(error))
         self._kill()
         return best
 
     def close(self) -> None:
         self._is_closed = True
         self._kill()
+
+    def _last_words(self, error: Exception) -> str:
+        if self._is_ready or self._is_closed:
+            return "The optimiser ended unexpectedly. Your plan is safe; try again."
+        if process := self._process:
+            process.join(_STOP_PATIENCE)
+            error.add_note(f"The solver process ended as it started, with exit code {process.exitcode}.")
+        return f"The optimiser could not start. Your plan is safe. {log_error(error)}"
 
     def _kill(self) -> None:
         with self._lock:

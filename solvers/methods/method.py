@@ -11,8 +11,11 @@ from solvers.model.features import Misfit, Scope
 from solvers.runtime.context import SolveContext
 from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
+from solvers.support.compiling import Compiler
 
 Promise = Callable[[Subproblem, Options], str]  # raises Misfit
+
+_POLL = 0.02  # seconds
 
 _importing = threading.RLock()  # two threads that import at once can meet half-made modules
 _compiling: set[str] = set()  # modules
@@ -108,6 +111,13 @@ def preload(parts: Iterable[Part]) -> None:
     for part in parts:
         with suppress(Exception):
             part.load()
+
+
+def preload_what_is_compiled(parts: Iterable[Part], compiler: Compiler) -> None:
+    """The rest follows in the background, as that process compiles it."""
+    loading = load_in_background(parts)
+    while loading.is_alive() and not compiler.is_awaited.is_set():
+        loading.join(_POLL)
 
 
 def load_in_background(parts: Iterable[Part]) -> threading.Thread:

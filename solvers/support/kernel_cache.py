@@ -2,13 +2,15 @@
 
 numba's own cache goes by the program's folder, misses a change in a function that a kernel calls, and fails
 for good on a damaged file. Here a file that fails its checksum is compiled again, and a folder that cannot
-be written to is done without.
+be written to is done without. One that was compiled for any processor, as an installer's are, serves too.
 """
 
 import hashlib
 import logging
 import pickle
+import re
 import sys
+import time
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -21,9 +23,13 @@ import numba
 import numpy as np
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
-from platformdirs import user_cache_path
+
+from solvers.support import compiling
 
 _CHECKSUM = hashlib.sha256().digest_size
+_POLL = 0.2  # seconds
+
+files_in_use: set[Path] = set()  # for an installer to take along
 
 _log = logging.getLogger(__name__)
 
@@ -36,44 +42,54 @@ class KernelCache:
 
     @property
     def cache_path(self) -> Path:
-        return Path(numba.config.CACHE_DIR or user_cache_path("nrgui", appauthor=False)) / "kernels"
+        return compiling.cache_folder()
 
     def load_overload(self, signature: object, target: Any) -> Any:
         target.refresh()
-        path = self._path(signature, target.codegen())
-        try:
-            return CompileResult._rebuild(target, *pickle.loads(_verified(path.read_bytes())))
-        except OSError:
-            return None
-        except Exception as damage:
-            _log.info("%s is compiled again: %r", path, damage)
-            return None
+        system, *processor = target.codegen().magic_tuple()
+        names = [self._name(signature, system, *each) for each in (processor, compiling.ANY_PROCESSOR)]
+        paths = [folder / name for name in names for folder in (compiling.SHIPPED, self.cache_path)]
+        compiled = _first_that_loads(paths, target)
+        while compiled is None and compiling.elsewhere and compiling.elsewhere.is_at_work():
+            time.sleep(_POLL)
+            compiled = _first_that_loads(paths, target)
+        return compiled
 
     def save_overload(self, signature: object, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # addresses, which hold only in this process
             return
-        path = self._path(signature, compiled.codegen)
+        path = self.cache_path / self._name(signature, *compiled.codegen.magic_tuple())
         payload = dumps(compiled._reduce())
         draft = path.with_suffix(f".{uuid.uuid4().hex}.tmp")
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
             draft.write_bytes(hashlib.sha256(payload).digest() + payload)
             draft.replace(path)
+            files_in_use.add(path)
         except OSError as failure:
             _log.info("%s is not kept: %r", path, failure)
             with suppress(OSError):
                 draft.unlink()
 
-    def _path(self, signature: object, codegen: Any) -> Path:
-        toolchain = (
-            sys.version,
-            numba.__version__,
-            np.__version__,
-            codegen.magic_tuple(),
-            numba.config.BOUNDSCHECK,
-        )
-        key = repr((toolchain, str(signature), fingerprint(self._function)))
-        return self.cache_path / f"{self._function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+    def _name(self, signature: object, system: str, processor: str, features: str) -> str:
+        toolchain = sys.version, numba.__version__, np.__version__, numba.config.BOUNDSCHECK
+        target = re.sub(r"[\d.]+$", "", system), processor, features  # macOS adds its version
+        key = repr((toolchain, target, str(signature), fingerprint(self._function)))
+        return f"{self._function.__name__}-{hashlib.sha256(key.encode()).hexdigest()[:32]}"
+
+
+def _first_that_loads(paths: list[Path], target: Any) -> Any:
+    for path in paths:
+        try:
+            compiled = CompileResult._rebuild(target, *pickle.loads(_verified(path.read_bytes())))
+        except OSError:
+            continue
+        except Exception as damage:
+            _log.info("%s is compiled again: %r", path, damage)
+            continue
+        files_in_use.add(path)
+        return compiled
+    return None
 
 
 def fingerprint(function: Callable[..., Any]) -> str:

@@ -3,7 +3,6 @@
 import importlib
 import sys
 
-import numba
 import pytest
 
 KERNEL = """
@@ -29,7 +28,7 @@ def doubled(number):
 @pytest.fixture
 def start(tmp_path, monkeypatch):
     """Stands for a new process. Gives the kernel's answer for 1, and whether it had to be compiled."""
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
 
     def run(steps=STEPS, folder="source"):

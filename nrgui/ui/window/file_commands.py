@@ -149,7 +149,7 @@ class FileCommands:
 
     def complain_of_writing(self, path: Path, error: OSError | InvalidPlan) -> None:
         reason = error.errors[0] if isinstance(error, InvalidPlan) else error.strerror or str(error)
-        advice = "The old file is untouched and your plan is still open. Try another name or place."
+        advice = "The old file is untouched and your plan is still open. Another name or place may work."
         self.complain(f'"{path.name}" could not be saved.', (reason, advice))
 
     def complain(self, headline: str, errors: Sequence[str]) -> None:
