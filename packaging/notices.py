@@ -1,5 +1,6 @@
 """Gathers the licences of all that the frozen program holds into one text."""
 
+import json
 import platform
 import re
 import shutil
@@ -23,17 +24,26 @@ this program's other libraries. You may replace them with your own build of the
 same version, and reverse-engineer the program to debug that. Their source, with
 the notices of the third-party code in it, is at https://download.qt.io/.
 
-OR-Tools holds libraries of others, unchanged: COIN-OR's Cbc, Cgl, Clp, CoinUtils
-and Osi, under the Eclipse Public License 2.0, and SCIP, HiGHS, Abseil, Protocol
-Buffers, RE2, bzip2 and zlib. Their sources, with their licences, are listed at
-https://github.com/google/or-tools, in cmake/dependencies.
+OR-Tools holds libraries of others, unchanged. Abseil, SCIP and SoPlex are under
+its own licence, HiGHS is under that of highspy, and the rest are listed after
+it. Their sources are named at https://github.com/google/or-tools, in
+cmake/dependencies.
+
+Portions of this software are copyright The FreeType Project (freetype.org).
+On Windows, the Visual C++ runtime libraries are Microsoft's, and are passed on
+as they come with Python and Qt.
 """
+_LICENCES = PACKAGING / "licences"  # a folder there has the texts for what lies inside that package
 # For the packages that name their licence without holding it.
 _TEXTS = {"LGPL": ["LGPL-3.0", "GPL-3.0"], "Apache": ["Apache-2.0"]}
 
+Section = tuple[str, str]  # a title and a text
+
 
 def write(binaries: list[Item]) -> Path:
-    sections = [*map(_section, _packages()), _python(), _bootloader(), *_system_libraries(binaries)]
+    sections = [each for package in _packages() for each in _with_contents(package)]
+    sections += [_python(), *_inside("Python"), _bootloader(), *_system_libraries(binaries)]
+    sections += _inside("installer") if sys.platform == "win32" else ()
     contents = "".join(f"  {title}\n" for title, _ in sections)
     first_with, bodies, rule = dict[str, str](), [], "=" * 78
     for title, text in sections:
@@ -57,11 +67,33 @@ def _packages() -> list[Distribution]:
     return [found[name] for name in sorted(found, key=str.lower)]
 
 
+def _with_contents(package: Distribution) -> list[Section]:
+    return [_section(package), *_compiled_in(package), *_inside(package.name)]
+
+
+def _inside(name: str) -> Iterator[Section]:
+    for path in sorted((_LICENCES / name).glob("*.txt")):
+        yield f"{name}: {path.stem.replace('-', ' ')}", path.read_text("utf-8", errors="replace")
+
+
+def _compiled_in(package: Distribution) -> Iterator[Section]:
+    """A package that is written in Rust lists its crates. The texts of their licences are all held."""
+    for file in (each for each in package.files or () if each.name.endswith(".cyclonedx.json")):
+        crates = json.loads(file.read_text("utf-8"))["components"]
+        lines = (
+            f"{crate['name']} {crate['version']}, by {crate.get('author') or 'its authors'}: "
+            + ", ".join(each["expression"] for each in crate["licenses"])
+            for crate in crates
+            if crate.get("scope") != "excluded"
+        )
+        yield f"{package.name}: what is compiled into it", "\n".join(lines)
+
+
 def _section(package: Distribution) -> tuple[str, str]:
     files = [
         file
         for file in package.files or ()
-        if re.match(r"LICEN[CS]E|COPYING|NOTICE", file.name, re.IGNORECASE)
+        if re.match(r"LICEN[CS]E|COPYING|NOTICE|THIRD.PARTY", file.name, re.IGNORECASE)
         and file.suffix not in (".py", ".pyc")
     ]
     texts = [Path(str(file.locate())).read_text("utf-8", errors="replace") for file in files]
@@ -71,8 +103,8 @@ def _section(package: Distribution) -> tuple[str, str]:
             iter(re.findall(r"License(?:-Expression)?: ([^\]\n]+)", package.read_text("METADATA") or "")), ""
         )
         names = [name for word, names in _TEXTS.items() if word in stated for name in names]
-        texts = [stated, *((PACKAGING / "licences" / f"{name}.txt").read_text("utf-8") for name in names)]
-        if not names and not re.search("MIT|BSD", stated):
+        texts = [stated, *((_LICENCES / f"{name}.txt").read_text("utf-8") for name in names)]
+        if not names:
             sys.exit(
                 f"{package.name} has no licence text, and names {stated!r}; add it to packaging/licences"
             )

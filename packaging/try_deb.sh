@@ -14,17 +14,16 @@ deb=$(realpath "$1")
 build=$(realpath "$(dirname "$0")/../build")
 root=$build/debian-root
 folder="/home/planner/Pläne für die Woche 2"
-plan="$folder/Presse été.nrplan"
+plan="$folder/Atelier été.nrplan"
 export DEBIAN_FRONTEND=noninteractive LC_ALL=C.UTF-8
+pictures=$build
+source "$(dirname "$0")/trial.sh"
 
-fail() { echo "FAILED: $*" >&2; exit 1; }
 as_planner() { chroot --userspec=planner:planner "$root" env -i -C / HOME=/home/planner PATH=/usr/bin LANG=C.UTF-8 DISPLAY="$DISPLAY" "$@"; }
-within() { for _ in $(seq "$1"); do "${@:2}" && return; sleep 1; done; fail "${*:2}"; }
-kernels() { find "$root/home/planner/.cache/nrgui" -name '*.nbc' -printf '%p %T@\n' | sort; }
+nrgui() { as_planner nrgui "$@"; }
 nothing_runs() { ! find /proc/[0-9]*/exe -lname "$root/*" 2> /dev/null | grep -q .; }
 
-command -v debootstrap Xvfb xdotool openbox import | wc -l | grep -qx 5 ||
-    apt-get -qq install -y --no-install-recommends debootstrap xvfb xdotool openbox imagemagick
+command -v debootstrap > /dev/null || apt-get -qq install -y --no-install-recommends debootstrap
 rm -rf --one-file-system "$root"
 debootstrap --variant=minbase "$(. /etc/os-release && echo "$VERSION_CODENAME")" "$root" > "$build/debootstrap.log"
 mount -t proc proc "$root/proc"
@@ -33,37 +32,25 @@ chroot "$root" apt-get -qq install -y --no-install-recommends /tmp/nrgui.deb > "
 ! compgen -G "$root/usr/bin/python*" || fail "the root has Python"
 chroot "$root" useradd --create-home planner
 
-exec 3< <(exec Xvfb -displayfd 1 -screen 0 1280x720x24 2> /dev/null)
-screen=$!
+start_screen
 trap 'kill "$screen"' EXIT
-read -r number <&3
-export DISPLAY=:$number
-openbox > /dev/null 2>&1 &
-
 as_planner mkdir "$folder"
-as_planner cp /usr/lib/nrgui/_internal/nrgui/resources/examples/press-shop.nrplan "$plan"
-! as_planner nrgui check "$plan" > /dev/null || fail "the example has nothing left to plan"
+as_planner cp /usr/lib/nrgui/_internal/nrgui/resources/examples/job-shop.nrplan "$plan"
 touch "$build/before"
+kernels=$root/home/planner/.cache/nrgui/kernels
+time_first_solves "$plan" "$kernels"
 
-echo "Opening, optimising and saving, with nothing compiled yet"
-as_planner nrgui "$plan" &
+echo "Opening, optimising, saving, printing and importing"
+nrgui "$plan" &
 program=$!
-window=$(timeout 60 xdotool search --sync --name 'Press shop')
-xdotool windowactivate --sync "$window" key F5
-sleep 25
-import -window root "$build/trial.png"
-xdotool key ctrl+Return sleep 1 key ctrl+s
-within 10 as_planner nrgui check "$plan"
-xdotool key ctrl+q
+work_in_window "$root$folder" "$plan"
 wait "$program" || fail "the window ended with status $?"
 within 5 nothing_runs
 
-echo "The self-test, and then a copy in another folder, which must not compile again"
-as_planner nrgui self-test
-compiled=$(kernels)
+echo "The self-test, of a copy in another folder"
 as_planner cp -R /usr/lib/nrgui "$folder/moved"
-as_planner "$folder/moved/nrgui" self-test > /dev/null
-[[ $compiled && $compiled == "$(kernels)" ]] || fail "it compiled again"
+as_planner "$folder/moved/nrgui" self-test
+[[ ! -e $kernels ]] || fail "it compiled something"
 within 5 nothing_runs
 written=$(find "$root" -xdev -type f -newer "$build/before" -not -path "$root/home/planner/*")
 [[ -z $written ]] || fail "it wrote outside the user's folders: $written"

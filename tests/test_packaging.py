@@ -51,4 +51,11 @@ def test_the_notices_have_a_licence_for_each_package(script, monkeypatch, tmp_pa
     monkeypatch.setattr(notices, "BUILD", tmp_path)
     text = notices.write([]).read_text("utf-8")
     assert all(f"\n{name}" in text for name in ("PySide6", "llvmlite", "ortools", "highspy", "Python 3"))
-    assert "GNU LESSER GENERAL PUBLIC LICENSE" in text
+    texts = (
+        "GNU LESSER GENERAL",
+        "Eclipse Public License - v 2.0",
+        "UNICODE, INC.",
+        "calamine 0.",
+        "Mozilla Public",
+    )
+    assert [each for each in texts if each not in text] == []

@@ -1,9 +1,12 @@
 """Compiled kernels are kept, and a cache that is damaged, stale or unwritable does no harm."""
 
 import importlib
+import subprocess
 import sys
 
 import pytest
+
+from solvers.support import compiling
 
 KERNEL = """
 from solvers.support.kernels import kernel
@@ -22,6 +25,12 @@ OFFSET = 100
 @inlined
 def doubled(number):
     return FACTOR * number
+"""
+BUILD = """
+from solvers.support.compiling import compile_for_any_processor
+compile_for_any_processor()
+from kernel_total import total
+total(1)
 """
 
 
@@ -72,3 +81,12 @@ def test_a_damaged_file_is_replaced(start, tmp_path, damage):
 def test_a_folder_that_cannot_be_written_is_done_without(start, tmp_path):
     (tmp_path / "cache").write_text("a file in the folder's place")
     assert [start(), start()] == [(102, True), (102, True)]
+
+
+def test_what_an_installer_brings_serves_on_this_processor_too(start, tmp_path, monkeypatch):
+    start()
+    (for_this_processor,) = compiling.cache_folder().iterdir()
+    for_this_processor.unlink()
+    subprocess.run([sys.executable, "-B", "-c", BUILD], cwd=tmp_path / "source", check=True)
+    monkeypatch.setattr(compiling, "SHIPPED", compiling.cache_folder().rename(tmp_path / "shipped"))
+    assert start() == (102, False) and not (compiling.SHIPPED / for_this_processor.name).exists()

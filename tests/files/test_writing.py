@@ -2,11 +2,13 @@ import errno
 import os
 import subprocess
 import sys
+import threading
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
-from nrgui.files import Plan, read_plan, write_plan
+from nrgui.files import Plan, atomic, read_plan, write_plan
 from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES
 from solvers import InvalidPlan, Job, Problem, solve
 
@@ -76,3 +78,31 @@ def test_each_example_is_saved_unchanged_and_can_be_improved(example, path):
     result = solve(plan.problem, plan.schedule, time_limit=60)
     assert result.status == "optimal"
     assert result.method != "given"
+
+
+def test_saving_waits_for_a_scanner_and_says_to_close_excel(path, monkeypatch):
+    rename, refusals = Path.replace, [PermissionError(errno.EACCES, "Access is denied")] * 3
+
+    def held_for_a_while(draft, target):
+        if refusals:
+            raise refusals.pop()
+        return rename(draft, target)
+
+    monkeypatch.setattr(Path, "replace", held_for_a_while)
+    monkeypatch.setattr(atomic.time, "sleep", lambda _: None)
+    write_plan(NEW, path)
+    assert read_plan(path) == NEW
+    refusals += [PermissionError(errno.EACCES, "Access is denied")] * 99
+    with pytest.raises(PermissionError, match="close it in Excel"):
+        atomic.replace_file(path.with_suffix(".xlsx"), b"new")
+    assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.skipif(os.name != "nt", reason="only Windows locks a file that is open")
+def test_a_file_that_is_really_held_open(path):
+    with path.open("rb") as held:
+        with pytest.raises(PermissionError, match="open in another program"):
+            write_plan(NEW, path)
+        threading.Timer(0.3, held.close).start()
+        write_plan(NEW, path)
+    assert read_plan(path) == NEW

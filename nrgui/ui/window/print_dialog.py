@@ -71,7 +71,7 @@ class PrintDialog(QDialog):
             button("All", lambda: self._tick(True), "link"),
             button("None", lambda: self._tick(False), "link"),
         )
-        actions = row(button("Print…", self._print, "primary"), button("Save as PDF…", self._save))
+        actions = row(button("&Print…", self._print, "primary"), button("&Save as PDF…", self._save))
         side = QWidget()
         side.setFixedWidth(250)
         machines = row(label("Machines", "heading"), None, *ticks), self.machines
