@@ -40,6 +40,13 @@ stand_in_for() {
         sort -u | x86_64-w64-mingw32-gcc -shared -x c - -o "$system/$1"
 }
 
+# Rust, in which calamine is written, gets its random numbers from a library that Wine 8 lacks.
+stand_in_for_random_numbers() {
+    echo 'char SystemFunction036(void *, unsigned);
+        __declspec(dllexport) int ProcessPrng(void *bytes, unsigned long long count) { return SystemFunction036(bytes, count); }' |
+        x86_64-w64-mingw32-gcc -shared -x c - -ladvapi32 -o "$system/bcryptprimitives.dll"
+}
+
 set_up_wine() {
     install_wine
     local recipe
@@ -52,6 +59,7 @@ set_up_wine() {
         install_python
         stand_in_for icuuc.dll
         stand_in_for mscms.dll
+        stand_in_for_random_numbers
         echo "$recipe" > "$WINEPREFIX/installed.txt"
     fi
     find "$copy" -mindepth 1 -maxdepth 1 -not -name .venv -exec rm -rf {} +

@@ -3,6 +3,7 @@
 A local search finds it, and on a small plan CP-SAT proves it.
 """
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
@@ -100,8 +101,12 @@ class Reordering(ABC):
                 self._prove()
 
     def _search(self, budget: Budget) -> None:
-        if self.is_proved or not self.free.count.any() or SEARCH.is_compiling:
+        if self.is_proved or not self.free.count.any():
             return
+        while SEARCH.is_compiling:
+            if budget.is_over:
+                return
+            time.sleep(_POLL)
         homes = Homes(self.old, self.may_advance)
         try:
             starts = ints(pieces[0].start for pieces in pushed_later(self.old))

@@ -37,7 +37,9 @@ def new_window(qapp, qtbot, tmp_path):
         window.close()
         window.deleteLater()
     qapp.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    qapp.setStyleSheet("")  # as when the program starts
     gc.collect()
+    gc.freeze()  # so that the next collection is quick
     gc.enable()
     assert not [widget for widget in QApplication.topLevelWidgets() if not widget.inherits("QTipLabel")]
     assert not multiprocessing.active_children()

@@ -123,15 +123,21 @@ def faded(colour: str, opacity: float) -> QColor:
 
 
 def apply_theme(choice: str) -> None:
-    application = QApplication.instance()
-    assert isinstance(application, QApplication)
-    system_is_dark = application.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    theme = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+    theme = apply_palette(choice)
     icons = (RESOURCES / "icons").as_posix()
     sheet = Template((RESOURCES / "style.qss").read_text("utf-8")).substitute(asdict(theme), icons=icons)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
     if sheet != application.styleSheet():
-        application.setPalette(_palette(theme))
         application.setStyleSheet(sheet)
+
+
+def apply_palette(choice: str) -> Colours:
+    """Enough to build a window with. Under a style sheet, Qt styles a widget anew for each new parent."""
+    system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    theme = DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+    QApplication.setPalette(_palette(theme))
+    return theme
 
 
 def _palette(theme: Colours) -> QPalette:

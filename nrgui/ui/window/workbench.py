@@ -20,7 +20,7 @@ from nrgui.ui.optimise.optimiser import Optimiser
 from nrgui.ui.optimise.panel import ComparisonPanel
 from nrgui.ui.optimise.scenarios import ScenarioPanel
 from nrgui.ui.tables.panel import TablesPanel
-from nrgui.ui.widgets.theme import apply_theme
+from nrgui.ui.widgets.theme import apply_palette, apply_theme
 from nrgui.ui.window.banner import Banner
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.import_export import ImportExport
@@ -37,7 +37,7 @@ class Workbench(QMainWindow):
     state_changed = Signal()  # so that some command may now be on or off
 
     def __init__(self, preferences: Preferences) -> None:
-        apply_theme(preferences.theme)
+        apply_palette(preferences.theme)
         super().__init__()
         self.preferences = preferences
         self.document = document = Document()
@@ -75,6 +75,7 @@ class Workbench(QMainWindow):
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self.workspace)
         self.setCentralWidget(self._pages)
+        apply_theme(preferences.theme)
         self._join()
 
     def _join(self) -> None:
