@@ -25,7 +25,8 @@ start_screen() {
 press_in() {
     within 90 is_shown "$1"
     sleep 2
-    xdotool search --onlyvisible --name "$1" windowactivate --sync sleep 1 key --delay 300 "${@:2}"
+    xdotool search --onlyvisible --name "$1" windowactivate --sync sleep 1
+    xdotool key --delay 300 "${@:2}"
 }
 
 # Gives a file dialog a name in the folder that it shows.

@@ -27,6 +27,7 @@ from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import FOREVER, Ints, ints
 from solvers.support.deadline import Stopped
 
+_POLL = 0.05  # seconds
 _SMALL = 40  # units, for which a proof is worth most of the time
 _SEARCH_OF_SMALL = 0.01  # seconds a unit
 
