@@ -40,7 +40,7 @@ def measure(seed):
 
     material, supply = min(lots, key=lambda lot: SLIP if lots[lot][0].slack is None else lots[lot][0].slack)
     lot = problem.materials[material].supplies[supply]
-    slipped = Chase(material, supply, lot.time + SLIP).applied(problem)
+    slipped = Chase(material, supply, replace(lot, time=lot.time + SLIP)).applied(problem)
     mended, seconds = timed(repair, slipped, schedule, Budget(2))
     afresh = solve(slipped, schedule, time_limit=2)
     for result, note in ((mended, f"{mended.status}, {seconds:.2f} s"), (afresh, "2 s")):

@@ -7,7 +7,9 @@ fail() {
     exit 1
 }
 within() { for _ in $(seq "$1"); do "${@:2}" && return; sleep 1; done; fail "${*:2}"; }
-is_shown() { xdotool search --onlyvisible --name "$1" > /dev/null; }
+# A search fails if any window closes meanwhile, so it gets a second try.
+find_window() { for _ in 1 2; do xdotool search --onlyvisible --name "$@" > /dev/null 2>&1 && return; done; false; }
+is_shown() { find_window "$1"; }
 is_gone() { ! is_shown "$1"; }
 value_of() { nrgui check "$1" --json | grep -o '"objective": [0-9]*' | cut -d ' ' -f 2; }
 
@@ -25,7 +27,7 @@ start_screen() {
 press_in() {
     within 90 is_shown "$1"
     sleep 2
-    xdotool search --onlyvisible --name "$1" windowactivate --sync sleep 1
+    find_window "$1" windowactivate --sync sleep 1 || fail "$1 has closed"
     xdotool key --delay 300 "${@:2}"
 }
 

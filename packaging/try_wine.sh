@@ -21,12 +21,14 @@ folder=$WINEPREFIX/drive_c/Pläne\ für\ die\ Woche\ 2
 plan='C:\Pläne für die Woche 2\Atelier été.nrplan'
 state=$home/AppData/Local/nrgui
 settings=$home/AppData/Roaming/nrgui/nrgui.ini
+installed='HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\nrgui'
 
 # Wine 8 gives a Windows program no standard streams but pipes.
 windows() { : | wine "$@" 2>&1 | cat; }
 nrgui() { WINEPATH='' windows "$program/nrgui.exe" "$@"; }
 open_like_explorer() { WINEPATH='' wine start /unix "$1" > /dev/null 2>&1; }
 has_key() { windows reg query "$1" > /dev/null; }
+lacks_key() { ! has_key "$1"; }
 nothing_runs() { ! windows tasklist | grep -qi nrgui; }
 
 start_screen
@@ -51,9 +53,10 @@ echo "The installer has $(($(stat --format %s "$installer") / 1000000)) MB"
 echo "Installing, by its pages"
 cd /
 rm -rf "$program" "$state" "$settings" "$folder"
+windows reg delete "$installed" /f > /dev/null || true # of a trial that failed
 open_like_explorer "$installer"
 press_in 'nrgui Setup' Return
-within 300 has_key 'HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\nrgui'
+within 300 has_key "$installed"
 press_in 'nrgui Setup' Return # Finish, which starts the program
 press_in '^nrgui$' ctrl+q
 within 20 nothing_runs
@@ -93,7 +96,7 @@ done
 echo "Removing"
 windows "$program/uninstall.exe" /S
 within 120 test ! -e "$program"
-within 20 eval '! has_key "HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall\nrgui"'
-! has_key 'HKCU\Software\Classes\.nrplan' && [[ ! -e $shortcut ]] || fail "the file type or the shortcut is left"
+within 20 lacks_key "$installed"
+lacks_key 'HKCU\Software\Classes\.nrplan' && [[ ! -e $shortcut ]] || fail "the file type or the shortcut is left"
 [[ -s "$folder/Atelier été.nrplan" && -s $settings ]] || fail "removing it took the plan or the settings"
 echo "All passed."

@@ -6,6 +6,7 @@ SetCompressor /SOLID lzma
 
 !include "MUI2.nsh"
 !include "FileFunc.nsh"
+!include "LogicLib.nsh"
 
 !define CLASSES "Software\Classes"
 !define UNINSTALL "Software\Microsoft\Windows\CurrentVersion\Uninstall\nrgui"
@@ -30,16 +31,27 @@ VIAddVersionKey "LegalCopyright" "The nrgui project"
 !insertmacro MUI_UNPAGE_INSTFILES
 !insertmacro MUI_LANGUAGE "English"
 
-; Windows will not delete a program that is running, and a half-replaced one would not start.
+; Windows lets nobody write to a program that is running.
+!macro WaitUntilClosed NAME
+  ${While} ${FileExists} "$INSTDIR\${NAME}"
+    ClearErrors
+    FileOpen $0 "$INSTDIR\${NAME}" a
+    ${IfNot} ${Errors}
+      FileClose $0
+      ${Break}
+    ${EndIf}
+    MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
+      "Close nrgui, and then choose Retry." /SD IDCANCEL IDRETRY +2
+    Abort
+  ${EndWhile}
+!macroend
+
+; All or nothing, because a half-replaced program would not start.
 !macro RemoveProgram
-  again:
-  ClearErrors
+  !insertmacro WaitUntilClosed nrguiw.exe
+  !insertmacro WaitUntilClosed nrgui.exe
   Delete "$INSTDIR\nrguiw.exe"
   Delete "$INSTDIR\nrgui.exe"
-  IfErrors 0 gone
-  MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "Close nrgui, and then choose Retry." /SD IDCANCEL IDRETRY again
-  Abort
-  gone:
   RMDir /r "$INSTDIR\_internal"
 !macroend
 

@@ -11,7 +11,7 @@ export WINEPATH='C:\nrgui\.venv\Library\bin'
 
 install_wine() {
     command -v micromamba > /dev/null || fail "it needs micromamba, to fetch a Python for Windows"
-    local packages=(wine wine64 wine32:i386 gcc-mingw-w64-x86-64-win32 fonts-liberation nsis poppler-utils)
+    local packages=(wine wine64 wine32:i386 gcc-mingw-w64-x86-64-win32 fonts-liberation fonts-wine nsis poppler-utils)
     dpkg --status "${packages[@]}" > /dev/null 2>&1 && return
     dpkg --add-architecture i386 # the installer itself is a 32-bit program
     apt-get -qq update
@@ -56,6 +56,7 @@ set_up_wine() {
         mkdir -p "$WINEPREFIX"
         wine winecfg -v win10 > /dev/null 2>&1
         wineserver --wait
+        cp /usr/share/fonts/truetype/liberation/LiberationSans-* "$system/../Fonts" # for the tests, which draw offscreen
         install_python
         stand_in_for icuuc.dll
         stand_in_for mscms.dll

@@ -4,20 +4,18 @@ import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
-from importlib import import_module
-from types import ModuleType
 
 from solvers.model.features import Misfit, Scope
 from solvers.runtime.context import SolveContext
 from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.compiling import Compiler
+from solvers.support.loading import imported
 
 Promise = Callable[[Subproblem, Options], str]  # raises Misfit
 
 _POLL = 0.02  # seconds
 
-_importing = threading.RLock()  # two threads that import at once can meet half-made modules
 _compiling: set[str] = set()  # modules
 
 
@@ -44,12 +42,8 @@ class Part:
     def takes(self, free: Subproblem) -> bool:
         return self.scope.covers(free.features) and (self.condition is None or self.condition(free))
 
-    def imported(self) -> ModuleType:
-        with _importing:
-            return import_module(f"solvers.{self.module}")
-
     def load(self) -> Callable[[SolveContext], None]:
-        module = self.imported()
+        module = imported(self.module)
         if hasattr(module, "prepare"):
             module.prepare()
         function: Callable[[SolveContext], None] = getattr(module, self.function)

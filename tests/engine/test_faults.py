@@ -11,11 +11,11 @@ from nrgui.files import read_plan
 from solvers import Entry, Job, Objective, Problem, solve
 from solvers.backends import highs
 from solvers.bounds import simple
-from solvers.methods import method
 from solvers.methods.cp import method as cp
 from solvers.methods.local_search import method as search
 from solvers.methods.mip import time_indexed
 from solvers.runtime.context import SolveContext
+from solvers.support import loading
 from solvers.support.deadline import Stopped
 from tests import reference
 
@@ -61,14 +61,14 @@ def test_auto_goes_on_without_a_part_that_fails(monkeypatch, caplog, fault):
 
 @pytest.mark.parametrize(("missing", "part"), [("cp.method", "cp"), ("local_search.method", "search")])
 def test_auto_goes_on_without_a_library_that_will_not_load(monkeypatch, caplog, missing, part):
-    import_module = method.import_module
+    import_module = loading.import_module
 
     def importing(name):
         if name.endswith(missing):
             raise ImportError("DLL load failed")
         return import_module(name)
 
-    monkeypatch.setattr(method, "import_module", importing)
+    monkeypatch.setattr(loading, "import_module", importing)
     result = solve(read_plan(FAULTS.parent / "cases" / "shops" / "workshop-1.nrplan").problem, time_limit=2)
     assert result.schedule is not None
     assert result.faults == (part,)

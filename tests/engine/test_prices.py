@@ -36,7 +36,7 @@ def test_the_bound_holds_however_time_is_cut(width, cells):
     for seed, free, optimum in feasible_sums():
         dual = LagrangianDual(free)
         dual.discretise(width, cells)
-        for smoothing in (1, 0.1):
+        for smoothing in (1.0, 0.1):
             dual.ascend(smoothing, 25, lambda: False)
             assert dual.bound() <= optimum, seed
         raised += dual.bound() > lower_bound(free) - free.pinned_value

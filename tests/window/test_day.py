@@ -6,7 +6,7 @@ from datetime import date, timedelta
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAccessible
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton
 
 from nrgui.core.document import scenario_edits
 from nrgui.core.document.view import Show
@@ -44,8 +44,8 @@ def test_the_side_leads_with_the_late_orders_and_a_click_goes_to_one(planner):
     assert headline.others.text() == "the worst by 3 days, 1 waits for material"
     assert listed_orders(planner) == [
         "Late, worst first (2)",
-        "WO-3 · Mill · 3 days late\nwaits for steel until Fri 5 Mar 08:00 (Depot, PO 77)",
-        "WO-2 · Yard · 1 day late\nqueues for Lathe, behind 1 job",
+        "WO-3 · Mill · 3 days\nwaits for steel until Fri 5 Mar 08:00 (Depot, PO 77)",
+        "WO-2 · Yard · 1 day\nqueues for Lathe, behind 1 job",
         "Waiting for material (1)",
         "WO-5\nlacks 5 of resin",
     ]
@@ -196,6 +196,7 @@ def test_the_preview_follows_the_chosen_machines_and_parts(planner):
     def choose_less(dialog):
         planner.qtbot.waitUntil(lambda: dialog.preview.pageCount() > 0)
         pages.append(dialog.preview.pageCount())
+        assert {each.shortcut().toString() for each in dialog.findChildren(QPushButton)} >= {"Alt+P", "Alt+S"}
         dialog.machines.item(1).setCheckState(Qt.CheckState.Unchecked)
         for part, box in dialog.parts.items():
             box.setChecked(part == Part.WORK_LISTS)

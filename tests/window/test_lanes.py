@@ -108,7 +108,7 @@ def test_jobs_come_in_from_the_unplanned_list_and_go_back(planner):
     planner.click(planner.on_item(waiting, 1), CONTROL)
     planner.drag(planner.on_item(waiting, 0), planner.on_lane(1, 32))
     assert (planner.place("E"), planner.place("F")) == (("M2", 30), ("M2", 34))
-    assert planner.problems == ["None"]
+    assert planner.problems == []
     planner.click(planner.on_bar("E"))
     planner.drag(planner.on_bar("E"), planner.on(waiting))
     assert planner.problems == ["1 job is still to be planned"]

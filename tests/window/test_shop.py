@@ -122,7 +122,7 @@ def test_links_are_made_and_removed_on_the_board_and_a_loop_is_refused(planner):
 
 def test_a_double_click_plans_an_operation_with_those_before_it(planner):
     planner.double_click(planner.on_item(planner.board.unplanned, 1))
-    assert planner.problems == ["None"]
+    assert planner.problems == []
     planner.keys("Ctrl+Z")
     assert planner.document.plan == WORKS
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
-from PySide6.QtWidgets import QApplication, QLabel, QSpinBox
+from PySide6.QtWidgets import QApplication, QLabel, QPushButton, QSpinBox
 
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.ui.widgets.theme import DARK, LIGHT
@@ -29,15 +29,17 @@ def test_the_first_start_offers_examples_which_open_as_copies(new_window, qtbot,
 
 def test_save_asks_for_a_name_once_and_the_file_becomes_recent(planner, new_window, tmp_path):
     change_something(planner)
-    planner.answer(choose(tmp_path / "week.2"))
+    planner.answer(choose(tmp_path / "R&D week.2"))
     planner.keys("Ctrl+S")
-    path = tmp_path / "week.2.nrplan"
+    path = tmp_path / "R&D week.2.nrplan"
     assert read_plan(path) == planner.document.plan
     assert not planner.window.isWindowModified()
     planner.document.undo()
     planner.window.commands["save"].trigger()
     assert read_plan(path) == SHOP
-    assert new_window().preferences.recent_files == [path]
+    later = new_window()
+    assert later.preferences.recent_files == [path]
+    assert "R&&D week.2" in [link.text() for link in later.welcome.findChildren(QPushButton)]
 
 
 def test_saving_takes_in_the_cell_that_is_being_typed(planner, tmp_path):

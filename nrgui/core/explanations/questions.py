@@ -6,7 +6,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
-from importlib import import_module
 
 from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
@@ -24,6 +23,7 @@ from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
 from solvers.solving import after_loading
 from solvers.support.deadline import Deadline, finishes, in_background
+from solvers.support.loading import imported
 
 Advice = Diagnosis | list[Chase] | MovesMade | Promised | None
 Answer = tuple[Result, Advice]
@@ -104,7 +104,7 @@ class Question:
         ask = partial(self._ask_about, plan)
         if not self.is_partial:
             return ask(plan.problem, plan.schedule, budget, on_progress)
-        on_what_fits = import_module("solvers.advice.partial").on_what_fits
+        on_what_fits = imported("advice.partial").on_what_fits
         answer: Answer = on_what_fits(
             ask, plan.problem, plan.schedule, budget, on_progress, builds_on_schedule=not self.chooses_afresh
         )
@@ -134,7 +134,7 @@ class Question:
             settings = {name: value for name, value in vars(self.options).items() if name != "seed"}
             return answer(budget.solve(problem, schedule, self.method, on_progress=tell, **settings))
         function, module, _ = self.topic.value
-        ask = getattr(import_module(f"solvers.advice.{module}"), function)
+        ask = getattr(imported(f"advice.{module}"), function)
         return answer(ask(problem, schedule, budget=budget, on_progress=tell, **self._arguments(plan)))
 
     def _arguments(self, plan: Plan) -> dict[str, object]:

@@ -34,7 +34,8 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
 
 
 def button(text: str, on_click: Callable[[], object], role: str = "") -> QPushButton:
-    widget = QPushButton(menu_text(text))
+    """An & marks the letter for Alt, so a user's text needs `menu_text`."""
+    widget = QPushButton(text)
     widget.setProperty("role", role)
     widget.setAutoDefault(False)  # Enter in a dialog is for its OK
     widget.clicked.connect(lambda: on_click())

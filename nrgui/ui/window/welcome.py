@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QWidget
 
-from nrgui.ui.widgets.basic import Part, button, column, label, row, tooltip
+from nrgui.ui.widgets.basic import Part, button, column, label, menu_text, row, tooltip
 from nrgui.ui.widgets.icons import icon
 from nrgui.ui.window.examples import EXAMPLES, PAPER_EXAMPLES, Example
 from nrgui.ui.window.file_commands import FileCommands
@@ -32,7 +32,7 @@ class Welcome(QScrollArea):
         parts: list[Part] = [row(logo, title, None, *starters, spacing=12)]
 
         if recent := preferences.recent_files[:_MOST_RECENT]:
-            links = [button(path.stem[:24], partial(files.open, path), "link") for path in recent]
+            links = [button(menu_text(path.stem[:24]), partial(files.open, path), "link") for path in recent]
             for link, path in zip(links, recent, strict=True):
                 link.setToolTip(tooltip(str(path)))
             parts += [_heading("Recent"), row(*links, None, spacing=12)]
