@@ -90,10 +90,11 @@ def _compiled_in(package: Distribution) -> Iterator[Section]:
 
 
 def _section(package: Distribution) -> tuple[str, str]:
+    """Qt's LicenseRef file is its commercial licence, which is not the one in use."""
     files = [
         file
         for file in package.files or ()
-        if re.match(r"LICEN[CS]E|COPYING|NOTICE|THIRD.PARTY", file.name, re.IGNORECASE)
+        if re.match(r"LICEN[CS]E(?!Ref)|COPYING|NOTICE|THIRD.PARTY", file.name, re.IGNORECASE)
         and file.suffix not in (".py", ".pyc")
     ]
     texts = [Path(str(file.locate())).read_text("utf-8", errors="replace") for file in files]

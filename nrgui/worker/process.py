@@ -76,6 +76,7 @@ class SolverProcess:
                 if report.is_final:
                     if report.leaves_work:
                         self._kill()
+                        self.warm_up()
                     return report
                 best = (
                     report

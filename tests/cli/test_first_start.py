@@ -4,15 +4,20 @@ import json
 import subprocess
 import sys
 import threading
+import time
+from importlib import import_module
 
 from nrgui.cli import window
 from nrgui.cli.main import main
 from nrgui.core import alert
+from nrgui.core.explanations.questions import Question, Topic
 from nrgui.files import Plan, write_plan
 from nrgui.worker import process
 from nrgui.worker.messages import Request
+from nrgui.worker.server import serve
+from solvers import Job, Problem
 from solvers.runtime.options import Options
-from solvers.support import compiling
+from solvers.support import compiling, loading
 from tests.random_plans import hard_problem
 
 STARTER = """
@@ -81,3 +86,18 @@ def test_a_solver_that_dies_as_it_starts_is_told_of_and_logged(monkeypatch, stat
     solver.close()
     assert finding.result.message.startswith("The optimiser could not start.")
     assert "with exit code 1" in (state_folder / "errors.log").read_text()
+
+
+def serve_behind_a_virus_scanner(connection):
+    waits = [5]
+    loading.import_module = lambda name: (time.sleep(waits.pop() if waits else 0), import_module(name))[1]
+    serve(connection)
+
+
+def test_slow_libraries_take_none_of_the_time_of_the_first_run(monkeypatch):
+    monkeypatch.setattr(process, "serve", serve_behind_a_virus_scanner)
+    solver = process.SolverProcess()
+    request = Request(Plan(Problem((Job("A", 2),))), "auto", 3, Options(), Question(Topic.KEEP_ORDER))
+    finding = solver.solve(request, threading.Event(), print)
+    solver.close()
+    assert finding.result.objective == 2

@@ -108,10 +108,12 @@ def test_jobs_come_in_from_the_unplanned_list_and_go_back(planner):
     planner.click(planner.on_item(waiting, 1), CONTROL)
     planner.drag(planner.on_item(waiting, 0), planner.on_lane(1, 32))
     assert (planner.place("E"), planner.place("F")) == (("M2", 30), ("M2", 34))
-    assert planner.problems == []
-    planner.click(planner.on_bar("E"))
+    assert planner.problems == [] and not waiting.isVisible()
+    planner.click(planner.on_bar("F"))
+    planner.keys("Del")
+    planner.qtbot.wait(10)  # for the list to get its room back
     planner.drag(planner.on_bar("E"), planner.on(waiting))
-    assert planner.problems == ["1 job is still to be planned"]
+    assert planner.problems == ["2 jobs are still to be planned"]
     planner.double_click(planner.on_item(waiting, 0))
     assert planner.place("E") == ("M1", 12)
 

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -93,6 +94,7 @@ def test_the_work_of_two_killed_windows_is_offered_and_that_of_a_living_one_is_n
     assert read_plan(path) == windows[0].document.plan
 
 
+@pytest.mark.skipif(os.name == "nt", reason="there, nobody can write to a lock that is held")
 def test_an_empty_lock_file_hides_no_work_and_frees_none_that_is_still_open(start, state_folder):
     program = start("editing")
     [lock] = state_folder.rglob("*.lock")

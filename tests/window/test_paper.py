@@ -47,9 +47,8 @@ def test_every_label_of_300_jobs_is_whole_on_its_page_and_clear_of_the_others(qa
     monkeypatch.setattr(booklet._Booklet, "turn", lambda self: (turn(self), pages.append([])))
     plan = crowded_plan()
     export(plan, "Crowded", tmp_path / "plan.pdf", False)
-    assert {text for page in pages for text, _ in page} == {
-        job.id.removeprefix("Order 00") for job in plan.problem.jobs
-    }
+    names = {job.id.removeprefix("Order 00") for job in plan.problem.jobs}
+    assert {text for page in pages for text, _ in page} == {*names, "Names are written without Order 00"}
     assert not [
         (a, b) for page in pages for (a, one), (b, other) in combinations(page, 2) if one.intersects(other)
     ]

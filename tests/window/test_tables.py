@@ -29,6 +29,8 @@ def cells(panel, title):
 
 def enter(planner, row, title, text):
     panel = planner.window.tables
+    planner.qtbot.wait(1)  # a message above the table moves it
+    panel.table.scrollTo(panel.table.model().index(row, column(panel, title)))
     planner.double_click(planner.on_item(panel.table, row, column(panel, title)))
     planner.type(text)
     planner.keys("Return")
