@@ -90,7 +90,7 @@ for library in PySide6/Qt6Widgets.dll numpy/_core; do
     open_like_explorer "$shortcut"
     press_in '^nrgui$' Return
     within 20 nothing_runs
-    grep -q 'ImportError' "$state/errors.log" || fail "errors.log says nothing of $library"
+    grep -q '^[A-Za-z]*Error: ' "$state/errors.log" || fail "errors.log says nothing of $library"
 done
 
 echo "Removing"

@@ -11,7 +11,7 @@ export WINEPATH='C:\nrgui\.venv\Library\bin'
 
 install_wine() {
     command -v micromamba > /dev/null || fail "it needs micromamba, to fetch a Python for Windows"
-    local packages=(wine wine64 wine32:i386 gcc-mingw-w64-x86-64-win32 fonts-liberation fonts-wine nsis poppler-utils)
+    local packages=(wine wine64 wine32:i386 gcc-mingw-w64-x86-64-win32 fonts-liberation nsis poppler-utils)
     dpkg --status "${packages[@]}" > /dev/null 2>&1 && return
     dpkg --add-architecture i386 # the installer itself is a 32-bit program
     apt-get -qq update

@@ -31,7 +31,7 @@ def test_tidying_keeps_feasibility_value_and_pins():
     for seed in range(150):
         rng = Random(seed)
         problem = random_problem(rng, units=6)
-        found = solve(problem, random_pins(rng, problem), method="search", time_limit=0.01)
+        found = solve(problem, random_pins(rng, problem), method="cp", time_limit=5)
         if found.schedule is not None:
             result = tidy(problem, found.schedule, random_schedule(rng, problem))
             verdict = check(problem, result)
@@ -39,4 +39,4 @@ def test_tidying_keeps_feasibility_value_and_pins():
             assert verdict.objective <= found.objective, seed
             assert set(pins_of(result)) == set(pins_of(found.schedule)), seed
             changed += set(result) != set(found.schedule)
-    assert changed > 5
+    assert changed > 10

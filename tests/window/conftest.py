@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication
 
+from nrgui.ui.board import order_book
 from nrgui.ui.window.application import prepare
 from nrgui.ui.window.main_window import MainWindow
 from nrgui.ui.window.preferences import Preferences
@@ -12,9 +13,10 @@ from tests.window.planner import SHOP, Planner
 
 
 @pytest.fixture
-def new_window(qapp, qtbot, tmp_path):
+def new_window(qapp, qtbot, tmp_path, monkeypatch):
     """Fails the test if a window leaves a widget or a process behind."""
     prepare(qapp)
+    monkeypatch.setattr(order_book, "_PAUSE", 0)  # or the side would shift at any moment, under a click
     gc.disable()  # as in the application: no other thread may collect a widget
     windows = []
 

@@ -29,7 +29,7 @@ def planner(planner):
 
 
 def listed_orders(planner):
-    planner.qtbot.wait(200)  # the list follows an edit after a pause
+    planner.qtbot.wait(10)  # the list follows an edit after a pause
     return [sentence.text for sentence in planner.window.orders.list.sentences]
 
 
