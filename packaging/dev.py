@@ -51,6 +51,9 @@ def main(arguments: list[str]) -> int:
         if is_new:
             subprocess.call(_PREPARE)
         return subprocess.call([PROGRAMS / "nrgui", *arguments[1:]])
+    os.environ.pop(
+        "PYTHONDONTWRITEBYTECODE", None
+    )  # each process that a test starts would take twice as long
     linters = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
     # Or else each process of the tests would compile the optimiser for itself.
     with subprocess.Popen(_PREPARE):

@@ -1,3 +1,4 @@
+import gc
 import os
 from datetime import datetime
 from pathlib import Path
@@ -31,3 +32,9 @@ def set_time(monkeypatch):
 
     set_time(datetime(2020, 1, 6, 7, 30))
     return set_time
+
+
+def pytest_collection_finish():
+    """Exhaustive search makes millions of tuples, and would have all the libraries searched for garbage."""
+    gc.freeze()
+    gc.set_threshold(50_000)

@@ -239,7 +239,8 @@ class Shop:
             if self.jobs
         }
         self.shelf_after = cache(lambda index, *rest: stock_step(problem.materials[index], *rest))
-        self.may_start = cache(self.may_start)
+        for name in ("may_start", "has_crews", "next_set_up", "next_shelves", "changeover", "cost"):
+            setattr(self, name, cache(getattr(self, name)))
         self.is_in = cache(lambda kind, machine, step: is_in(getattr(problem, kind), machine, step))
 
     def first_state(self):
@@ -272,6 +273,12 @@ class Shop:
             and not any((machine, each) in self.blocked for each in range(step, ends[index]))
         }
 
+    def changeover(self, machine, last, job):
+        return changeover(self.problem, machine, None if last is None else self.jobs[last], self.jobs[job])
+
+    def cost(self, job, end):
+        return unit_cost(self.problem.objective, self.jobs[job], end)
+
     def steps_from(self, step, state):
         """Each state that can follow, with the costs of the units that start."""
         jobs, machines = self.jobs, self.problem.machines
@@ -285,9 +292,7 @@ class Shop:
 
         def is_ready(job, machine, set_up):
             last, steps = set_up
-            return steps >= changeover(
-                self.problem, machine, None if last is None else jobs[last], jobs[job]
-            ) and all(
+            return steps >= self.changeover(machine, last, job) and all(
                 self.index[name] not in unfinished and ages[self.index[name]] >= wait
                 for name, wait in jobs[job].after.items()
             )
@@ -297,7 +302,7 @@ class Shop:
             if machine in pinned and pinned[machine][1] == step:
                 if not is_ready(pinned[machine][0], machine, set_up):
                     return
-                pinned_starts.append(jobs[pinned[machine][0]])
+                pinned_starts.append(pinned[machine][0])
             possible = () if run else self.may_start(machine, step)
             choices.append([None, *(job for job in possible if left[job] and is_ready(job, machine, set_up))])
         now_ages = tuple(
@@ -308,14 +313,12 @@ class Shop:
             if min(now_left, default=0) < 0:
                 continue
             started = [
-                (jobs[pick], self.may_start(m, step)[pick])
+                (pick, self.may_start(m, step)[pick])
                 for m, pick in zip(machines, picks, strict=True)
                 if pick is not None
             ]
-            starting = [job for job, _ in started] + pinned_starts
-            if (
-                now_shelves := self.next_shelves(step, shelves, [jobs[job] for job in ending], starting)
-            ) is None:
+            starting = (*(job for job, _ in started), *pinned_starts)
+            if (now_shelves := self.next_shelves(step, shelves, tuple(ending), starting)) is None:
                 continue
             now_running = tuple(
                 run if pick is None else (pick, self.may_start(machine, step)[pick] - step - 1)
@@ -324,9 +327,9 @@ class Shop:
             holders = [
                 (run or pinned.get(m, [None]))[0] for m, run in zip(machines, now_running, strict=True)
             ]
-            if self.has_crews(step, holders):
+            if self.has_crews(step, tuple(holders)):
                 now_set_ups = tuple(map(self.next_set_up, [step] * len(machines), machines, holders, set_ups))
-                costs = [unit_cost(self.problem.objective, job, end) for job, end in started]
+                costs = [self.cost(job, end) for job, end in started]
                 yield (now_left, now_running, now_shelves, now_set_ups, now_ages), costs
 
     def has_crews(self, step, holders):
@@ -350,8 +353,8 @@ class Shop:
     def next_shelves(self, step, shelves, ending, starting):
         result = []
         for index, (material, shelf) in enumerate(zip(self.problem.materials, shelves, strict=True)):
-            made = sum(job.yields.get(material.id, 0) for job in ending)
-            used = sum(job.uses.get(material.id, 0) for job in starting)
+            made = sum(self.jobs[job].yields.get(material.id, 0) for job in ending)
+            used = sum(self.jobs[job].uses.get(material.id, 0) for job in starting)
             shelf, peak, level, _ = self.shelf_after(index, shelf, step, made, used)
             if level < 0 or (material.capacity is not None and peak > material.capacity):
                 return None

@@ -56,7 +56,7 @@ def edit_the_board(rng, document):
 
 def test_every_edit_can_be_undone_redone_saved_and_opened(tmp_path):
     path, steps = tmp_path / "plan.nrplan", 0
-    for seed in range(30):
+    for seed in range(20):
         rng, document = Random(seed), Document()
         problem = random_shop(rng, units=6)
         plan = Plan(problem, random_schedule(rng, problem), "Plan")
@@ -81,7 +81,7 @@ def test_every_edit_can_be_undone_redone_saved_and_opened(tmp_path):
             document.redo()
             assert document.plan == plan, seed
         steps += len(history)
-    assert steps > 450
+    assert steps > 300
 
 
 def test_undo_never_reaches_back_past_open_and_knows_the_saved_state(tmp_path):

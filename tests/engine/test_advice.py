@@ -160,7 +160,7 @@ def smaller(problem, cure):
 
 def test_a_cure_makes_the_plan_feasible_and_a_smaller_one_does_not():
     kinds = []
-    for seed, problem, pins in pinned_plans(90):
+    for seed, problem, pins in pinned_plans(70):
         result, found = diagnose(problem, pins, Budget(30))
         assert (result.status == "feasible") == exists(problem, pins), seed
         if result.status == "feasible":

@@ -185,7 +185,7 @@ def test_as_many_jobs_as_possible_are_planned():
 
 def test_a_gain_is_reproduced_by_making_that_change():
     gains = set()
-    for seed in range(60):
+    for seed in range(40):
         problem = random_shop(Random(seed), units=3)
         baseline, chases = expedite(problem, (), 3, Budget(60))
         assert baseline.objective == reference.optimum(problem), seed

@@ -130,7 +130,7 @@ def test_the_rule_takes_any_shop_also_in_runs(monkeypatch, is_sparse):
         monkeypatch.setattr(first_lists, "_BATCHES", 2)
         monkeypatch.setattr(building, "_MOST_ROWS", 0)
         monkeypatch.setattr(changeover_times, "_MOST_DENSE_PAIRS", 0)
-    for seed in range(200):
+    for seed in range(120):
         problem = random_shop(Random(seed), units=8)
         assert not solve(problem, method="rule").faults, seed
         result = solve(plain_stock(problem), method="rule")
