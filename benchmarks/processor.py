@@ -20,7 +20,7 @@ from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
 from nrgui.files import read_plan, write_plan
 from solvers.support.compiling import ANY_PROCESSOR
 
-SECONDS = 5
+SECONDS = 10
 KINDS = {"any": ANY_PROCESSOR, "this": (get_host_cpu_name(), get_host_cpu_features().flatten())}
 
 
