@@ -160,7 +160,7 @@ def smaller(problem, cure):
 
 def test_a_cure_makes_the_plan_feasible_and_a_smaller_one_does_not():
     kinds = []
-    for seed, problem, pins in pinned_plans(50):
+    for seed, problem, pins in pinned_plans(70):
         result, found = diagnose(problem, pins, Budget(30))
         assert (result.status == "feasible") == exists(problem, pins), seed
         if result.status == "feasible":
@@ -226,7 +226,7 @@ def test_as_many_jobs_as_possible_are_planned():
 
 def test_a_gain_is_reproduced_by_making_that_change():
     gains = []
-    for seed in range(40):
+    for seed in range(60):
         problem = random_problem(Random(seed), units=3)
         baseline, chases = expedite(problem, (), 3, Budget(60))
         assert baseline.objective == reference.optimum(problem), seed

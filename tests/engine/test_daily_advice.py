@@ -157,7 +157,7 @@ def test_a_run_is_cut_at_a_stop_and_a_pin_in_the_way_is_named():
 
 def test_no_job_is_left_out_for_later_and_lighter_ones():
     shortages = 0
-    for seed in range(SEEDS):
+    for seed in range(2 * SEEDS):
         problem = shop(Random(seed), units=3)
         result, _ = on_what_fits(optimise, problem, (), Budget(20))
         if result.schedule is None:
@@ -184,7 +184,7 @@ def test_no_job_is_left_out_for_later_and_lighter_ones():
             for chosen in (planned - gone | {job.id} for gone in subsets(lesser)):
                 if all(chosen >= set(each.after) for each in only(problem, chosen).jobs):
                     assert reference.optimum(only(problem, chosen)) is None, seed
-    assert shortages > 10
+    assert shortages > 20
 
 
 def test_a_large_plan_that_expiry_cuts_short_keeps_its_urgent_jobs(monkeypatch):
@@ -241,7 +241,7 @@ def test_a_purchase_is_the_least_and_the_latest_that_will_do():
 
 def test_the_promised_end_is_the_earliest_that_makes_no_other_job_later_than_allowed():
     seen = Counter()
-    for seed in range(80):
+    for seed in range(2 * SEEDS):
         problem = shop(Random(seed), units=3)
         if len(problem.jobs) < 2:
             continue

@@ -24,7 +24,7 @@ from tests.random_plans import hard_problem, random_pins, random_problem
 
 CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
-SEEDS = range(180)
+SEEDS = range(300)
 EXACT = ["auto", "cp"]
 
 
@@ -49,7 +49,7 @@ def search_until(problem, schedule, goal):
 
 def test_the_random_cases_cover_both_outcomes():
     optima = [solved_case(seed)[2] for seed in SEEDS]
-    assert 36 < optima.count(None) < 90
+    assert 60 < optima.count(None) < 150
 
 
 @pytest.mark.parametrize("method", EXACT)
@@ -105,8 +105,8 @@ def test_simple_bounds_and_causes_agree_with_exhaustive_search():
             bound = free.data.value(lower_bound(free))
             assert bound <= optimum, seed
             tight += bound == optimum
-    assert tight > 36
-    assert causes > 36
+    assert tight > 60
+    assert causes > 60
 
 
 @pytest.mark.parametrize("objective", list(Objective))

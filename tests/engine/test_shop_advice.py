@@ -102,7 +102,7 @@ def test_a_proved_repair_moves_the_fewest_jobs():
 
 def test_a_conflict_has_no_schedule_and_a_cure_is_the_least():
     kinds = set()
-    for seed, problem, pins in pinned_shops(35):
+    for seed, problem, pins in pinned_shops(50):
         result, found = diagnose(problem, pins, Budget(30))
         assert (result.status == "feasible") == exists(problem, pins), seed
         if result.status == "feasible":

@@ -28,7 +28,7 @@ from tests.engine.test_methods import CASES, search_until
 from tests.random_plans import random_pins, random_shop
 
 SHOPS = list(csv.DictReader((CASES / "shops" / "expected.csv").read_text().splitlines()))
-SEEDS = range(150)
+SEEDS = range(240)
 
 
 @cache
@@ -49,7 +49,7 @@ def test_auto_agrees_with_exhaustive_search():
         result = solve(problem, pins, time_limit=60)
         assert (result.status, result.objective, result.faults) == outcome(optimum), (seed, result.message)
         assert optimum is None or not reference.first_troubles(problem, result.schedule), seed
-    assert 30 < [solved_shop(seed)[2] for seed in SEEDS].count(None) < 95
+    assert 50 < [solved_shop(seed)[2] for seed in SEEDS].count(None) < 150
 
 
 @pytest.mark.parametrize("method", ["cp", "mip"])

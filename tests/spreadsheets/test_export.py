@@ -45,7 +45,7 @@ NAMES += [
 
 
 def test_a_workbook_imports_again_to_the_same_plan(tmp_path):
-    for seed in range(20):
+    for seed in range(32):
         rng = Random(seed)
         problem = (random_shop if seed % 4 < 3 else random_problem)(rng, units=6)
         plan = Plan(
