@@ -113,6 +113,7 @@ def measure(window, plan, path):
 
     hand = Hand(window)
     rows = {EDITS: edits(hand, path, plan)}
+    window.document.ignores_past = True  # or a plan with dates would wait for an answer
     await_a_warm_solver(window)
     quiet_gaps = timer_gaps(lambda: wait(1))
     quiet_steps = drag_steps(hand)
