@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication
 from nrgui.core.document import job_edits, material_edits
 from nrgui.files import Plan
 from nrgui.ui.board import stock_tags
+from nrgui.ui.board.bar_painter import BarPainter
 from nrgui.ui.board.lane_picture import LanePicture
 from solvers import Downtime, Entry, Job, Material, Problem, Supply
 from tests.window.planner import CONTROL, SHIFT, SHOP
@@ -74,6 +75,20 @@ def test_a_drag_leaves_no_trace(planner, keys, with_proposal):
         assert_fresh(planner)
     planner.release()
     assert_fresh(planner)
+
+
+def test_picking_up_and_dropping_leave_the_far_bars_alone(planner, monkeypatch):
+    planner.open(plan := crowded_plan())
+    on_screen(planner)
+    drawn = []
+    monkeypatch.setattr(BarPainter, "draw_own", lambda _, entries: drawn.extend(entries))
+    planner.press(planner.on_bar(next(job.id for job in plan.problem.jobs if job.duration == 6), 3))
+    planner.move(planner.on_lane(1, 590), CONTROL)
+    on_screen(planner)
+    planner.release()
+    on_screen(planner)
+    assert planner.document.plan.schedule != plan.schedule
+    assert 0 < len(set(drawn)) < len(plan.schedule) / 2
 
 
 def test_every_kind_of_change_shows(planner):

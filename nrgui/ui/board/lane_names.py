@@ -22,7 +22,6 @@ def draw_names(
     loads: Sequence[float],
 ) -> None:
     theme = colours()
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
     painter.fillRect(0, 0, GUTTER, layout.view_height, QColor(theme.surface))
     for machine in layout.visible:
         if machine not in layout.folded_machines:

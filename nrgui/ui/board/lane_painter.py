@@ -27,15 +27,14 @@ class LanePainter:
         self._timeline = layout.timeline
         self._width = GUTTER + layout.timeline.width
 
-    def draw_background(self, data: ProblemData, machines: list[int]) -> None:
+    def draw_background(self, data: ProblemData) -> None:
         painter = self._painter
         layout = self._layout
         theme = self._theme
-        painter.fillRect(0, 0, self._width, layout.view_height, QColor(theme.surface))
         draw_grid(painter, self._timeline, layout.bottom)
         painter.setFont(font(0.86))
         inner_lanes = {machine for centre in layout.folded for machine in centre.machines[:-1]}
-        for machine in machines:
+        for machine in layout.visible:
             if frozen_until := data.problem.frozen_until:
                 painter.fillRect(layout.lane(machine, 0, frozen_until), faded(theme.accent, 0.07))
             for box in self._boxes(machine, data.breaks.spans[machine]):

@@ -1,10 +1,13 @@
-"""The lanes, bars and names as a picture that is kept, and drawn again only around the bars that change."""
+"""The board as two kept pictures: the lanes with their names, and the bars that lie on them.
+
+A drag marks its openings on the lanes. The bars take far longer, and are drawn only where they change.
+"""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRect
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPixmap, QRegion
 from PySide6.QtWidgets import QApplication
 
@@ -47,35 +50,27 @@ class _Patch:
 
 class LanePicture:
     def __init__(self) -> None:
-        self._pixmap = QPixmap()
+        self._ground = QPixmap()
+        self._bars = QPixmap()
         self._scene: Scene | None = None
         self._setting: object = None
 
-    def of(self, scene: Scene) -> QPixmap:
+    def draw(self, painter: QPainter, scene: Scene) -> None:
         before = self._scene
         setting = _setting(scene)
         if before is None or setting != self._setting:
-            self._draw_all(scene)
+            self._ground = _ground(scene)
+            self._bars = _all_bars(scene)
         else:
+            if _marks(scene) != _marks(before):
+                self._ground = _ground(scene)
             for old, new in zip(before.schedules, scene.schedules, strict=True):
                 if patches := _patches(old, new):
                     self._draw_patches(scene, new, patches)
         self._scene = scene
         self._setting = setting
-        return self._pixmap
-
-    def _draw_all(self, scene: Scene) -> None:
-        layout = scene.layout
-        self._pixmap = blank_pixmap(
-            GUTTER + layout.timeline.width, layout.view_height, scene.density, colours().surface
-        )
-        with QPainter(self._pixmap) as painter:
-            _draw_ground(painter, scene, list(layout.visible))
-            for bars in scene.schedules:
-                _draw_bars(painter, scene, bars, np.flatnonzero(bars.is_in_view))
-            draw_names(
-                painter, layout, scene.own.placement.data.problem.machines, scene.chosen_machines, scene.loads
-            )
+        painter.drawPixmap(0, 0, self._ground)
+        painter.drawPixmap(0, 0, self._bars)
 
     def _draw_patches(self, scene: Scene, bars: Bars, patches: set[_Patch]) -> None:
         layout = scene.layout
@@ -83,28 +78,32 @@ class LanePicture:
         for patch in patches:
             box = layout.strip(patch.machine, patch.begin, patch.end, proposed=bars is scene.proposed)
             region = region.united(box.toAlignedRect().adjusted(-_BESIDE, 0, _BESIDE, 0))
-        with QPainter(self._pixmap) as painter:
-            painter.setClipRegion(
-                region.intersected(QRect(GUTTER, 0, layout.timeline.width, layout.view_height))
-            )
-            _draw_ground(painter, scene, sorted({patch.machine for patch in patches}))
+        with QPainter(self._bars) as painter:
+            painter.setClipRegion(region.intersected(_beside_names(layout)))
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
+            painter.fillRect(_beside_names(layout), Qt.GlobalColor.transparent)
+            painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
             _draw_bars(painter, scene, bars, _near(bars, patches, (2 * _BESIDE + 1) / layout.timeline.scale))
 
 
 def _setting(scene: Scene) -> object:
-    """All that the picture depends on, other than the bars."""
+    """All that both pictures depend on, other than the bars."""
     timeline = scene.layout.timeline
     data = scene.own.placement.data
     problem = data.problem
     return (
         (scene.layout, timeline.view, timeline.clock),
-        (scene.drag, scene.chosen_machines, len(scene.schedules), scene.own.label),
+        (len(scene.schedules), scene.own.label),
         (scene.density, colours(), QApplication.font()),
         # Not the supplies, which may be in the hand. The scene before keeps its jobs, and so their id, alive.
         [id(bars.placement.data.problem.jobs) for bars in scene.schedules],
         (problem.machines, problem.downtime, problem.breaks, problem.frozen_until, data.material_index),
-        scene.loads,
     )
+
+
+def _marks(scene: Scene) -> object:
+    """What else the ground shows."""
+    return scene.drag, scene.chosen_machines, scene.loads
 
 
 def _patches(old: Bars, new: Bars) -> set[_Patch]:
@@ -130,12 +129,34 @@ def _near(bars: Bars, patches: set[_Patch], reach: float) -> Ints:
     return entries[is_near]
 
 
-def _draw_ground(painter: QPainter, scene: Scene, machines: list[int]) -> None:
-    lanes = LanePainter(painter, scene.layout)
-    lanes.draw_background(scene.own.placement.data, machines)
-    if drag := scene.drag:
-        for machine in machines:
-            lanes.draw_openings(machine, *drag.room_on(machine))
+def _beside_names(layout: LaneLayout) -> QRect:
+    return QRect(GUTTER, 0, layout.timeline.width, layout.view_height)
+
+
+def _ground(scene: Scene) -> QPixmap:
+    layout = scene.layout
+    data = scene.own.placement.data
+    pixmap = blank_pixmap(
+        GUTTER + layout.timeline.width, layout.view_height, scene.density, colours().surface
+    )
+    with QPainter(pixmap) as painter:
+        lanes = LanePainter(painter, layout)
+        lanes.draw_background(data)
+        if drag := scene.drag:
+            for machine in layout.visible:
+                lanes.draw_openings(machine, *drag.room_on(machine))
+        draw_names(painter, layout, data.problem.machines, scene.chosen_machines, scene.loads)
+    return pixmap
+
+
+def _all_bars(scene: Scene) -> QPixmap:
+    layout = scene.layout
+    pixmap = blank_pixmap(GUTTER + layout.timeline.width, layout.view_height, scene.density)
+    with QPainter(pixmap) as painter:
+        painter.setClipRect(_beside_names(layout))
+        for bars in scene.schedules:
+            _draw_bars(painter, scene, bars, np.flatnonzero(bars.is_in_view))
+    return pixmap
 
 
 def _draw_bars(painter: QPainter, scene: Scene, bars: Bars, entries: Ints) -> None:

@@ -138,7 +138,7 @@ class Lanes(QAbstractScrollArea):
         shown = self.document.shown
         drag = self.drag
         with QPainter(self.viewport()) as painter:
-            painter.drawPixmap(0, 0, self._picture.of(self._scene(layout)))
+            self._picture.draw(painter, self._scene(layout))
             painter.setClipRect(GUTTER, 0, self.timeline.width, layout.view_height)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             lanes = LanePainter(painter, layout)
