@@ -140,6 +140,7 @@ class _Choice:
         names = listed([self.data.problem.jobs[job].id for job in self.left_out], 12)
         proof = "No schedule has more jobs." if self.is_proved else "A schedule with more jobs may exist."
         message = f"It leaves out {names}. {proof}" if names else "It plans every job."
+        message += " A better value may exist."
         status = Status.OPTIMAL if self.is_proved else Status.FEASIBLE
         return Result(status, judge(self.data, self.best).objective, None, self.best, NAME, seconds, message)
 

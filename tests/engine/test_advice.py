@@ -217,6 +217,7 @@ def test_as_many_jobs_as_possible_are_planned():
         result = most_jobs(problem, pins, Budget(10))
         assert result.status == ("infeasible" if fewest is None else "optimal"), seed
         if fewest is not None:
+            assert result.bound is None and "A better value may exist" in result.message, seed
             assert [each.kind for each in check(problem, result.schedule).violations] == [
                 "unplanned"
             ] * fewest, seed
