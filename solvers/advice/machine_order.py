@@ -1,37 +1,40 @@
 """Which jobs have changed machine, or left their place in its order. Sliding in time is no move."""
 
 from bisect import bisect_left
-from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.checker.placement import Placement
-from solvers.support.arrays import NONE
+from solvers.support.arrays import NONE, Ints
 
 
-class _Block(NamedTuple):
-    """Units of one job with nothing between them. A pin stands alone."""
+class _Blocks(NamedTuple):
+    """A machine's work in order. A block is units of one job with nothing between them, or one pin."""
 
-    job: int
-    is_pinned: int
-    units: int
+    job: Ints
+    is_pinned: Ints
+    units: Ints
+
+    def rows(self) -> list[list[int]]:
+        rows: list[list[int]] = np.column_stack(self).tolist()
+        return rows
 
 
 def keeps_order(old: Placement, new: Placement, moved: Collection[int]) -> bool:
     """Whether the pins and the units of all other jobs come in `new` as they do in `old`."""
     for machine in old.data.machine_index.values():
-        ahead = _blocks(new, machine)[::-1]
-        for job, is_pinned, units in _blocks(old, machine):
+        ahead = _blocks(new, machine).rows()[::-1]
+        for job, is_pinned, units in _blocks(old, machine).rows():
             while units and (is_pinned or job not in moved):
                 if not ahead:
                     return False
-                block = ahead.pop()
-                if (block.job, block.is_pinned) == (job, is_pinned):
-                    if block.units > units:
-                        ahead.append(block._replace(units=block.units - units))
-                    units = max(0, units - block.units)
+                new_job, is_new_pinned, new_units = ahead.pop()
+                if (new_job, is_new_pinned) == (job, is_pinned):
+                    if new_units > units:
+                        ahead.append([job, is_pinned, new_units - units])
+                    units = max(0, units - new_units)
     return True
 
 
@@ -40,37 +43,42 @@ def reordered_jobs(old: Placement, new: Placement) -> set[int]:
     return {
         job
         for machine in old.data.machine_index.values()
-        for job in _out_of_order(_blocks(old, machine), _blocks(new, machine))
+        for job in _out_of_order(_blocks(old, machine), _blocks(new, machine)).tolist()
     }
 
 
-def _blocks(placement: Placement, machine: int) -> list[_Block]:
+def _blocks(placement: Placement, machine: int) -> _Blocks:
     entries = placement.on_machine(machine)
-    if not len(entries):
-        return []
     job = placement.job[entries]
     pinned = placement.pinned[entries]
-    firsts = np.flatnonzero(np.append(True, (np.diff(job) != 0) | (pinned[1:] + pinned[:-1] > 0)))
-    rows = np.column_stack((job[firsts], pinned[firsts], np.add.reduceat(placement.count[entries], firsts)))
-    return list(map(_Block._make, rows.tolist()))
+    is_first = np.ones(len(entries), bool)
+    is_first[1:] = (np.diff(job) != 0) | (pinned[1:] + pinned[:-1] > 0)
+    firsts = np.flatnonzero(is_first)
+    return _Blocks(job[firsts], pinned[firsts], np.add.reduceat(placement.count[entries], firsts))
 
 
-def _out_of_order(old: list[_Block], new: list[_Block]) -> Iterator[int]:
-    place_of = {label: place for place, label in enumerate(_labels(new))}
-    places = [place_of.get(label, NONE) for label in _labels(old)]
-    kept = [at for at, place in enumerate(places) if place != NONE and new[place].units >= old[at].units]
-    staying = {kept[at] for at in _longest_rise([places[at] for at in kept])}
-    return (block.job for at, block in enumerate(old) if at not in staying and not block.is_pinned)
+def _out_of_order(old: _Blocks, new: _Blocks) -> Ints:
+    before, after = _same_blocks(old, new)
+    is_whole = new.units[after] >= old.units[before]
+    staying = before[is_whole][_longest_rise(after[is_whole].tolist())]
+    has_moved = old.is_pinned == 0
+    has_moved[staying] = False
+    jobs: Ints = old.job[has_moved]
+    return jobs
 
 
-def _labels(blocks: list[_Block]) -> Iterator[tuple[int, int, int]]:
-    """What makes a block the same in both orders: the pins before it, its job, and its turn in that job."""
-    pins = 0
-    turns = Counter[tuple[int, int]]()
-    for block in blocks:
-        pins += block.is_pinned
-        turns[pins, block.job] += 1
-        yield pins, block.job, turns[pins, block.job]
+def _same_blocks(old: _Blocks, new: _Blocks) -> tuple[Ints, Ints]:
+    """The positions in both of the blocks that agree in the pins before them, their job and their turn."""
+    old_keys, new_keys = ((np.cumsum(blocks.is_pinned) << 32) + blocks.job for blocks in (old, new))
+    old_order, new_order = (np.argsort(keys, kind="stable") for keys in (old_keys, new_keys))
+    old_keys, new_keys = old_keys[old_order], new_keys[new_order]
+    turn = np.arange(len(old_keys)) - np.searchsorted(old_keys, old_keys)
+    match = np.searchsorted(new_keys, old_keys) + turn
+    is_matched = match < np.searchsorted(new_keys, old_keys, side="right")
+    place = np.full(len(old_keys), NONE)
+    place[old_order[is_matched]] = new_order[match[is_matched]]
+    matched = np.flatnonzero(place != NONE)
+    return matched, place[matched]
 
 
 def _longest_rise(numbers: list[int]) -> list[int]:
