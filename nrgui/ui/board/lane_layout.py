@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtCore import QPointF, QRect, QRectF
 
 from nrgui.core.work_centres import WorkCentre
 from nrgui.ui.board.timeline import GUTTER, Timeline
@@ -80,6 +80,10 @@ class LaneLayout:
     @property
     def visible(self) -> range:
         return range(self.lane_at(0), self.lane_at(self.view_height) + 1)
+
+    @property
+    def beside_names(self) -> QRect:
+        return QRect(GUTTER, 0, self.timeline.width, self.view_height)
 
     @property
     def folded_machines(self) -> Collection[int]:

@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPixmap, QRegion
 from PySide6.QtWidgets import QApplication
 
@@ -79,9 +79,9 @@ class LanePicture:
             box = layout.strip(patch.machine, patch.begin, patch.end, proposed=bars is scene.proposed)
             region = region.united(box.toAlignedRect().adjusted(-_BESIDE, 0, _BESIDE, 0))
         with QPainter(self._bars) as painter:
-            painter.setClipRegion(region.intersected(_beside_names(layout)))
+            painter.setClipRegion(region.intersected(layout.beside_names))
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_Clear)
-            painter.fillRect(_beside_names(layout), Qt.GlobalColor.transparent)
+            painter.fillRect(layout.beside_names, Qt.GlobalColor.transparent)
             painter.setCompositionMode(QPainter.CompositionMode.CompositionMode_SourceOver)
             _draw_bars(painter, scene, bars, _near(bars, patches, (2 * _BESIDE + 1) / layout.timeline.scale))
 
@@ -129,10 +129,6 @@ def _near(bars: Bars, patches: set[_Patch], reach: float) -> Ints:
     return entries[is_near]
 
 
-def _beside_names(layout: LaneLayout) -> QRect:
-    return QRect(GUTTER, 0, layout.timeline.width, layout.view_height)
-
-
 def _ground(scene: Scene) -> QPixmap:
     layout = scene.layout
     data = scene.own.placement.data
@@ -153,7 +149,7 @@ def _all_bars(scene: Scene) -> QPixmap:
     layout = scene.layout
     pixmap = blank_pixmap(GUTTER + layout.timeline.width, layout.view_height, scene.density)
     with QPainter(pixmap) as painter:
-        painter.setClipRect(_beside_names(layout))
+        painter.setClipRect(layout.beside_names)
         for bars in scene.schedules:
             _draw_bars(painter, scene, bars, np.flatnonzero(bars.is_in_view))
     return pixmap

@@ -139,7 +139,7 @@ class Lanes(QAbstractScrollArea):
         drag = self.drag
         with QPainter(self.viewport()) as painter:
             self._picture.draw(painter, self._scene(layout))
-            painter.setClipRect(GUTTER, 0, self.timeline.width, layout.view_height)
+            painter.setClipRect(layout.beside_names)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             lanes = LanePainter(painter, layout)
             lanes.draw_frozen_edge(shown.data.problem)
