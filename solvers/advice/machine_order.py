@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.checker.placement import Placement
-from solvers.support.arrays import NONE, Ints
+from solvers.support.arrays import NONE, Ints, rank_among_equals
 
 
 class _Blocks(NamedTuple):
@@ -72,7 +72,7 @@ def _same_blocks(old: _Blocks, new: _Blocks) -> tuple[Ints, Ints]:
     old_keys, new_keys = ((np.cumsum(blocks.is_pinned) << 32) + blocks.job for blocks in (old, new))
     old_order, new_order = (np.argsort(keys, kind="stable") for keys in (old_keys, new_keys))
     old_keys, new_keys = old_keys[old_order], new_keys[new_order]
-    turn = np.arange(len(old_keys)) - np.searchsorted(old_keys, old_keys)
+    turn = rank_among_equals(old_keys)
     match = np.searchsorted(new_keys, old_keys) + turn
     is_matched = match < np.searchsorted(new_keys, old_keys, side="right")
     place = np.full(len(old_keys), NONE)

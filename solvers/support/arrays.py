@@ -37,6 +37,11 @@ def ranges(firsts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     return owner, firsts[owner] + rank
 
 
+def rank_among_equals(rising: Ints) -> Ints:
+    """Of sorted numbers. [4, 4, 7] gives [0, 1, 0]."""
+    return np.arange(len(rising)) - np.searchsorted(rising, rising)
+
+
 def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
     """Exact, where `np.bincount` would go through floats."""
     totals = np.zeros(groups, np.int64)

@@ -5,7 +5,7 @@ import numpy as np
 from solvers.bounds.route_prices.routes import OPERATION, OPTION, USE
 from solvers.model.problem import Objective
 from solvers.runtime.subproblem import Subproblem, supplied_by
-from solvers.support.arrays import NONE, Ints, components, ints
+from solvers.support.arrays import NONE, Ints, components, ints, rank_among_equals
 from solvers.support.kernels import filled, set_rows
 
 _MOST_MATERIALS = 400  # the others are free
@@ -23,7 +23,7 @@ class Orders:
         jobs = np.lexsort((-depth, tree))
         self.jobs = jobs = jobs[free.count[jobs] > 0]
         row = np.zeros_like(successor)
-        row[jobs] = np.arange(len(jobs)) - np.searchsorted(tree[jobs], tree[jobs])
+        row[jobs] = rank_among_equals(tree[jobs])
         weight = (data.weight * data.judged)[jobs]
         self.operations = filled(
             OPERATION,
