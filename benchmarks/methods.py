@@ -65,6 +65,9 @@ def rows(seeds, data):
         close,
     )
     yield Row("makespan, 2,000 jobs, 2 dates", "fptas", makespan(2000, 1, 1, 1, 2), close)
+    yield Row(
+        "makespan, 100 jobs, 10 dates, 3 materials", "ptas", makespan(100, 1, 3, 3, 10), {"epsilon": 0.01}
+    )
     if data:
         instances = list(public.inventory_instances(data, 50))
         plans = [(problem, ()) for _, problem, *_ in instances]

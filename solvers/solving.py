@@ -54,8 +54,8 @@ def solve(
 
     If `schedule` is feasible, the result is no worse. It ends with a proof, within `gap` of the bound,
     after `time_limit` seconds or when `cancel` is set. `on_progress` gets each better schedule or bound,
-    possibly on another thread. `epsilon` is for `fptas` and `formulation` for `mip`. `plain` runs a
-    paper's algorithm with no warm start, added bound or polish.
+    possibly on another thread. `epsilon` is for `fptas` and `ptas`, and `formulation` for `mip`. `plain`
+    runs a paper's algorithm with no warm start, added bound or polish.
 
     Raises `InvalidPlan` for input that makes no sense, and for a problem that the method does not fit.
     """

@@ -44,7 +44,7 @@ def add_options(parser: ArgumentParser) -> None:
         "--epsilon",
         metavar="E",
         type=positive,
-        help=f"for fptas: within 1 + E of the best (default {DEFAULT_EPSILON})",
+        help=f"for fptas and ptas: within 1 + E of the best (default {DEFAULT_EPSILON})",
     )
     add(
         "--gap",

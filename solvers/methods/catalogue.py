@@ -12,6 +12,7 @@ from solvers.methods.single_machine.dp import fit as dp
 from solvers.methods.single_machine.guess_and_check import fit as guess_and_check
 from solvers.methods.single_machine.patterns import fit as patterns
 from solvers.methods.single_machine.periods import fit as periods
+from solvers.methods.single_machine.ptas import fit as ptas
 from solvers.methods.single_machine.recognisers import single_machine
 from solvers.methods.single_machine.recognisers.inventory import Inventory
 from solvers.methods.single_machine.rule.choice import NO_PROMISE, best_rule
@@ -61,6 +62,7 @@ _INVENTORY_BOUND = replace(
     is_added=True,
     condition=single_machine.recognises(Inventory.of),
 )
+_SINGLE_DATES = replace(_specialist("ptas", "ptas.single_dates"), is_added=True)
 _LOTS_WARM_START = Part(
     "search", "methods.local_search.lot_assignment.method", single_machine.SCOPE, "warm_start", is_added=True
 )
@@ -90,6 +92,11 @@ def _dp_promise(free: Subproblem, _options: Options) -> str:
 def _fptas_promise(free: Subproblem, options: Options) -> str:
     dp.recognise(free, approximate=True)
     return f"At most {1 + options.epsilon:g} times the best value."
+
+
+def _ptas_promise(free: Subproblem, options: Options) -> str:
+    ptas.recognise(free)
+    return f"Given the time, at most {1 + options.epsilon:g} times the best value."
 
 
 def _mip_promise(free: Subproblem, options: Options) -> str:
@@ -154,6 +161,13 @@ CATALOGUE = (
         "Approximation",
         _fptas_promise,
         (_WARM_START, _specialist("fptas", "dp.fptas")),
+        ("epsilon", "plain"),
+    ),
+    Method(
+        "ptas",
+        "Long and short jobs",
+        _ptas_promise,
+        (_WARM_START, _SINGLE_DATES, _specialist("ptas", "ptas.method")),
         ("epsilon", "plain"),
     ),
     Method(

@@ -1,7 +1,8 @@
 from PySide6.QtCore import Qt
 
-from nrgui.files import read_plan
+from nrgui.files import Plan, read_plan
 from nrgui.ui.optimise.method_menu import EXPLANATION
+from tests.engine.test_classes import KNAPSACK
 from tests.engine.test_methods import CASES
 from tests.window.test_optimising import optimise, start_long_run, wait_until_idle
 
@@ -44,6 +45,19 @@ def test_epsilon_and_the_formulation_show_where_they_apply_and_reach_the_method(
         planner.window.comparison.proposal.value.text(),
         planner.window.comparison.bound.value.text(),
     ) == ("107", "107")
+
+
+def test_epsilon_shows_for_ptas_and_reaches_it(planner):
+    planner.open(Plan(KNAPSACK))
+    controls = planner.window.controls
+    controls.method.setCurrentIndex(controls.method.findData("ptas"))
+    assert controls.epsilon.isVisible()
+    controls.epsilon.setValue(0.001)
+    assert "1.001 times" in controls.method.currentData(EXPLANATION)
+    planner.click(controls.plain)
+    optimise(planner)
+    result = planner.window.optimiser.comparison.result
+    assert (result.method, result.objective, result.bound) == ("ptas", 19, 19)
 
 
 def test_compare_methods_runs_all_that_fit_and_a_click_overlays_one(planner):

@@ -31,6 +31,10 @@ class Periods:
 
     def steps(self, units: Ints) -> list[Step]:
         """From the units of each job in each period."""
+        waiting = [(job, units[job, at], self.dates[at]) for at, job in np.argwhere(units.T)]
+        return self.steps_without_use() + waiting
+
+    def steps_without_use(self) -> list[Step]:
         view = self.view
-        steps = [(job, view.line.count[job], view.dates[0]) for job in np.flatnonzero(~view.use.any(axis=0))]
-        return steps + [(job, units[job, at], self.dates[at]) for at, job in np.argwhere(units.T)]
+        jobs = np.flatnonzero(~view.use.any(axis=0)).tolist()
+        return [(job, view.line.count[job], view.dates[0]) for job in jobs]
