@@ -84,6 +84,7 @@ AUTO = _Auto(
     "Automatic",
     always("Never worse than your own schedule; stops once the best is proved."),
     (SEARCH, PRICES, ROUTE_PRICES, TIME_INDEXED, CP),
+    simplifies=True,
 )
 
 

@@ -106,7 +106,11 @@ def _mip_promise(free: Subproblem, options: Options) -> str:
 
 CATALOGUE = (
     Method(
-        "search", "Local search", always("A good schedule quickly at any size, with no promise."), (SEARCH,)
+        "search",
+        "Local search",
+        always("A good schedule quickly at any size, with no promise."),
+        (SEARCH,),
+        simplifies=True,
     ),
     Method("cp", "Constraint solver", always(_EXACT), (_NARROWING, CP)),
     Method("rule", "Ordering rule", _rule_promise, (ORDERING_RULE, _DISPATCH_RULES), ("plain",)),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from solvers.model.features import Misfit, Scope
 from solvers.runtime.context import SolveContext
 from solvers.runtime.options import Options
+from solvers.runtime.simplifying import simplified
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.compiling import Compiler
 from solvers.support.loading import imported
@@ -79,6 +80,7 @@ class Method:
     parts: tuple[Part, ...]  # in the order in which they run
     settings: tuple[str, ...] = ()  # of `epsilon`, `formulation` and `plain`: those that it heeds
     share: float = 0  # of the time, that `auto` gives it on a plan that it fits
+    simplifies: bool = False  # its parts get the plan without the rules that bind nothing
 
     def fit(self, free: Subproblem, options: Options) -> Fit:
         own = [part for part in self.parts if not part.is_added]
@@ -87,6 +89,9 @@ class Method:
             return Fit(True, self.promise(free, options))
         except Misfit as misfit:
             return Fit(False, str(misfit))
+
+    def view_of(self, free: Subproblem) -> Subproblem:
+        return simplified(free) if self.simplifies else free
 
     def is_plain(self, options: Options) -> bool:
         return options.plain and "plain" in self.settings

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.model.data import ProblemData
-from solvers.runtime.subproblem import Subproblem, supplied_by
+from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import FOREVER, Ints
 
 
@@ -16,8 +16,8 @@ class Priorities:
     tail: Ints  # the least work and waiting that follow its end
 
     @classmethod
-    def of(cls, data: ProblemData) -> "Priorities":
-        due = np.where(data.has_due, data.due, FOREVER)
+    def of(cls, data: ProblemData, deadline: Ints | int = FOREVER) -> "Priorities":
+        due = np.minimum(np.where(data.has_due, data.due, FOREVER), deadline)
         weight = data.weight * data.judged
         tail = np.zeros_like(due)
         for predecessor, successor, wait in reversed(data.links.in_order):
@@ -38,17 +38,16 @@ def after_predecessors(data: ProblemData, jobs: Ints) -> Ints:
 
 
 def in_stock_from(free: Subproblem, order: Ints) -> Ints:
-    """For each job, when the deliveries cover it, the pins and the jobs before it."""
+    """For each job, when the deliveries cover it and the jobs before it. What jobs yield is left out."""
     ready = free.release.copy()
     rank = np.zeros_like(free.count)
     rank[order] = np.arange(len(order))
     for store in free.data.stores:
-        in_turn = np.argsort(rank[store.uses.job])
-        jobs = store.uses.job[in_turn]
-        dates, supplied = supplied_by(store)
-        needed = np.cumsum(store.uses.quantity[in_turn] * free.count[jobs])
-        needed += free.pinned_flow(store.uses, at_end=False)[1].sum()
-        ready[jobs] = np.maximum(
-            ready[jobs], dates[np.searchsorted(supplied, needed).clip(max=len(dates) - 1)]
-        )
+        if len(store.uses.job) and not len(store.yields.job):
+            in_turn = np.argsort(rank[store.uses.job])
+            jobs = store.uses.job[in_turn]
+            dates, spare = free.spare_stock(store)
+            needed = np.cumsum(store.uses.quantity[in_turn] * free.count[jobs])
+            covered = dates[np.searchsorted(spare, needed).clip(max=len(dates) - 1)]
+            ready[jobs] = np.maximum(ready[jobs], covered)
     return ready

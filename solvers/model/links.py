@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
-from graphlib import TopologicalSorter
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
@@ -72,6 +73,25 @@ def with_successors(jobs: Sequence[Job], names: Iterable[str]) -> set[str]:
         found.update(new)
         to_visit += new
     return found
+
+
+def with_links(problem: Problem, pairs: Iterable[tuple[str, str]]) -> Problem:
+    """With these predecessors and successors linked too, but for the pairs that a loop leads to."""
+    added: dict[str, dict[str, int]] = defaultdict(dict)
+    for predecessor, successor in pairs:
+        added[successor][predecessor] = 0
+    sorter = TopologicalSorter({job.id: [*job.after, *added.get(job.id, ())] for job in problem.jobs})
+    with suppress(CycleError):
+        sorter.prepare()
+    clear: set[str] = set()
+    while ready := sorter.get_ready():
+        clear.update(ready)
+        sorter.done(*ready)
+    jobs = (
+        replace(job, after={**added[job.id], **job.after}) if job.id in added and job.id in clear else job
+        for job in problem.jobs
+    )
+    return replace(problem, jobs=tuple(jobs))
 
 
 def held_jobs(problem: Problem) -> set[str]:

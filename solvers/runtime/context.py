@@ -42,6 +42,7 @@ class SolveContext:
         self._until: Callable[[], bool] | None = None
         self._is_quiet = False
         self._withdrawals = 0
+        self._last_start = MAX_STEP
 
     @classmethod
     def of(
@@ -132,6 +133,15 @@ class SolveContext:
         changed._deadline = deadline
         return changed
 
+    def with_problem(self, free: Subproblem) -> "SolveContext":
+        """For parts that see the plan in another form. What they offer is still checked against the plan."""
+        changed = copy(self)
+        changed.free = free
+        changed.data = free.data
+        if free is not self.free and any(store.perishes for store in self.data.stores):
+            changed._last_start = self.free.last_start  # an expiry after that may have been dropped
+        return changed
+
     @contextmanager
     def part(self, name: str) -> Iterator["SolveContext"]:
         """A context whose schedules and proofs are credited to `name`. A fault in the block ends it alone."""
@@ -167,7 +177,9 @@ class SolveContext:
 
     def is_within_limit(self, schedule: Schedule) -> bool:
         placement = Placement.of(self.data, schedule)
-        return bool((placement.last_start <= MAX_STEP).all() and (placement.end <= self.data.last_end).all())
+        return bool(
+            (placement.last_start <= self._last_start).all() and (placement.end <= self.data.last_end).all()
+        )
 
     def restyle(self, schedule: Schedule) -> None:
         """Put a schedule that is at least as good in the place of the best, which keeps its credit."""
@@ -200,7 +212,7 @@ class SolveContext:
             validate_schedule(self.data.problem, schedule)
         except InvalidPlan as error:
             raise MethodFault(f"its schedule makes no sense: {error}") from error
-        verdict = judge(self.data, schedule)
+        verdict = judge(self.incumbent.data, schedule)
         if not verdict.feasible:
             raise MethodFault(f"its schedule fails: {verdict.violations[0].message}")
         if set(pins_of(schedule)) != set(self.free.pins):

@@ -47,7 +47,7 @@ class Incumbent:
         self.withdrawals = 0
         self.is_closed = False
         self.callback_error: BaseException | None = None
-        self._data = data
+        self.data = data
         self._deadline = deadline
         self._on_progress = on_progress
         self._lock = threading.RLock()
@@ -121,8 +121,8 @@ class Incumbent:
             bound = self.proof.bound if self.proof else None
             return Result(
                 status,
-                objective=None if self.value is None else self._data.value(self.value),
-                bound=None if bound is None else self._data.value(bound),
+                objective=None if self.value is None else self.data.value(self.value),
+                bound=None if bound is None else self.data.value(bound),
                 schedule=self.schedule,
                 method=self.found_by,
                 seconds=self._deadline.seconds,

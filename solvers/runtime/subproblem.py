@@ -19,7 +19,19 @@ from solvers.model.stores import Flow, Store
 from solvers.model.time_off import TimeOff
 from solvers.model.timing import after_wait, before_wait
 from solvers.runtime.units import Units
-from solvers.support.arrays import FOREVER, NONE, Ints, Spans, ints, joined, ranges, sum_by, union
+from solvers.support.arrays import (
+    FOREVER,
+    NONE,
+    Ints,
+    Spans,
+    ints,
+    joined,
+    least_from,
+    ranges,
+    running_total,
+    sum_by,
+    union,
+)
 
 
 class Subproblem:
@@ -166,6 +178,17 @@ class Subproblem:
         times = self.pinned_end if at_end else self.pinned.start
         return times[order[place]], flow.quantity[row]
 
+    def spare_stock(self, store: Store) -> tuple[Ints, Ints]:
+        """Some dates, and how much the free units may have used from each on, if nothing is yielded.
+
+        What the pins will need is set aside.
+        """
+        pinned_time, pinned_use = self.pinned_flow(store.uses, at_end=False)
+        dates, level = running_total(
+            np.append(store.arrival, pinned_time), np.append(store.quantity, -pinned_use)
+        )
+        return dates, least_from(level)
+
     def spare_crew(self, crew: int) -> tuple[Ints, Ints]:
         """The steps from which the pinned units leave another number of this crew, and those numbers."""
         roster = self.data.rosters[crew]
@@ -203,5 +226,4 @@ class Subproblem:
 
 def supplied_by(store: Store) -> tuple[Ints, Ints]:
     """The dates on which lots arrive, and the total that has come by each."""
-    dates, row = np.unique(store.arrival, return_inverse=True)
-    return dates, np.cumsum(sum_by(row, store.quantity, len(dates)))
+    return running_total(store.arrival, store.quantity)

@@ -49,6 +49,17 @@ def sum_by(group: Ints, values: Ints, groups: int) -> Ints:
     return totals
 
 
+def running_total(times: Ints, amounts: Ints) -> tuple[Ints, Ints]:
+    """The distinct times in order, and the sum of the amounts up to each."""
+    time, row = np.unique(times, return_inverse=True)
+    return time, np.cumsum(sum_by(row, amounts, len(time)))
+
+
+def least_from(numbers: Ints) -> Ints:
+    """For each, the least of it and those after it."""
+    return np.minimum.accumulate(numbers[::-1])[::-1]
+
+
 def by_ratio(top: Ints, bottom: Ints) -> Ints:
     """The order of falling `top` / `bottom`. Exact: such ratios are equal or over 2⁻¹⁶⁰ apart."""
     keys = [-(above << 160) // below for above, below in zip(top.tolist(), bottom.tolist(), strict=True)]

@@ -1,7 +1,7 @@
 """How hot loops are compiled."""
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar, cast, get_type_hints
 
 import numba
 import numpy as np
@@ -21,6 +21,12 @@ _AS_STEP = {"no_cpython_wrapper": True, "pipeline_class": StepCompiler}
 def record(whole: str, real: str = "") -> np.dtype[np.void]:
     """The type of a table with these whole and real fields."""
     return np.dtype([(name, np.int64) for name in whole.split()] + [(name, float) for name in real.split()])
+
+
+def row_type(declaration: type) -> np.dtype[np.void]:
+    """The type of a table whose rows have the `int` and `float` fields that this class declares."""
+    fields = get_type_hints(declaration).items()
+    return np.dtype([(name, float if kind is float else np.int64) for name, kind in fields])
 
 
 def filled(kind: np.dtype[np.void], **columns: Any) -> Table:

@@ -15,7 +15,8 @@ from solvers.bounds.infeasibility import simple_cause
 from solvers.bounds.simple import lower_bound
 from solvers.methods.cp import method as cp
 from solvers.methods.cp import stock as cp_stock
-from solvers.methods.local_search.job_list import building, first_lists
+from solvers.methods.local_search.job_list.construction import first_lists
+from solvers.methods.local_search.job_list.decoding import building
 from solvers.model.data import ProblemData
 from solvers.runtime.context import SolveContext
 from solvers.runtime.subproblem import Subproblem

@@ -16,7 +16,8 @@ from solvers.bounds.simple import lower_bound
 from solvers.methods import list_scheduling
 from solvers.methods.cp import method as cp
 from solvers.methods.local_search import changeover_times
-from solvers.methods.local_search.job_list import building, first_lists
+from solvers.methods.local_search.job_list.construction import first_lists
+from solvers.methods.local_search.job_list.decoding import building
 from solvers.methods.mip import time_indexed
 from solvers.model.features import SHOP
 from solvers.registry import METHODS

@@ -8,101 +8,22 @@ import numpy as np
 import pytest
 
 from benchmarks import families
-from solvers import ChangeoverTable, Crew, Job, Material, Objective, Problem, check, solve
+from solvers import ChangeoverTable, Crew, Job, Objective, Problem, check, solve
 from solvers.methods import auto, list_scheduling
 from solvers.methods.cp import windows
 from solvers.methods.local_search import method as search
 from solvers.methods.local_search.critical_paths import graph, tabu
-from solvers.methods.local_search.job_list import first_lists
-from solvers.methods.local_search.job_list.annealer import ListAnnealer
-from solvers.methods.local_search.job_list.breeder import Breeder
-from solvers.methods.local_search.job_list.first_lists import by_rules
-from solvers.methods.local_search.job_list.mirror import has_mirror
+from solvers.methods.local_search.job_list.annealing.annealer import ListAnnealer
+from solvers.methods.local_search.job_list.annealing.breeder import Breeder
+from solvers.methods.local_search.job_list.annealing.mirror import has_mirror
+from solvers.methods.local_search.job_list.construction.first_lists import by_rules
 from solvers.runtime.units import Units
 from solvers.support import cores
 from tests import reference
+from tests.engine.test_decoder import single_units
 from tests.engine.test_paper_methods import bare
 from tests.engine.test_shop_methods import SEEDS, plain_stock, solved_shop
 from tests.random_plans import random_shop
-
-
-def annealer_on(context, seed=0):
-    lists = ListAnnealer(context, np.random.default_rng(seed))
-    lists.try_lists(by_rules(lists.dispatcher))
-    return lists
-
-
-def single_units(problem):
-    jobs = [replace(job, count=1, hold=False) for job in problem.jobs]
-    return replace(problem, jobs=jobs)
-
-
-@pytest.mark.parametrize("kind", ["any shop", "tanks", "factory"])
-def test_a_move_that_is_followed_only_so_far_leaves_what_a_whole_decoding_would(kind):
-    agreed = tried = 0
-    for seed in range(6 if kind == "factory" else 60):
-        rng = Random(seed)
-        problem = {
-            "any shop": lambda: single_units(plain_stock(random_shop(rng, 40))),  # noqa: B023
-            "tanks": lambda: families.mixed(seed, 30, Objective.TOTAL_TARDINESS),  # noqa: B023
-            "factory": lambda: families.factory(seed, 40),  # noqa: B023
-        }[kind]()
-        lists = annealer_on(bare(problem), seed)
-        lists.begin_round(10**5)
-        for _ in range(4):
-            lists.make_moves(rng.randint(5, 300))
-            followed = lists._walk.trial.batches.copy()
-            lists._state["has_mirror"] = False
-            _, decoded = lists.outcome_of(followed)
-            agreed += (followed[["job", "machine", "start"]] == decoded[["job", "machine", "start"]]).all()
-            tried += 1
-        if lists.best_value() < np.inf:
-            verdict = check(problem, lists.best_schedule())
-            assert (verdict.feasible, verdict.whole_value) == (True, lists.best_value()), seed
-    assert agreed >= 0.9 * tried
-
-
-def test_batches_of_many_units_that_unblock_each_other_are_placed_once(monkeypatch):
-    monkeypatch.setattr(first_lists, "_MOST_SINGLES", 0)
-    monkeypatch.setattr(first_lists, "_BATCHES", 8)
-    for seed in range(20):
-        rng = Random(seed)
-        jobs = [
-            Job(f"{side} {at}", rng.randint(1, 4), due=rng.randint(0, 60), count=7, **{side: {"tank": 1}})
-            for side in ("uses", "yields")
-            for at in range(3)
-        ]
-        problem = Problem(jobs, [Material("tank", 0, 3)], ("A", "B"), objective=Objective.TOTAL_TARDINESS)
-        lists = annealer_on(context := bare(problem), seed)
-        lists.run_round(2000)
-        assert context.value == lists.best_value(), seed
-
-
-def test_a_move_is_followed_no_further_in_a_longer_plan():
-    def usual_stretch(repeats):
-        """The same orders again and again, each time after the last have ended."""
-        problem = families.factory(1, 20)
-        jobs = [
-            replace(
-                job,
-                id=f"{job.id}#{at}",
-                release=1000 * at,
-                uses={},
-                due=job.due and job.due + 1000 * at,
-                after={f"{name}#{at}": wait for name, wait in job.after.items()},
-            )
-            for at in range(repeats)
-            for job in problem.jobs
-        ]
-        lists = annealer_on(bare(replace(problem, jobs=jobs, materials=())))
-        lists.begin_round(10**4)
-        stretches = []
-        for _ in range(300):
-            lists.make_moves(1)
-            stretches.append(lists._ripple["end"] - lists._ripple["first"])
-        return np.median(stretches)
-
-    assert usual_stretch(40) < 1.5 * usual_stretch(10) < 250
 
 
 def routed(seed, units):

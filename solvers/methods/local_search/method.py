@@ -11,10 +11,10 @@ from solvers.bounds.lagrangian import ascent
 from solvers.bounds.route_prices import ascent as route_ascent
 from solvers.methods.local_search.critical_paths import graph as paths
 from solvers.methods.local_search.critical_paths.searcher import PathSearcher
-from solvers.methods.local_search.job_list.annealer import ListAnnealer
-from solvers.methods.local_search.job_list.breeder import Breeder
-from solvers.methods.local_search.job_list.first_lists import by_rules, by_starts, like_schedule
-from solvers.methods.local_search.job_list.mirror import has_mirror
+from solvers.methods.local_search.job_list.annealing.annealer import ListAnnealer
+from solvers.methods.local_search.job_list.annealing.breeder import Breeder
+from solvers.methods.local_search.job_list.annealing.mirror import has_mirror
+from solvers.methods.local_search.job_list.construction.first_lists import by_rules, by_starts, like_schedule
 from solvers.methods.local_search.lot_assignment import annealer as lots
 from solvers.methods.local_search.machine_sequences import tables as sequences
 from solvers.methods.local_search.machine_sequences.annealer import SequenceAnnealer
@@ -102,8 +102,8 @@ class _Search:
         lists.try_lists(by_rules(lists.dispatcher))
 
     def try_prices(self) -> None:
-        free = self._context.free
-        with self._context.part("prices") as prices:
+        free = self._lists.dispatcher.guide
+        with self._context.with_problem(free).part("prices") as prices:
             if route_prices.suits(free) and route_prices.SCOPE.covers(free.features):
                 guides = route_ascent.relaxed_starts(prices)
             elif lagrangian.SCOPE.covers(free.features):

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.methods.local_search.job_list.building import build_simulation
-from solvers.methods.local_search.job_list.sweep import anneal
-from solvers.methods.local_search.job_list.tables import BATCH
-from solvers.methods.local_search.job_list.walks import build_walk
+from solvers.methods.local_search.job_list.annealing.sweep import anneal
+from solvers.methods.local_search.job_list.annealing.walks import build_walk
+from solvers.methods.local_search.job_list.decoding.building import build_simulation
+from solvers.methods.local_search.job_list.decoding.tables import BATCH
 from solvers.model.schedule import Entry
 from solvers.runtime.subproblem import Subproblem
 from solvers.runtime.units import joined_runs
@@ -28,7 +28,7 @@ class Timer:
         self._free = free
         self._job = job
         self._count = count
-        self._simulation = build_simulation(free, keeps_lanes_apart=True)
+        self._simulation = build_simulation(free)
         batches = filled(BATCH, job=job, count=count)
         self._walk = build_walk(free, self._simulation, batches, np.random.default_rng(0))
         self._walk.state["has_mirror"] = False  # justifying would change the order
@@ -56,7 +56,8 @@ class Timer:
 
     def last_runs(self) -> Ints:
         """Of the last timing, for `schedule`."""
-        runs = self._simulation.runs[: self._simulation.state["runs"][0]]
+        state = self._simulation.state[0]
+        runs = self._simulation.runs[state["first_run"] : state["end_run"]]
         return np.array([runs["job"], runs["machine"], runs["delayed"], runs["count"]])
 
     def schedule(self, runs: Ints) -> list[Entry]:

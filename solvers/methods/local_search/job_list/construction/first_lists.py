@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.methods.local_search.job_list.dispatcher import Dispatcher
-from solvers.methods.local_search.job_list.tables import BATCH
-from solvers.methods.local_search.job_list.urgency import Rule
-from solvers.methods.priorities import Priorities
+from solvers.methods.local_search.job_list.construction.dispatcher import Dispatcher
+from solvers.methods.local_search.job_list.construction.urgency import Rule
+from solvers.methods.local_search.job_list.decoding.tables import BATCH, Ignores
 from solvers.model.problem import Objective
 from solvers.model.schedule import Schedule
 from solvers.runtime.subproblem import Subproblem
@@ -25,16 +24,14 @@ def make_batches(free: Subproblem) -> Table:
     units = int(free.count.sum())
     size = 1 if units <= max(_MOST_SINGLES, 2 * len(free.count)) else -(-units // _BATCHES)
     job, rank = expand(-(-free.count // size))
-    return filled(
-        BATCH, job=job, count=np.minimum(size, free.count[job] - rank * size), not_before=NONE, option=NONE
-    )
+    return filled(BATCH, job=job, count=np.minimum(size, free.count[job] - rank * size), option=NONE)
 
 
 def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
     """The likeliest first."""
-    free = dispatcher.free
+    free = dispatcher.guide
     data = free.data
-    priorities = Priorities.of(data)
+    priorities = dispatcher.priorities
     due = priorities.due
     ratio = -priorities.weight / data.duration
     keys = {
@@ -47,10 +44,12 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
     }.get(data.objective, [due, ratio, free.earliest])
     if dispatcher.has_tanks_or_lots:
         for weight in _STOCK_WEIGHTS:
-            yield dispatcher.dispatched(keys[0], Rule(stock=float(weight)))
+            yield dispatcher.dispatched(keys[0], Rule(tanks=float(weight), lots=float(weight)))
     for key in keys:
         yield dispatcher.dispatched(key)
         yield dispatcher.ordered(key)
+    if len(data.links):
+        yield dispatcher.loaded(keys[0])
     if data.objective == Objective.EARLINESS_TARDINESS:
         just_in_time = dispatcher.ordered(due - data.duration)
         just_in_time["not_before"] = np.maximum(0, data.due - data.duration)[just_in_time["job"]]
@@ -63,9 +62,9 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
 
 def by_starts(dispatcher: Dispatcher, starts: Floats) -> Iterator[Table]:
     """From a start for each job that need not be feasible."""
-    data = dispatcher.free.data
+    data = dispatcher.guide.data
     yield dispatcher.dispatched(starts, is_in_steps=True)
-    if dispatcher.is_chronological:
+    if not dispatcher.is_shop:
         yield dispatcher.ordered(starts)
     if data.objective == Objective.TARDY_JOBS and not len(data.links):
         is_on_time = starts + data.duration <= data.due + 1
@@ -83,17 +82,16 @@ def like_schedule(free: Subproblem, batches: Table, schedule: Schedule) -> Itera
     exact["option"] = np.where(may_run.ravel()[cell], np.searchsorted(np.flatnonzero(may_run), cell), NONE)
     exact["not_before"] = units.start[first_unit]
     exact = exact[np.argsort(exact["not_before"], kind="stable")]
-    yield _without(exact, "not_before", "option")
+    closed_up = exact.copy()
+    closed_up["not_before"] = 0
+    anywhere = closed_up.copy()
+    anywhere["option"] = NONE
+    yield anywhere
     if len(free.data.links) or free.data.changeovers.has_any.any():
-        yield _without(exact, "not_before")
+        yield closed_up
     yield exact
-
-
-def _without(batches: Table, *fields: str) -> Table:
-    freed = batches.copy()
-    for field in fields:
-        freed[field] = NONE
-    return freed
+    exact["ignores"] = Ignores.STORES
+    yield exact
 
 
 def _appetite(free: Subproblem) -> Floats:

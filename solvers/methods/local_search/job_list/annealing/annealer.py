@@ -6,12 +6,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from solvers.methods.local_search.job_list.building import build_simulation
-from solvers.methods.local_search.job_list.dispatcher import Dispatcher
-from solvers.methods.local_search.job_list.first_lists import like_schedule, make_batches
-from solvers.methods.local_search.job_list.sweep import anneal
-from solvers.methods.local_search.job_list.walks import build_walk
+from solvers.methods.local_search.job_list.annealing.sweep import anneal
+from solvers.methods.local_search.job_list.annealing.walks import build_walk
+from solvers.methods.local_search.job_list.construction.dispatcher import Dispatcher
+from solvers.methods.local_search.job_list.construction.first_lists import like_schedule, make_batches
+from solvers.methods.local_search.job_list.decoding.building import build_simulation
+from solvers.methods.local_search.job_list.decoding.checkpoints import copy_of
 from solvers.methods.local_search.rounds import Searcher, cooled
+from solvers.methods.pegging import pegged
 from solvers.model.problem import Objective
 from solvers.model.schedule import Entry
 from solvers.runtime.context import SolveContext
@@ -24,7 +26,8 @@ _HOTTEST = 3
 _COLD = 0.03
 _MELTING = 8000  # moves a batch, that a round needs in order to start from 1
 _MOST_TRIES = 3  # at each place of a sweep
-_CHRONOLOGICAL_TRUST = 20  # there, idle time is all that can lengthen a plan
+_TRUST_WITHOUT_ROUTES = 20  # there, idle time is all that can lengthen a plan
+_GAPS_EFFORT = 5_000_000  # gaps looked at for one list
 _EASING_MOVES = 400  # a batch
 
 
@@ -38,10 +41,12 @@ class ListAnnealer(Searcher):
         free = context.free
         self.batches = make_batches(free)
         self._simulation = build_simulation(free)
-        self._walk = build_walk(free, self._simulation, self.batches, random)
-        self.dispatcher = Dispatcher(free, self._simulation, self._walk.opening, self.batches)
+        guide = pegged(free)
+        self.dispatcher = Dispatcher(guide, self.batches, copy_of(self._simulation), self._in_gaps)
+        self._is_shop = self.dispatcher.is_shop
+        self._walk = build_walk(guide, self._simulation, self.batches, random)
         self._state = self._walk.state[0]
-        self._ripple = self._walk.trial.ripple[0]
+        self._policy = self._walk.trial.policy[0]
         self._prices = self._walk.trial.prices[0]
         self._duration = float(context.data.duration.mean())
 
@@ -58,14 +63,14 @@ class ListAnnealer(Searcher):
         context = self.context
         if (value := context.value) is not None and value < self.best_value_with_pins():
             self.try_lists(like_schedule(context.free, self.batches, context.schedule or ()))
-        self._resume_from_best(moves)
         self._step_cost = self._choose_prices()
+        self._resume_from_best(moves)
         self._hot = min(_HOTTEST, math.sqrt(moves / len(self.batches) / _MELTING))
-        if self._simulation.is_chronological:  # stock that ties the jobs together makes deeper traps
+        if not self._is_shop:  # stock that ties the jobs together makes deeper traps
             self._hot *= self.random.choice([1, 2, 4])
         self._state["temperature"] = self._hot * self._step_cost
-        self._ripple["margin"] = max(0.3, 3 * self._hot) * self._step_cost
-        self._ripple["penalty"] = max(self._ripple["penalty"], self._step_cost)
+        self._policy["margin"] = max(0.3, 3 * self._hot) * self._step_cost
+        self._policy["penalty"] = max(self._policy["penalty"], self._step_cost)
 
     def make_moves(self, moves: int) -> None:
         anneal(self._simulation, self._walk, moves)
@@ -74,17 +79,18 @@ class ListAnnealer(Searcher):
         """Also holds the walk feasible about half the time."""
         state = self._state
         state["temperature"] = self._step_cost * cooled(self._hot, min(_COLD, self._hot / 4), progress)
-        penalty = self._ripple["penalty"] * (1.3 if 2 * state["feasible_moves"] < moves else 0.9)
-        self._ripple["penalty"] = np.clip(penalty, 0.01 * self._step_cost, 1e4 * self._step_cost)
+        penalty = self._policy["penalty"] * (1.3 if 2 * state["feasible_moves"] < moves else 0.9)
+        self._policy["penalty"] = np.clip(penalty, 0.01 * self._step_cost, 1e4 * self._step_cost)
         state["feasible_moves"] = 0
         if not self.context.data.objective.is_weighted_sum and self._prices["target"] >= state["best_value"]:
             self._aim()
+            self.make_moves(0)  # so that all costs are worked out again
 
     def best_value(self) -> float:
         return float(self._state["best_value"]) if self._state["best_infeasibility"] == 0 else math.inf
 
     def best_schedule(self) -> list[Entry]:
-        runs = self._walk.best_runs[: self._state["best_size"]]
+        runs = self._walk.best_runs[: self._state["best_runs"]]
         places = runs["job"], runs["machine"], runs["delayed"], runs["count"]
         return self.context.free.with_pins(joined_runs(self.context.data, *places))
 
@@ -96,13 +102,13 @@ class ListAnnealer(Searcher):
         if self.best_value() == math.inf:
             return
         moves = _EASING_MOVES * len(self.batches)
-        self._resume_from_best(min(moves, context.seconds_left / self.seconds_a_move))
         prices = self._prices
         prices["idling"] = 1
         prices["end"] = 0.02
-        prices["goal"] = self._ripple["penalty"] = 100 * self._duration
+        prices["goal"] = self._policy["penalty"] = 100 * self._duration
         prices["target"] = context.value if not context.data.objective.is_weighted_sum else 1
-        self._ripple["margin"] = 3 * self._duration
+        self._policy["margin"] = 3 * self._duration
+        self._resume_from_best(min(moves, context.seconds_left / self.seconds_a_move))
         for progress in self.until_time_is_up(moves):
             self._state["temperature"] = self._duration * cooled(0.3, 0.03, progress)
         if context.is_within_limit(schedule := self.best_schedule()):
@@ -119,11 +125,19 @@ class ListAnnealer(Searcher):
         self.make_moves(0)
         self.seconds_a_move = (time.perf_counter() - began) * min(1, 100 / len(batches))
 
+    def _in_gaps(self, batches: Table) -> Table:
+        """The list in the order of the starts that it gets when it may fill nearly any gap."""
+        settings = self._simulation.settings[0]
+        usual = settings["look_back"]
+        settings["look_back"] = _GAPS_EFFORT // len(batches)
+        _, placed = self.outcome_of(batches)
+        settings["look_back"] = usual
+        return placed[np.argsort(placed["start"], kind="stable")]
+
     def _resume_from_best(self, moves: float) -> None:
         best = self._walk.best
-        is_in_order = self._simulation.is_chronological
-        self._walk.trial.batches[:] = best if is_in_order else best[np.argsort(best["start"], kind="stable")]
-        self._state["cursor"] = len(best)
+        self._walk.trial.batches[:] = best
+        self.make_moves(0)
         self._state["tries"] = np.clip(moves / len(best) / 20, 0.05, _MOST_TRIES)
 
     def _choose_prices(self) -> float:
@@ -137,7 +151,7 @@ class ListAnnealer(Searcher):
             self._aim()
         if data.objective == Objective.MAKESPAN:
             # Grows with idle time and uneven machines, but not with the order of busy ones.
-            trust *= _CHRONOLOGICAL_TRUST if self._simulation.is_chronological else 1
+            trust *= 1 if self._is_shop else _TRUST_WITHOUT_ROUTES
             prices["work"] = trust / float(data.duration @ self.context.free.count)
         elif data.objective == Objective.TARDY_JOBS:
             reach = self.random.choice([0, 0, 3, 10])
@@ -146,12 +160,11 @@ class ListAnnealer(Searcher):
             prices["near_miss"] = self.random.choice([1, 4]) if reach else 0
             prices["on_time_work"] = 0 if reach else 0.1 * trust * weight
         if data.objective != Objective.EARLINESS_TARDINESS:
-            prices["end"] = 0.02 * weight * (not self._simulation.is_chronological)
-            self._ripple["harm"] = 0.3 * weight
+            prices["end"] = 0.02 * weight * self._is_shop
+            self._policy["harm"] = 0.3 * weight
         return weight * self._duration
 
     def _aim(self) -> None:
         """At a little less than the best value."""
         lead = 0.3 * self._duration * self.random.random() * self.random.integers(2)
         self._prices["target"] = min(self._state["best_value"], FOREVER) - 1 - lead
-        self._state["cursor"] = len(self.batches)  # so that all costs are worked out again

@@ -4,8 +4,8 @@ Decoding by turns forward and backward, each time in the order in which the unit
 schedule and often closes its gaps. That is justification (Valls, Ballestín and Quintanilla, 2005).
 """
 
-from solvers.methods.local_search.job_list.tables import Simulation
-from solvers.methods.local_search.job_list.trial import Trial
+from solvers.methods.local_search.job_list.annealing.trial import Trial
+from solvers.methods.local_search.job_list.decoding.tables import Simulation
 from solvers.model.features import Feature, Scope
 from solvers.model.problem import Objective
 from solvers.runtime.subproblem import Subproblem

@@ -1,53 +1,92 @@
 """Changes to the list. Each begins at the first batch of the trial, and leaves all before it alone."""
 
-from solvers.methods.local_search.job_list.decoder import move_batch
-from solvers.methods.local_search.job_list.tables import Simulation
-from solvers.methods.local_search.job_list.trial import Trial, save_through
-from solvers.support.arrays import NONE
-from solvers.support.kernels import Row, Table, inlined, record
-from solvers.support.randomness import below, log_uniform, uniform
+from typing import NamedTuple
 
-# A `share` is that of all moves. A move passes up to `near` rivals, or now and then up to `far`.
-MIX = record("random near far", "delay_share machine_share order_share block_share any_share")
+from solvers.methods.local_search.job_list.annealing.trial import Trial, save_through
+from solvers.methods.local_search.job_list.decoding.decoder import move_batch
+from solvers.methods.local_search.job_list.decoding.tables import Batch, Ignores, Job, Simulation
+from solvers.support.arrays import NONE, Ints
+from solvers.support.kernel_steps import by_reference
+from solvers.support.kernels import Table, inlined
+from solvers.support.randomness import below, log_uniform, uniform
 
 _EARLIER, _LATER, _BOTH = range(3)
 
 
+class Mix:
+    random: int
+    near: int  # how many rivals a move may pass
+    far: int  # likewise, now and then
+    # Shares of all moves.
+    delay_share: float
+    machine_share: float
+    order_share: float
+    # Shares of the moves that pass rivals.
+    block_share: float  # which take several batches of one machine
+    any_share: float  # which pass any batch, whether it is a rival or not
+
+
+class Operation:
+    """A job, as the moves see it. A peg counts as a link here."""
+
+    first_link: int
+    end_link: int
+    first_link_out: int
+    end_link_out: int
+    order: int  # the same for jobs that are linked, however indirectly
+    crews: int  # a bit for each that it needs
+    shares_machines: int
+
+
+@by_reference
+class Neighbourhood(NamedTuple):
+    mix: Table
+    operations: Table
+    linked: Ints  # the job at the other end of each link
+    moments: Ints  # the steps at which supplies and pins change the stock
+
+
 @inlined
-def make_move(sim: Simulation, trial: Trial, mix: Table) -> bool:
+def make_move(sim: Simulation, trial: Trial, moves: Neighbourhood) -> bool:
     """False if the move that was drawn cannot be made."""
-    draw = mix[0]
+    draw = moves.mix[0]
     first = trial.ripple[0].first
     save_through(trial, first)
     batch = trial.batches[first]
     choice = uniform(draw)
     if choice < draw.delay_share:
-        _change_delay(sim, draw, batch)
+        _change_delay(sim, trial, moves, batch)
         return True
     if (choice := choice - draw.delay_share) < draw.machine_share:
         return _change_machine(sim, draw, batch)
-    last = _rival(sim, trial.batches, draw, first)
+    last = _rival(sim, trial.batches, moves, first)
     if last == NONE:
         return False
     if choice - draw.machine_share < draw.order_share:
-        _shift_order(sim, trial, draw, first, last)
+        _shift_order(sim, trial, moves, first, last)
     else:
-        _pass(sim, trial, draw, first, last)
+        _pass(sim, trial, moves, first, last)
     return True
 
 
 @inlined
-def _rival(sim: Simulation, batches: Table, draw: Row, first: int) -> int:
+def _rival(sim: Simulation, batches: Table, moves: Neighbourhood, first: int) -> int:
     """A later batch that takes a machine or a crew that the first could use. Or sometimes any."""
+    draw = moves.mix[0]
     job = sim.jobs[batches[first].job]
+    operation = moves.operations[batches[first].job]
     if uniform(draw) < draw.any_share:
         position = first + log_uniform(draw, len(batches) - first)
         return position if position < len(batches) else NONE
     to_pass = log_uniform(draw, draw.near if below(draw, 4) else draw.far)
-    by_crew = job.crews and (below(draw, 2) or not job.shares_machines)
+    crews = operation.crews if below(draw, 2) or not operation.shares_machines else 0
     for position in range(first + 1, len(batches)):
         other = batches[position]
-        if sim.jobs[other.job].crews & job.crews if by_crew else _option_on(sim, job, other.machine) != NONE:
+        if (
+            moves.operations[other.job].crews & crews
+            if crews
+            else _option_on(sim, job, other.machine) != NONE
+        ):
             to_pass -= 1
             if not to_pass:
                 return position
@@ -55,8 +94,9 @@ def _rival(sim: Simulation, batches: Table, draw: Row, first: int) -> int:
 
 
 @inlined
-def _pass(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> None:
+def _pass(sim: Simulation, trial: Trial, moves: Neighbourhood, first: int, last: int) -> None:
     """The last goes before the first, or the first after the last, or both. Either may lead a block."""
+    draw = moves.mix[0]
     batches = trial.batches
     machine = batches[first].machine
     other_machine = batches[last].machine
@@ -69,11 +109,11 @@ def _pass(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> No
     trial.ripple[0].last = last
     if way != _LATER:
         passed = batches[first].job
-        first = _bring_forward(sim, trial, first, last, machine, is_free)
+        first = _bring_forward(sim, trial, moves, first, last, machine, is_free)
         if way == _EARLIER or first > last or batches[first].job != passed:
             return
     _flag_block(trial, first, max(last, first + 1), length)
-    _put_off(sim, trial, first, last, other_machine, is_free)
+    _put_off(sim, trial, moves, first, last, other_machine, is_free)
 
 
 @inlined
@@ -92,7 +132,9 @@ def _flag_block(trial: Trial, position: int, end: int, length: int) -> int:
 
 
 @inlined
-def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine: int, is_free: bool) -> int:
+def _bring_forward(
+    sim: Simulation, trial: Trial, moves: Neighbourhood, first: int, last: int, machine: int, is_free: bool
+) -> int:
     """The flagged batches go before the others, and take along the operations that they wait for.
 
     Returns where the others now begin.
@@ -105,8 +147,8 @@ def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine
             _aim(sim, trial, batch, machine, is_free)
         if batch.is_moved or trial.job_stamps[batch.job] == stamp:
             batch.is_moved = 1
-            for row in range(sim.jobs[batch.job].first_link, sim.jobs[batch.job].end_link):
-                trial.job_stamps[sim.shop.links[row].job] = stamp
+            for row in range(moves.operations[batch.job].first_link, moves.operations[batch.job].end_link):
+                trial.job_stamps[moves.linked[row]] = stamp
     for position in range(first, last + 1):
         if batches[position].is_moved:
             move_batch(batches, position, first, trial.saved[len(batches) :])
@@ -116,7 +158,9 @@ def _bring_forward(sim: Simulation, trial: Trial, first: int, last: int, machine
 
 
 @inlined
-def _put_off(sim: Simulation, trial: Trial, first: int, last: int, machine: int, is_free: bool) -> None:
+def _put_off(
+    sim: Simulation, trial: Trial, moves: Neighbourhood, first: int, last: int, machine: int, is_free: bool
+) -> None:
     """The flagged batches go after the others, and take along the operations that wait for them."""
     batches = trial.batches
     stamp = _new_stamp(trial)
@@ -124,8 +168,8 @@ def _put_off(sim: Simulation, trial: Trial, first: int, last: int, machine: int,
         batch = batches[position]
         if batch.is_moved:
             _aim(sim, trial, batch, machine, is_free)
-        for row in range(sim.jobs[batch.job].first_link, sim.jobs[batch.job].end_link):
-            batch.is_moved |= trial.job_stamps[sim.shop.links[row].job] == stamp
+        for row in range(moves.operations[batch.job].first_link, moves.operations[batch.job].end_link):
+            batch.is_moved |= trial.job_stamps[moves.linked[row]] == stamp
         if batch.is_moved:
             trial.job_stamps[batch.job] = stamp
     for position in range(last, first - 1, -1):
@@ -136,18 +180,18 @@ def _put_off(sim: Simulation, trial: Trial, first: int, last: int, machine: int,
 
 
 @inlined
-def _shift_order(sim: Simulation, trial: Trial, draw: Row, first: int, last: int) -> None:
+def _shift_order(sim: Simulation, trial: Trial, moves: Neighbourhood, first: int, last: int) -> None:
     """The rest of the last batch's order goes earlier, or that of the first later, by their distance."""
     batches = trial.batches
-    is_earlier = below(draw, 2)
-    order = sim.jobs[batches[last if is_earlier else first].job].order
+    is_earlier = below(moves.mix[0], 2)
+    order = moves.operations[batches[last if is_earlier else first].job].order
     distance = last - first
-    last = _end_of_order(sim, batches, order, first)
+    last = _end_of_order(moves, batches, order, first)
     trial.ripple[0].last = end = last if is_earlier else min(len(batches) - 1, last + distance)
     save_through(trial, end)
     for rank in range(last + 1 - first):
         position = first + rank if is_earlier else last - rank
-        if sim.jobs[batches[position].job].order == order and not batches[position].is_moved:
+        if moves.operations[batches[position].job].order == order and not batches[position].is_moved:
             _aim(sim, trial, batches[position], NONE, True)
             batches[position].is_moved = 1
             target = max(first, position - distance) if is_earlier else min(end, position + distance)
@@ -155,27 +199,28 @@ def _shift_order(sim: Simulation, trial: Trial, draw: Row, first: int, last: int
 
 
 @inlined
-def _end_of_order(sim: Simulation, batches: Table, order: int, first: int) -> int:
+def _end_of_order(moves: Neighbourhood, batches: Table, order: int, first: int) -> int:
     """The position of its next operation that has no successor."""
     for position in range(first, len(batches)):
-        job = sim.jobs[batches[position].job]
-        if job.order == order and job.first_link_out == job.end_link_out:
+        operation = moves.operations[batches[position].job]
+        if operation.order == order and operation.first_link_out == operation.end_link_out:
             return position
     return len(batches) - 1
 
 
 @inlined
-def _aim(sim: Simulation, trial: Trial, batch: Row, machine: int, is_free: bool) -> None:
+def _aim(sim: Simulation, trial: Trial, batch: Batch, machine: int, is_free: bool) -> None:
     """A batch that moves takes this machine if it may, or if it `is_free`, whichever ends first."""
     if is_free:
-        batch.not_before = batch.option = NONE
-    elif trial.ripple[0].keeps_machines and machine != NONE:
+        batch.not_before = batch.ignores = 0
+        batch.option = NONE
+    elif trial.policy[0].keeps_machines and machine != NONE:
         option = _option_on(sim, sim.jobs[batch.job], machine)
         batch.option = batch.option if option == NONE else option
 
 
 @inlined
-def _option_on(sim: Simulation, job: Row, machine: int) -> int:
+def _option_on(sim: Simulation, job: Job, machine: int) -> int:
     if job.end_option - job.first_option == len(sim.machines):
         return int(job.first_option + machine)
     for row in range(job.first_option, job.end_option):
@@ -191,7 +236,7 @@ def _new_stamp(trial: Trial) -> int:
 
 
 @inlined
-def _change_machine(sim: Simulation, draw: Row, batch: Row) -> bool:
+def _change_machine(sim: Simulation, draw: Mix, batch: Batch) -> bool:
     job = sim.jobs[batch.job]
     old = batch.option
     batch.option = job.first_option + below(draw, job.end_option - job.first_option)
@@ -202,22 +247,24 @@ def _change_machine(sim: Simulation, draw: Row, batch: Row) -> bool:
 
 
 @inlined
-def _change_delay(sim: Simulation, draw: Row, batch: Row) -> None:
+def _change_delay(sim: Simulation, trial: Trial, moves: Neighbourhood, batch: Batch) -> None:
     """Put a batch off until about when something happens, or let it go."""
+    draw = moves.mix[0]
     job = sim.jobs[batch.job]
     kind = below(draw, 6)
     shift = log_uniform(draw, 2 * job.duration + 1)
     batch.is_moved = 1
-    if batch.not_before != NONE and kind < 2:
-        batch.not_before = NONE
-    elif batch.not_before != NONE and kind < 4:
+    batch.ignores = Ignores.ROOM.value * below(draw, 2)
+    if batch.not_before and kind < 2:
+        batch.not_before = 0
+    elif batch.not_before and kind < 4:
         batch.not_before = max(0, batch.not_before + (shift if kind == 2 else -shift))
     elif kind == 4:
         batch.not_before = max(0, job.due - job.duration - shift * below(draw, 2))
     else:
-        if below(draw, 2) and len(sim.events) > 1:
-            step = sim.events[below(draw, len(sim.events) - 1)].time
+        if below(draw, 2) and len(moves.moments):
+            step = moves.moments[below(draw, len(moves.moments))]
         else:
-            step = sim.runs[below(draw, len(sim.runs))].start
+            step = trial.batches[below(draw, len(trial.batches))].start
         # Either start then, or end just after it, when there is room.
         batch.not_before = max(0, step - (job.duration - 1) * below(draw, 2))

@@ -7,7 +7,7 @@ and is then justified. It competes with the member that is most like it, less an
 
 import numpy as np
 
-from solvers.methods.local_search.job_list.annealer import ListAnnealer
+from solvers.methods.local_search.job_list.annealing.annealer import ListAnnealer
 from solvers.methods.local_search.rounds import Searcher
 from solvers.methods.priorities import Priorities
 from solvers.model.schedule import Entry
