@@ -12,7 +12,7 @@ from solvers import Job, Problem, solve
 
 def solved(problem, pins=(), time_limit=10, **options):
     result = solve(problem, pins, time_limit=time_limit, **options)
-    assert "bug" not in result.message, result.message
+    assert not result.faults, result.message
     return result
 
 

@@ -80,7 +80,7 @@ def measure(row, method, **options):
     for result, (least, optimum) in zip(results, row.known, strict=False):
         assert result.objective is None or result.objective >= least
         assert optimum is None or result.bound <= optimum
-    assert not any("bug" in result.message for result in results)
+    assert not any(result.faults for result in results)
     seconds = [result.seconds for result in results]
     done = sum(map(row.is_done, results))
     return f"{done} of {len(results)} | {statistics.median(seconds):.2f} s | {max(seconds):.2f} s"

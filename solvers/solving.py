@@ -106,8 +106,8 @@ def _solve(method: Method, context: SolveContext, deadline: Deadline) -> Result:
             incumbent.keep(tuple(context.start), given_value, GIVEN)
 
     try:
-        # To a plain method, the planner's schedule would be a warm start.
-        if not context.options.plain:
+        # To a plain method, the planner's schedule would be a warm start, unless it is the only one.
+        if not context.options.plain or not context.free.count.any():
             keep_given()
         working = in_background(partial(_optimise, method, context, deadline), "solve")
         if finishes(working, time_limits.last_call(deadline)):
@@ -134,6 +134,9 @@ def _optimise(method: Method, context: SolveContext, deadline: Deadline) -> None
         _SIMPLE_CAUSE.run(untimed)
     if not context.options.plain:
         _SIMPLE_BOUND.run(untimed)
+    if not context.free.count.any():
+        _settle_pins(untimed)
+        return
     if context.is_over:
         return
     with context.part(method.name) as part:
@@ -141,6 +144,13 @@ def _optimise(method: Method, context: SolveContext, deadline: Deadline) -> None
     if not context.options.plain:
         with context.part("tidying") as part:
             _tidy(part, time_limits.for_tidying(deadline, context.data.problem))
+
+
+def _settle_pins(context: SolveContext) -> None:
+    """With nothing free to place, the pins are the only schedule, and the checker has judged them."""
+    credited = _SIMPLE_CAUSE if context.schedule is None else _SIMPLE_BOUND
+    with context.part(credited.name) as part:
+        part.conclude()
 
 
 def _tidy(context: SolveContext, deadline: Deadline) -> None:

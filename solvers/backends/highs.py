@@ -15,8 +15,10 @@ import numpy as np
 import pulp
 from numpy.typing import NDArray
 
+from solvers.backends.highs_status import Status, run
 from solvers.backends.precision import whole_bound
 from solvers.runtime.context import SolveContext
+from solvers.runtime.incumbent import MethodFault
 
 Variable = Any  # PuLP 3 and 4 have different types for these
 Expression = Any
@@ -88,7 +90,7 @@ class Program:
         highs, columns = self._load()
         self._warm_start(highs, {columns[variable.name]: value for variable, value in hints})
         solution = self._search(highs, columns, on_solution, good_enough_after)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        if highs.getModelStatus() == Status.kInfeasible:
             self._context.prove_none_exists()
         return solution
 
@@ -108,15 +110,15 @@ class Program:
         highs.setOptionValue("solver", "choose")
         highs.setOptionValue("objective_bound", self._most - 0.5)
         self._search(highs, columns, on_solution)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        if highs.getModelStatus() == Status.kInfeasible:
             self._pass_on_bound(self._most)
 
     def _relax(self, highs: Any) -> bool:
         highs.setOptionValue("solve_relaxation", True)
         highs.cbSimplexInterrupt += lambda event: event.interrupt(self._context.is_over)
-        highs.run()
+        is_solved = run(highs, may_break_down=True) == Status.kOptimal
         highs.setOptionValue("solve_relaxation", False)
-        if is_solved := bool(highs.getModelStatus() == highspy.HighsModelStatus.kOptimal):
+        if is_solved:
             self._pass_on_bound(highs.getInfo().objective_function_value)
         return is_solved
 
@@ -145,14 +147,14 @@ class Program:
 
         highs.cbMipImprovingSolution += lambda event: watch(event, True)
         highs.cbMipInterrupt += lambda event: watch(event, False)
-        highs.run()
+        status = run(highs)
         if faults:
             raise faults[0]
         info = highs.getInfo()
         if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
             return None
         on_solution(solution := Solution(columns, np.array(highs.getSolution().col_value)))
-        is_optimal = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+        is_optimal = status == Status.kOptimal
         self._pass_on_bound(info.objective_function_value if is_optimal else info.mip_dual_bound)
         return solution
 
@@ -166,8 +168,7 @@ class Program:
             copy.passOptions(highs.getOptions())
             copy.passModel(highs.getLp())
             copy.changeColsBounds(len(columns), columns, values, values)
-            copy.run()
-            if copy.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+            if run(copy, may_break_down=True) == Status.kOptimal:
                 highs.setSolution(copy.getSolution())
 
     def _load(self) -> tuple[Any, dict[str, int]]:
@@ -185,7 +186,8 @@ class Program:
             "mip_feasibility_tolerance": 1e-8,  # times the largest figure allowed, well under one unit
         }
         for option, value in options.items():
-            highs.setOptionValue(option, value)
+            if highs.setOptionValue(option, value) == highspy.HighsStatus.kError:
+                raise MethodFault(f"HiGHS refuses {value} for its option {option}")
         return highs, {variable.name: column for column, variable in enumerate(self._problem.variables())}
 
     def _pass_on_bound(self, bound: float) -> None:

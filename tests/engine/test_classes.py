@@ -40,7 +40,7 @@ def test_every_method_that_fits_a_known_case_is_right_about_it(case):
         fit = method.fit(free, Options())
         if fit.fits and name not in ("auto", "search", "cp"):
             result = solve(plan.problem, plan.schedule, method=name, time_limit=60)
-            assert "bug" not in result.message
+            assert not result.faults
             if fit.text.startswith("Exact") or fit.text.endswith("optimal."):
                 assert (result.status, result.objective) == (case["status"], optimum), name
             elif name == "acfs":

@@ -37,5 +37,6 @@ def test_no_unit_starts_past_the_last_step(method):
     jobs = [Job("A", 1, uses={"R": 1}), Job("B", 100, weight=1000, uses={"R": 1})]
     late = Material("R", supplies=[Supply(10**9 - 10, 2)])
     result = solve(Problem(jobs, [late], objective=Objective.TOTAL_COMPLETION), method=method, time_limit=2)
-    assert "bug" not in result.message
-    assert all(entry.start <= 10**9 for entry in result.schedule or ())
+    assert not result.faults
+    # B first would be better, but A could then start only past the last step.
+    assert [(entry.job, entry.start) for entry in result.schedule] == [("A", 10**9 - 10), ("B", 10**9 - 9)]

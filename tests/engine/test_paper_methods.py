@@ -67,7 +67,7 @@ def bare(problem, schedule=()):
 
 
 def assert_proved(result, optimum, seed):
-    assert "bug" not in result.message, seed
+    assert not result.faults, seed
     assert (result.status, result.objective) == ("infeasible" if optimum is None else "optimal", optimum), (
         seed
     )
@@ -324,7 +324,7 @@ def test_acfs_is_honest_and_nearly_always_best():
     missed = impossible = 0
     for seed, problem, optimum in cases("lots", 180):
         result = solve(problem, method="acfs", time_limit=60)
-        assert "bug" not in result.message, seed
+        assert not result.faults, seed
         if optimum is None:
             assert result.status == "infeasible", seed
             impossible += simple_cause(bare(problem).free) is None

@@ -85,7 +85,7 @@ def test_each_rule_keeps_its_promise(name, ratio, make):
         problem = make(Random(seed))
         optimum, rule = best_order_value(problem), best_rule(Subproblem(ProblemData(problem), ()))
         result = solve(problem, method="rule")
-        assert "bug" not in result.message, seed
+        assert not result.faults, seed
         if optimum is None:
             assert result.status == "infeasible", seed
             continue

@@ -39,6 +39,8 @@ def arc_count(free: Subproblem) -> int:
 
 def leave_time_to_change(model: Model, machine: int) -> None:
     nodes = _nodes(model, machine)
+    if len(nodes) == 1:  # the set-up alone
+        return
     jobs = ints(node.job for node in nodes)
     steps = model.data.changeovers.between(machine, jobs[:, None], jobs[1:]).tolist()
     arcs: list[tuple[int, int, sat.LiteralT]] = []

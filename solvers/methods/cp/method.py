@@ -3,7 +3,7 @@
 from ortools.sat.python import cp_model as sat
 
 from solvers.backends.cp_sat import Solution, minimise
-from solvers.methods.cp.model import Freedom, TooLarge
+from solvers.methods.cp.model import Freedom, TooLarge, TooManyDigits
 from solvers.methods.cp.objective import objective
 from solvers.methods.cp.whole import whole_model
 from solvers.runtime.context import SolveContext
@@ -20,10 +20,13 @@ def optimise(context: SolveContext, cores: int | None = None) -> None:
     freedom = Freedom() if value_to_match is None else Freedom(context.free.latest_end(value_to_match))
     try:
         model = whole_model(context.free, freedom, context.go_on)
+        value = objective(model)
+    except TooManyDigits:
+        context.remark("The plan's numbers are too large for the constraint solver.")
+        return
     except TooLarge:
         context.remark("The plan is too large for the constraint solver.")
         return
-    value = objective(model)
     if context.bound is not None:
         model.sat.add(value >= context.bound)
     if (schedule := context.schedule) is not None:
@@ -38,5 +41,3 @@ def optimise(context: SolveContext, cores: int | None = None) -> None:
     status = minimise(context, model.sat, value, offer, context.raise_bound, cores or usable_cores())
     if status == sat.INFEASIBLE:
         context.prove_none_exists()
-    elif status == sat.MODEL_INVALID:
-        context.remark("The plan's numbers are too large for the constraint solver.")

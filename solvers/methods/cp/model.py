@@ -20,10 +20,15 @@ Literal = sat.IntVar | int  # 1 where there is nothing to choose
 MOST_TERMS = 150_000
 
 _SPANS_A_TERM = 10  # in a variable's domain
+_HUGE = 2**40  # with smaller figures, an invalid model is a fault of ours
 
 
 class TooLarge(Exception):
     """The model would not fit in memory, or be solved in any time that a planner has."""
+
+
+class TooManyDigits(TooLarge):
+    """The plan's own figures take the model past CP-SAT's 64 bits."""
 
 
 @dataclass
@@ -70,6 +75,11 @@ class Model:
         if self._terms > MOST_TERMS:
             raise TooLarge
 
+    def require_room_for(self, figure: int) -> None:
+        """`figure` is the largest that the plan has put into the model. Raises `TooManyDigits`."""
+        if figure > _HUGE and self.sat.validate():
+            raise TooManyDigits
+
     def require(self, constraint: sat.BoundedLinearExpression | bool, *conditions: Literal) -> None:
         self.sat.add(constraint).only_enforce_if([each for each in conditions if not isinstance(each, int)])
 
@@ -79,7 +89,19 @@ class Model:
         end = start + length if isinstance(length, int) else end
         if isinstance(present, int):
             return self.sat.new_interval_var(start, length, end, "")
+        if not isinstance(length, int):
+            end = self._private_end(end, present)
         return self.sat.new_optional_interval_var(start, length, end, present, "")
+
+    def _private_end(self, end: sat.LinearExprT, present: sat.IntVar) -> sat.IntVar:
+        """CP-SAT 9.15 reasons from the length of an absent interval if other constraints share its end.
+
+        It then calls feasible models infeasible, and proves false bounds.
+        """
+        assert isinstance(end, sat.IntVar)
+        private = self.sat.new_int_var_from_domain(end.domain, "")
+        self.require(private == end, present)
+        return private
 
     def starts_from(self, unit: Unit, step: int) -> Literal:
         """1 if the unit is planned and starts at `step` or later, else 0."""

@@ -8,6 +8,7 @@ from solvers.model.problem import Objective
 
 
 def objective(model: Model) -> sat.IntVar:
+    """Raises `TooManyDigits`."""
     units = [unit for unit in model.units if model.data.judged[unit.job]]
     return _weighted_sum(model, units) if model.data.objective.is_weighted_sum else _largest(model, units)
 
@@ -20,6 +21,7 @@ def _weighted_sum(model: Model, judged: list[Unit]) -> sat.IntVar:
     most = sum(weight * most for weight, (_, most) in zip(weights, costs, strict=True))
     value = model.sat.new_int_var(pinned_value, min(pinned_value + most, MAX_TOTAL), "")
     model.sat.add(value == pinned_value + sat.LinearExpr.weighted_sum([cost for cost, _ in costs], weights))
+    model.require_room_for(pinned_value + most)
     return value
 
 

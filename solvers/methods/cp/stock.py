@@ -9,14 +9,13 @@ import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.methods.cp.model import Model, Unit
-from solvers.model.limits import MAX_TOTAL
 from solvers.model.stores import Flow, Store
 from solvers.runtime.subproblem import Subproblem, supplied_by
 from solvers.support.arrays import FOREVER
 
 _MOST_DATES = 40  # beyond it, a choice for each unit and date costs more than it gives
 
-Change = tuple[sat.LinearExpr | int, sat.LinearExpr | int]  # when, and how much
+Change = tuple[sat.LinearExpr | int, int]  # when, and how much
 
 
 def stock_size(free: Subproblem, store: Store) -> int:
@@ -27,6 +26,13 @@ def stock_size(free: Subproblem, store: Store) -> int:
     if store.perishes:
         return (moves + lots) * 2 * lots
     return moves * min(lots, _MOST_DATES) + lots
+
+
+def turnover(free: Subproblem, store: Store) -> int:
+    """All that can come in and go out, and the capacity. No figure of the store's model is larger."""
+    count = free.data.count
+    moved = sum(int(flow.quantity @ count[flow.job]) for flow in (store.uses, store.yields))
+    return moved + int(store.quantity.sum()) + (store.capacity or 0)
 
 
 def limit_stock(model: Model, store: Store) -> None:
@@ -82,28 +88,40 @@ def _share_lots(model: Model, store: Store) -> None:
 
 def _limit_at_every_step(model: Model, store: Store) -> None:
     free = model.free
+    last_end = max((unit.last_end for unit in model.units), default=0)
+    never = max(last_end, int(free.pinned_end.max(initial=0)), int(store.arrival.max())) + 2
     fixed_in = [(store.arrival, store.quantity), free.pinned_flow(store.yields, at_end=True)]
     inflows: list[Change] = [
         row for time, amount in fixed_in for row in np.column_stack((time, amount)).tolist()
     ]
-    inflows += ((unit.end, gain * unit.present) for unit, gain in _free_units(model, store.yields))
+    for unit, gain in _free_units(model, store.yields):
+        inflows.append((_if_planned(model, unit, unit.end, never), gain))
     outflows: list[Change] = np.column_stack(free.pinned_flow(store.uses, at_end=False)).tolist()
-    outflows += ((unit.start, use * unit.present) for unit, use in _free_units(model, store.uses))
-    last_end = max((unit.last_end for unit in model.units), default=0)
-    end = max(last_end, int(free.pinned_end.max(initial=0)), int(store.arrival.max())) + 2
-    _keep_total_within(model, outflows, inflows, 0, end)
+    for unit, use in _free_units(model, store.uses):
+        outflows.append((_if_planned(model, unit, unit.start, never), use))
+    _keep_total_within(model, outflows, inflows, 0, never)
     if store.capacity is not None:
         room = [(time + 1, quantity) for time, quantity in outflows]
-        _keep_total_within(model, inflows, room, store.capacity, end)
+        _keep_total_within(model, inflows, room, store.capacity, never)
+
+
+def _if_planned(model: Model, unit: Unit, step: sat.LinearExpr, never: int) -> sat.LinearExpr:
+    """`step`, or `never` for a unit that is left out.
+
+    So demands and capacities are constants. Where they vary, CP-SAT 9.15's presolve loses solutions.
+    """
+    if isinstance(unit.present, int):
+        return step
+    steps = sat.Domain.from_intervals([[unit.earliest, unit.last_end], [never, never]])
+    when = model.sat.new_int_var_from_domain(steps, "")
+    model.require(when == step, unit.present)
+    model.sat.add(when == never).only_enforce_if(~unit.present)
+    return when
 
 
 def _keep_total_within(model: Model, rises: list[Change], falls: list[Change], limit: int, end: int) -> None:
-    """As a cumulative: a rise takes up room from its step on, and a fall until its step."""
+    """As a cumulative: a rise takes up room from its step until `end`, and a fall until its step."""
     spans = [(time, end) for time, _ in rises] + [(0, time) for time, _ in falls]
     intervals = [model.sat.new_interval_var(begin, until - begin, until, "") for begin, until in spans]
     demands = [quantity for _, quantity in rises + falls]
-    room = limit + sum(quantity for _, quantity in falls)
-    if not isinstance(room, int):  # CP-SAT takes no sum here
-        model.sat.add(room == (total := model.sat.new_int_var(0, MAX_TOTAL // 2, "")))
-        room = total
-    model.sat.add_cumulative(intervals, demands, room)
+    model.sat.add_cumulative(intervals, demands, limit + sum(quantity for _, quantity in falls))

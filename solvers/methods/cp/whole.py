@@ -8,7 +8,7 @@ from solvers.methods.cp.changeovers import arc_count, leave_time_to_change
 from solvers.methods.cp.crews import share_crews
 from solvers.methods.cp.model import Freedom, Model
 from solvers.methods.cp.precedence import order_jobs
-from solvers.methods.cp.stock import limit_stock, stock_size
+from solvers.methods.cp.stock import limit_stock, stock_size, turnover
 from solvers.runtime.subproblem import Subproblem
 
 _TERMS_A_UNIT = 30
@@ -25,6 +25,7 @@ def whole_model(free: Subproblem, freedom: Freedom, go_on: Callable[[], None]) -
     for store in free.data.stores:
         go_on()
         limit_stock(model, store)
+    model.require_room_for(max((turnover(free, store) for store in free.data.stores), default=0))
     return model
 
 

@@ -49,7 +49,9 @@ def place_again(context: SolveContext, units: Units, is_loose: Flags) -> bool:
             placed = [entry for entry in model.schedule(solution) if not entry.pinned]
             context.offer(context.free.with_pins([*kept, *placed]))
 
-    return minimise(context, model.sat, value, offer, on_bound=lambda _: None) == sat.OPTIMAL
+    # Its verdict only steers the size of the next window.
+    status = minimise(context, model.sat, value, offer, on_bound=lambda _: None, second_opinion=False)
+    return status == sat.OPTIMAL
 
 
 def _window(data: ProblemData, units: Units, size: int, random: np.random.Generator) -> Flags:

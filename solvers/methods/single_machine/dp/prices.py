@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import highspy
 import numpy as np
 
+from solvers.backends.highs_status import Status, run
 from solvers.methods.single_machine.recognisers.equal_uses import EqualUses
 from solvers.support.arrays import Floats, Ints
 
@@ -82,8 +83,7 @@ def _duals(
         add_row(grid[:, period <= at].ravel(), view.count[row] / units, -unbounded, view.served[at] / units)
     for at in range(rows):
         add_row(grid[at], ones, 1, 1)
-    highs.run()
     duals = np.zeros(buckets + limits)
-    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+    if run(highs, may_break_down=True) == Status.kOptimal:
         duals = -scale * np.array(highs.getSolution().row_dual[: buckets + limits]).clip(max=0)
     return duals[:buckets] / length, duals[buckets:] / units

@@ -5,6 +5,7 @@ import math
 import highspy
 import numpy as np
 
+from solvers.backends.highs_status import run
 from solvers.methods.single_machine.patterns.pool import Pool
 from solvers.support.arrays import Flags, Floats, Ints
 
@@ -32,7 +33,7 @@ class Master:
 
     def relax(self) -> tuple[Floats, Floats]:
         """Where patterns may be taken in part: the price of each row, and the share of each pattern."""
-        self._highs.run()
+        run(self._highs, may_break_down=True)  # the bounds hold at any prices
         solution = self._highs.getSolution()
         prices = np.array(solution.row_dual)
         prices[self._units :] = np.minimum(0, prices[self._units :])
