@@ -69,10 +69,11 @@ def solve(
     free = Subproblem.of(problem, schedule)
     if not (fit := chosen.fit(free, options)).fits:
         raise InvalidPlan([f"{method} does not fit this plan: it {fit.text}"])
-    deadline = after_loading(deadline, chosen, free, options)
+    view = chosen.view_of(free)
+    deadline = after_loading(deadline, chosen, view, options)
 
     context = SolveContext(free, schedule, time_limits.for_methods(deadline, problem), options, on_progress)
-    return _solve(chosen, context, deadline)
+    return _solve(chosen, context, view, deadline)
 
 
 def after_loading(deadline: Deadline, method: Method, free: Subproblem, options: Options) -> Deadline:
@@ -97,7 +98,7 @@ def _check_arguments(method: str, time_limit: float, options: Options) -> None:
         raise ValueError(f"there is no formulation {shown(name)}{did_you_mean(name, FORMULATIONS)}")
 
 
-def _solve(method: Method, context: SolveContext, deadline: Deadline) -> Result:
+def _solve(method: Method, context: SolveContext, view: Subproblem, deadline: Deadline) -> Result:
     incumbent = context.incumbent
     given_value = _value_of_start(context)
 
@@ -109,7 +110,7 @@ def _solve(method: Method, context: SolveContext, deadline: Deadline) -> Result:
         # To a plain method, the planner's schedule would be a warm start, unless it is the only one.
         if not context.options.plain or not context.free.count.any():
             keep_given()
-        working = in_background(partial(_optimise, method, context, deadline), "solve")
+        working = in_background(partial(_optimise, method, context, view, deadline), "solve")
         if finishes(working, time_limits.last_call(deadline)):
             working.result()
         keep_given()
@@ -127,19 +128,20 @@ def _value_of_start(context: SolveContext) -> int | None:
     return None
 
 
-def _optimise(method: Method, context: SolveContext, deadline: Deadline) -> None:
+def _optimise(method: Method, context: SolveContext, view: Subproblem, deadline: Deadline) -> None:
+    """`view` is the plan as the method sees it."""
     # These two take no search, and so are worth having even when there is no time for one.
     untimed = context.with_deadline(Deadline())
     if context.schedule is None:
         _SIMPLE_CAUSE.run(untimed)
     if not context.options.plain:
-        _SIMPLE_BOUND.run(untimed)
+        _SIMPLE_BOUND.run(untimed.with_problem(view))
     if not context.free.count.any():
         _settle_pins(untimed)
         return
     if context.is_over:
         return
-    with context.part(method.name) as part:
+    with context.with_problem(view).part(method.name) as part:
         method.optimise(part)
     if not context.options.plain:
         with context.part("tidying") as part:

@@ -73,7 +73,7 @@ def test_any_list_that_the_decoder_finds_no_fault_with_passes_the_checker(monkey
         monkeypatch.setattr(first_lists, "_MOST_SINGLES", 0)
         monkeypatch.setattr(first_lists, "_BATCHES", 2)
     passed = failed = 0
-    for seed, rng, problem, context in open_shops(range(500), 9):
+    for seed, rng, _, context in open_shops(range(500), 9):
         lists = annealer_on(context, look_back=rng.choice([0, 1, 99]))
         for _ in range(4):
             batches = lists.batches[rng.sample(range(len(lists.batches)), len(lists.batches))]
