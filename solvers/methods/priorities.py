@@ -17,16 +17,23 @@ class Priorities:
 
     @classmethod
     def of(cls, data: ProblemData, deadline: Ints | int = FOREVER) -> "Priorities":
-        due = np.minimum(np.where(data.has_due, data.due, FOREVER), deadline)
+        due = latest_ends(data, np.minimum(np.where(data.has_due, data.due, FOREVER), deadline))
         weight = data.weight * data.judged
         tail = np.zeros_like(due)
         for predecessor, successor, wait in reversed(data.links.in_order):
             lead = wait + data.duration[successor]
-            if due[successor] < FOREVER:
-                due[predecessor] = min(due[predecessor], due[successor] - lead)
             weight[predecessor] = max(weight[predecessor], weight[successor])
             tail[predecessor] = max(tail[predecessor], tail[successor] + lead)
         return cls(due, weight, tail)
+
+
+def latest_ends(data: ProblemData, own: Ints) -> Ints:
+    """Each job's own, or the last that lets its successors keep theirs. FOREVER stands for none."""
+    ends = own.copy()
+    for predecessor, successor, wait in reversed(data.links.in_order):
+        if ends[successor] < FOREVER:
+            ends[predecessor] = min(ends[predecessor], ends[successor] - wait - data.duration[successor])
+    return ends
 
 
 def after_predecessors(data: ProblemData, jobs: Ints) -> Ints:

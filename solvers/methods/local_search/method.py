@@ -25,7 +25,7 @@ from solvers.runtime.context import GIVEN, SolveContext
 
 _WARM_ROUNDS = 4
 _WARM_SECONDS = 0.2
-_RULES_SHARE = 0.05  # of the time, at most
+_RULES_SHARE = 0.03  # of the time, at most
 _PRICES_SHARE = 0.5
 _GUIDING_STAGES = 5  # later ones raise the bound, but guide no better
 _FEW = 30  # units, at which the list takes turns with a quicker search
@@ -50,6 +50,11 @@ def optimise(context: SolveContext) -> None:
     search = _Search(context)
     with context.for_at_most(_RULES_SHARE * context.seconds_left):
         search.try_rules()
+    if context.schedule is None:  # which the prices need
+        with context.for_at_most(context.seconds_left, until=lambda: context.schedule is not None):
+            search.improve(rounds=1)
+            search.try_rules()
+            search.improve()
     with context.for_at_most(_PRICES_SHARE * context.seconds_left):
         search.try_prices()
     search.improve()
@@ -90,8 +95,10 @@ class _Search:
         self._lists = ListAnnealer(context, random)
         self._quicker = _quicker_search(context, random, self._lists)
         self._list_rounds = 0
+        self._rules = by_rules(self._lists.dispatcher)
 
     def try_rules(self) -> None:
+        """Those that there has been no time for so far."""
         context = self._context
         lists = self._lists
         if not len(lists.batches):
@@ -99,7 +106,7 @@ class _Search:
         # The order of a start that breaks a rule is still worth a try.
         if known := context.schedule or (context.start if context.is_start_complete else None):
             lists.try_lists(like_schedule(context.free, lists.batches, known))
-        lists.try_lists(by_rules(lists.dispatcher))
+        lists.try_lists(self._rules)
 
     def try_prices(self) -> None:
         free = self._lists.dispatcher.guide

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,10 +26,18 @@ from solvers.support.kernels import Table
 _HOTTEST = 3
 _COLD = 0.03
 _MELTING = 8000  # moves a batch, that a round needs in order to start from 1
+_MELTING_WITH_ROUTES = 1000
+_MENDING = 10  # usual moves that it is thought to cost to work off an infeasibility of 1
+_LOOK_BACK = 10  # runs. Without routes there are few gaps, and looking for them does not pay.
 _MOST_TRIES = 3  # at each place of a sweep
 _TRUST_WITHOUT_ROUTES = 20  # there, idle time is all that can lengthen a plan
 _GAPS_EFFORT = 5_000_000  # gaps looked at for one list
 _EASING_MOVES = 400  # a batch
+
+
+class _Start(NamedTuple):
+    merit: float  # the lowest is best
+    batches: Table
 
 
 class ListAnnealer(Searcher):
@@ -44,16 +53,22 @@ class ListAnnealer(Searcher):
         guide = pegged(free)
         self.dispatcher = Dispatcher(guide, self.batches, copy_of(self._simulation), self._in_gaps)
         self._is_shop = self.dispatcher.is_shop
+        has_routes = len(guide.data.links) > 0
+        self._melting = _MELTING_WITH_ROUTES if has_routes else _MELTING
+        self._simulation.settings["look_back"] = _LOOK_BACK if has_routes else 0
         self._walk = build_walk(guide, self._simulation, self.batches, random)
         self._state = self._walk.state[0]
         self._policy = self._walk.trial.policy[0]
         self._prices = self._walk.trial.prices[0]
         self._duration = float(context.data.duration.mean())
+        self._step_cost = self._usual_cost()
+        self._near_miss: _Start | None = None
 
     def try_lists(self, lists: Iterable[Table]) -> None:
         """The first is tried even if the time is over."""
         for batches in lists:
             self._decode(batches)
+            self._note_near_miss()
             self.report()
             if self.context.is_over:
                 break
@@ -63,9 +78,9 @@ class ListAnnealer(Searcher):
         context = self.context
         if (value := context.value) is not None and value < self.best_value_with_pins():
             self.try_lists(like_schedule(context.free, self.batches, context.schedule or ()))
-        self._step_cost = self._choose_prices()
-        self._resume_from_best(moves)
-        self._hot = min(_HOTTEST, math.sqrt(moves / len(self.batches) / _MELTING))
+        self._choose_prices()
+        self._resume_from(self._most_promising(), moves)
+        self._hot = min(_HOTTEST, math.sqrt(moves / len(self.batches) / self._melting))
         if not self._is_shop:  # stock that ties the jobs together makes deeper traps
             self._hot *= self.random.choice([1, 2, 4])
         self._state["temperature"] = self._hot * self._step_cost
@@ -108,7 +123,7 @@ class ListAnnealer(Searcher):
         prices["goal"] = self._policy["penalty"] = 100 * self._duration
         prices["target"] = context.value if not context.data.objective.is_weighted_sum else 1
         self._policy["margin"] = 3 * self._duration
-        self._resume_from_best(min(moves, context.seconds_left / self.seconds_a_move))
+        self._resume_from(self._walk.best, min(moves, context.seconds_left / self.seconds_a_move))
         for progress in self.until_time_is_up(moves):
             self._state["temperature"] = self._duration * cooled(0.3, 0.03, progress)
         if context.is_within_limit(schedule := self.best_schedule()):
@@ -134,20 +149,41 @@ class ListAnnealer(Searcher):
         settings["look_back"] = usual
         return placed[np.argsort(placed["start"], kind="stable")]
 
-    def _resume_from_best(self, moves: float) -> None:
-        best = self._walk.best
-        self._walk.trial.batches[:] = best
-        self.make_moves(0)
-        self._state["tries"] = np.clip(moves / len(best) / 20, 0.05, _MOST_TRIES)
+    def _note_near_miss(self) -> None:
+        found = self._simulation.state[0]
+        merit = self._merit(found["value"], found["infeasibility"])
+        if found["infeasibility"] and (self._near_miss is None or merit < self._near_miss.merit):
+            self._near_miss = _Start(merit, self._walk.trial.batches.copy())
 
-    def _choose_prices(self) -> float:
-        """They can mislead, so rounds differ in how far they trust them. Returns the cost of a usual move."""
+    def _most_promising(self) -> Table:
+        """A good list that breaks a rule is mended sooner than a bad one is made good. It gets one round."""
+        near_miss, self._near_miss = self._near_miss, None
+        best = self._merit(self._state["best_value"], self._state["best_infeasibility"])
+        return near_miss.batches if near_miss and near_miss.merit < best else self._walk.best
+
+    def _merit(self, value: float, infeasibility: float) -> float:
+        return float(value + _MENDING * self._step_cost * infeasibility)
+
+    def _usual_cost(self) -> float:
+        """Of one usual unit's waiting for another."""
+        data = self.context.data
+        if not (data.objective.is_weighted_sum and data.judged.any()):
+            return self._duration
+        weight = max(1.0, float(data.weight[data.judged].mean()))
+        return weight if data.objective == Objective.TARDY_JOBS else weight * self._duration
+
+    def _resume_from(self, batches: Table, moves: float) -> None:
+        self._walk.trial.batches[:] = batches
+        self.make_moves(0)
+        self._state["tries"] = np.clip(moves / len(batches) / 20, 0.05, _MOST_TRIES)
+
+    def _choose_prices(self) -> None:
+        """They can mislead, so rounds differ in how far they trust them."""
         data = self.context.data
         prices = self._prices
-        weight = max(1.0, float(data.weight[data.judged].mean())) if data.judged.any() else 1.0
+        weight = self._step_cost / self._duration
         trust = self.random.choice([1.0, 0.3, 0.05])
         if not data.objective.is_weighted_sum:
-            weight = 1
             self._aim()
         if data.objective == Objective.MAKESPAN:
             # Grows with idle time and uneven machines, but not with the order of busy ones.
@@ -155,14 +191,12 @@ class ListAnnealer(Searcher):
             prices["work"] = trust / float(data.duration @ self.context.free.count)
         elif data.objective == Objective.TARDY_JOBS:
             reach = self.random.choice([0, 0, 3, 10])
-            weight /= self._duration
             prices["target"] = max(1, reach * self._duration)
             prices["near_miss"] = self.random.choice([1, 4]) if reach else 0
             prices["on_time_work"] = 0 if reach else 0.1 * trust * weight
         if data.objective != Objective.EARLINESS_TARDINESS:
             prices["end"] = 0.02 * weight * self._is_shop
             self._policy["harm"] = 0.3 * weight
-        return weight * self._duration
 
     def _aim(self) -> None:
         """At a little less than the best value."""

@@ -32,6 +32,10 @@ from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Table, inlined, kernel, subroutine
 from solvers.support.randomness import allowance, uniform
 
+# So many batches before one that breaks a rule, there are so many times as many tries.
+_BREACH_REACH = 30
+_BREACH_BOOST = 15
+
 
 class Sweep:
     random: int
@@ -43,7 +47,7 @@ class Sweep:
     temperature: float
     infeasibility: float  # of the current list
     feasible_moves: int  # those of this stage after which it was 0
-    placed: int  # batches, in all trials so far
+    next_breach: int  # the position of the next batch that breaks a rule, when the cursor last looked
     # The best schedule, judged in this order.
     best_infeasibility: float
     best_value: float
@@ -79,7 +83,7 @@ def anneal(sim: Simulation, walk: Walk, moves: int) -> None:
     while moves:
         if state.cursor == size:
             _begin_sweep(sim, walk)
-        elif uniform(state) * (_tries_here(state, size) + 1) < 1:
+        elif uniform(state) * (_tries_here(state, walk.trial.batches) + 1) < 1:
             _advance(sim, walk)
         else:
             _try_move(sim, walk)
@@ -100,7 +104,14 @@ def _decode(sim: Simulation, walk: Walk) -> None:
 
 
 @inlined
-def _tries_here(state: Sweep, size: int) -> float:
+def _tries_here(state: Sweep, batches: Table) -> float:
+    size = len(batches)
+    if state.infeasibility > 0:
+        state.next_breach = max(state.next_breach, state.cursor)
+        while state.next_breach < size and batches[state.next_breach].infeasibility <= 0:
+            state.next_breach += 1
+        if state.next_breach - state.cursor < _BREACH_REACH:
+            return _BREACH_BOOST * state.tries
     return state.tries * size / (size - state.cursor) / 3 if state.favours_end else state.tries
 
 
@@ -117,7 +128,7 @@ def _begin_sweep(sim: Simulation, walk: Walk) -> None:
     _keep(sim, walk)
     start_over(sim, walk.live, walk.opening)
     copy_all(walk.opening, walk.at_cursor)
-    state.cursor = 0
+    state.cursor = state.next_breach = 0
     state.retried_at = -1
 
 
@@ -146,7 +157,6 @@ def _try_move(sim: Simulation, walk: Walk) -> None:
         return
     allowed = allowance(state)
     outcome = follow(sim, trial, allowed)
-    state.placed += trial.ripple[0].end - state.cursor
     if outcome != Outcome.GIVEN_UP and worsening(trial) <= allowed:
         _take(sim, walk, outcome)
     else:

@@ -18,6 +18,7 @@ from solvers.methods.local_search.job_list.decoding.machines import changeover_a
 from solvers.methods.local_search.job_list.decoding.placing import start_run
 from solvers.methods.local_search.job_list.decoding.stores import is_blocked
 from solvers.methods.local_search.job_list.decoding.tables import Ignores, Simulation
+from solvers.model.limits import MAX_STEP
 from solvers.support.arrays import FOREVER, NONE, Floats, Ints
 from solvers.support.kernel_steps import by_reference
 from solvers.support.kernels import Table, inlined, kernel, subroutine
@@ -149,7 +150,7 @@ def _consider(sim: Simulation, batches: Table, floor: Queues, rule: Rule, queue:
     if rank + rule.delay * soonest >= queue.rank:
         return
     start = FOREVER
-    if not is_blocked(sim, job, Ignores.NOTHING.value):
+    if not is_blocked(sim, job, Ignores.NOTHING.value, MAX_STEP):
         start = slot_from(sim, index, floor.ready[waiting.position], waiting.option).start
     queue.awaits_store |= start > soonest and job.first_use < job.end_flow
     if start < FOREVER and rank + rule.delay * start < queue.rank:

@@ -14,6 +14,7 @@ from solvers.methods.local_search.job_list.decoding.links import after_predecess
 from solvers.methods.local_search.job_list.decoding.placing import start_run
 from solvers.methods.local_search.job_list.decoding.stores import is_blocked
 from solvers.methods.local_search.job_list.decoding.tables import Ignores, Job, Simulation
+from solvers.model.limits import MAX_STEP
 from solvers.support.arrays import FOREVER, NONE
 from solvers.support.kernels import Table, inlined, kernel
 
@@ -64,7 +65,7 @@ def _most_urgent(
     for position in range(first, len(batches)):
         index = batches[position].job
         job = sim.jobs[index]
-        if has_open_predecessor(sim, job) or is_blocked(sim, job, Ignores.NOTHING.value):
+        if has_open_predecessor(sim, job) or is_blocked(sim, job, Ignores.NOTHING.value, MAX_STEP):
             continue
         start = _ready_from(sim, job)
         if start <= now:

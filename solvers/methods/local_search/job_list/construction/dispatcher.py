@@ -63,7 +63,9 @@ class Dispatcher:
         window = max(8, _EFFORT // int(self._queue_sizes.sum()))
         queues = self._queues(batches, ranks, key if is_in_steps else self._in_steps(key))
         dispatch_by_machine(sim, batches, queues, rule._replace(window=window))
-        return batches[np.argsort(batches["start"], kind="stable")]
+        batches = batches[np.argsort(batches["start"], kind="stable")]
+        batches["start"][batches["start"] == FOREVER] = 0
+        return batches
 
     def loaded(self, key: Key, not_before: Ints | int = 0) -> Table:
         """Order by order, each into the first gaps. An order has the lowest key of its last operations."""

@@ -1,12 +1,14 @@
 """Lists to start from: the planner's own order and the usual dispatch rules."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
 from solvers.methods.local_search.job_list.construction.dispatcher import Dispatcher
 from solvers.methods.local_search.job_list.construction.urgency import Rule
 from solvers.methods.local_search.job_list.decoding.tables import BATCH, Ignores
+from solvers.methods.priorities import latest_ends
 from solvers.model.problem import Objective
 from solvers.model.schedule import Schedule
 from solvers.runtime.subproblem import Subproblem
@@ -15,8 +17,9 @@ from solvers.support.kernels import Table, filled
 
 _MOST_SINGLES = 600
 _BATCHES = 100
-_LOOK_AHEADS = (3, 10, 1, 30)  # in mean durations
-_STOCK_WEIGHTS = (100, 30, 300, 1000)  # in places of the list
+_PIN_LEAD = 3  # times its own work, that a job is to start before it must have ended
+_LOOK_AHEADS = (1, 3, 10, 30)  # in mean durations
+_STOCK_WEIGHTS = (1000, 100, 300, 30)  # in places of the list
 
 
 def make_batches(free: Subproblem) -> Table:
@@ -42,6 +45,9 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
         ],
         Objective.TOTAL_COMPLETION: [ratio, free.earliest, _appetite(free) / (data.weight + 1e-9)],
     }.get(data.objective, [due, ratio, free.earliest])
+    by_slack = _by_slack(dispatcher)
+    if dispatcher.is_shop:
+        yield from islice(by_slack, 1)
     if dispatcher.has_tanks_or_lots:
         for weight in _STOCK_WEIGHTS:
             yield dispatcher.dispatched(keys[0], Rule(tanks=float(weight), lots=float(weight)))
@@ -54,15 +60,25 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
         just_in_time = dispatcher.ordered(due - data.duration)
         just_in_time["not_before"] = np.maximum(0, data.due - data.duration)[just_in_time["job"]]
         yield just_in_time
+    yield from by_slack
+
+
+def _by_slack(dispatcher: Dispatcher) -> Iterator[Table]:
+    """The apparent tardiness cost, which also serves in time the pins that wait for a free job."""
+    data = dispatcher.guide.data
     if data.objective.needs_due and data.objective.is_weighted_sum:
         for look_ahead in _LOOK_AHEADS:
             steps = look_ahead * float(data.duration.mean())
-            yield dispatcher.dispatched(due, Rule(look_ahead=steps, delay=4.0 * look_ahead, changeover=0.0))
+            rule = Rule(look_ahead=steps, delay=4.0 * look_ahead, changeover=0.0)
+            yield dispatcher.dispatched(dispatcher.priorities.due, rule)
 
 
 def by_starts(dispatcher: Dispatcher, starts: Floats) -> Iterator[Table]:
     """From a start for each job that need not be feasible."""
     data = dispatcher.guide.data
+    if dispatcher.guide.pins:  # the prices know nothing of those that wait for a job
+        last_end = latest_ends(data, dispatcher.guide.deadline)
+        starts = np.minimum(starts, last_end - _PIN_LEAD * data.duration * dispatcher.guide.count)
     yield dispatcher.dispatched(starts, is_in_steps=True)
     if not dispatcher.is_shop:
         yield dispatcher.ordered(starts)

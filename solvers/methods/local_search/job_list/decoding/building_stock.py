@@ -105,8 +105,6 @@ class Materials:
         changes["level"][:-1] = level
         changes["usable"][:-1] = usable
         changes["occupied"][:-1] = occupied
-        changes["most_usable"][:-1] = -least_from(-usable)
-        changes["least_occupied"][:-1] = least_from(occupied)
         return changes
 
     def _reserve(self, store: Store, lots: Table, first_lot: int) -> Table:

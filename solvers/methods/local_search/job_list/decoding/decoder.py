@@ -5,19 +5,33 @@ from solvers.methods.local_search.job_list.decoding.deliveries import delivered_
 from solvers.methods.local_search.job_list.decoding.links import after_predecessors, has_open_predecessor
 from solvers.methods.local_search.job_list.decoding.placing import earliest_slot, last_resort, start_run
 from solvers.methods.local_search.job_list.decoding.stores import is_blocked
-from solvers.methods.local_search.job_list.decoding.tables import Batch, Ignores, Simulation
+from solvers.methods.local_search.job_list.decoding.tables import Batch, Ignores, Job, Simulation
 from solvers.support.arrays import FOREVER, NONE
 from solvers.support.kernels import Table, inlined
+
+_PATIENCE = 3  # of its own durations, that a batch waits for a supply or a pin
 
 
 @inlined
 def first_unblocked(sim: Simulation, batches: Table, first: int, end: int) -> int:
     """A batch that only another can unblock lets that one go first. If all are blocked, one goes anyway."""
     for position in range(first, end):
-        job = sim.jobs[batches[position].job]
-        if not (has_open_predecessor(sim, job) or is_blocked(sim, job, batches[position].ignores)):
+        batch = batches[position]
+        job = sim.jobs[batch.job]
+        if not (has_open_predecessor(sim, job) or _awaits_store(sim, job, batch)):
             return position
     return first_without_predecessor(sim, batches, first)
+
+
+@inlined
+def _awaits_store(sim: Simulation, job: Job, batch: Batch) -> bool:
+    """It does not count on a distant supply or pin, for which its machine would stand idle."""
+    if job.first_use == job.end_flow:
+        return False
+    state = sim.state[0]
+    now = sim.runs[state.end_run - 1].start if state.end_run > state.first_run else 0
+    until = max(now, batch.start, batch.not_before) + _PATIENCE * job.duration
+    return is_blocked(sim, job, batch.ignores, until)
 
 
 @inlined

@@ -7,6 +7,7 @@ as far as anything is booked. Time is doubled here, since within a step stock co
 from solvers.methods.local_search.job_list.decoding.profiles import breach, row_at, split, take_in
 from solvers.methods.local_search.job_list.decoding.tables import (
     UNLIMITED,
+    Flow,
     Ignores,
     Job,
     Profile,
@@ -20,17 +21,18 @@ _OPEN_ROWS = 1024  # at a profile's end. Booking before them would make a long l
 
 
 @inlined
-def is_blocked(sim: Simulation, job: Job, ignores: int) -> bool:
-    """Only a unit that is still to be placed can bring the stock, or make the room."""
+def is_blocked(sim: Simulation, job: Job, ignores: int, until: int) -> bool:
+    """Only a unit that is still to be placed can bring the stock, or make the room, for a start by then."""
     for row in range(job.first_use, job.first_yield if ignores < Ignores.STORES else 0):
         use = sim.flows[row]
-        store = sim.profiles[use.material]
-        if sim.changes[store.next_change - 1].most_usable + store.booked < use.quantity:
+        change = _first_change_within(sim, sim.profiles[use.material], 0, use.quantity, UNLIMITED)
+        if sim.changes[change].time > 2 * until + 1:
             return True
     for row in range(job.first_yield, job.end_flow if ignores < Ignores.ROOM else 0):
         gain = sim.flows[row]
         store = sim.profiles[gain.material]
-        if sim.changes[store.next_change - 1].least_occupied + store.booked + gain.net > store.capacity:
+        change = _first_change_within(sim, store, 0, -UNLIMITED, _fullest_before(store, gain))
+        if sim.changes[change].time > 2 * (until + job.duration):
             return True
     return False
 
@@ -54,8 +56,7 @@ def room_from(sim: Simulation, job: Job, end: int) -> int:
     for row in range(job.first_yield, job.end_flow):
         gain = sim.flows[row]
         store = sim.profiles[gain.material]
-        most = store.capacity - gain.net if store.capacity < UNLIMITED else UNLIMITED
-        time = _within_from(sim, store, time, -UNLIMITED, most)
+        time = _within_from(sim, store, time, -UNLIMITED, _fullest_before(store, gain))
         if time == FOREVER:
             return FOREVER
     return (time + 1) // 2
@@ -107,18 +108,28 @@ def close_stores(sim: Simulation) -> None:
             change += 1
 
 
-@subroutine
-def _within_from(sim: Simulation, store: Profile, time: int, least: int, most: int) -> int:
-    """The first time from this on, from which the level is between `least` and `most`. Or else FOREVER."""
+@inlined
+def _fullest_before(store: Profile, gain: Flow) -> int:
+    return store.capacity - gain.net if store.capacity < UNLIMITED else UNLIMITED
+
+
+@inlined
+def _first_change_within(sim: Simulation, store: Profile, time: int, least: int, most: int) -> int:
+    """Of those that hold at this time or later. The one at FOREVER, if there is none."""
     change = store.next_change - 1
-    while (
+    while sim.changes[change].time < FOREVER and (
         sim.changes[change + 1].time <= time
         or sim.changes[change].usable + store.booked < least
         or sim.changes[change].occupied + store.booked > most
     ):
         change += 1
-        if sim.changes[change].time == FOREVER:
-            return FOREVER
+    return change
+
+
+@subroutine
+def _within_from(sim: Simulation, store: Profile, time: int, least: int, most: int) -> int:
+    """The first time from this on, from which the level is between `least` and `most`. Or else FOREVER."""
+    change = _first_change_within(sim, store, time, least, most)
     if change >= store.next_change:
         return max(time, int(sim.changes[change].time))
     row = store.end_level - 2

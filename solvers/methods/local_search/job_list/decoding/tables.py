@@ -159,8 +159,6 @@ class Change:
     # What a unit may count on from here. Where no free unit can make up for later changes, they are included.
     usable: int
     occupied: int
-    most_usable: int  # here or later
-    least_occupied: int
 
 
 class Total:
