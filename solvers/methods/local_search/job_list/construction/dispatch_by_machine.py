@@ -43,13 +43,14 @@ class Queues(NamedTuple):
     waiting: Table
     urgencies: Table  # by job
     keys: Floats  # by position, in steps
+    haste: Floats  # by job: the steps that are taken off its rank
     ready: Ints  # by position: from when it has its deliveries. Its predecessors are added as it joins.
     first_position: Ints  # by job: its units lie together
 
 
 @kernel
 def dispatch_by_machine(sim: Simulation, batches: Table, floor: Queues, rule: Rule) -> None:
-    """Give each single unit a `start` and an `option`. The list is in order of the keys."""
+    """Give each single unit a `start`, an `end` and an `option`. The list is in order of the keys."""
     for position in range(len(batches)):
         batches[position].start = FOREVER
     seen = queued = 0
@@ -80,6 +81,7 @@ def _start_best(sim: Simulation, batches: Table, floor: Queues, queue: Queue) ->
     slot = slot_from(sim, batch.job, floor.ready[chosen.position], chosen.option)
     start_run(sim, batch.job, slot, 1)
     batch.start = slot.start
+    batch.end = slot.end
     batch.option = slot.option
     queue.rank = -math.inf  # so that it looks again
     if sim.jobs[batch.job].first_use < sim.jobs[batch.job].end_flow:
@@ -146,6 +148,7 @@ def _consider(sim: Simulation, batches: Table, floor: Queues, rule: Rule, queue:
         )
     if rule.tanks or rule.lots:
         rank -= good_for_stock(sim, job, soonest, rule)
+    rank -= floor.haste[index]
     rank += rule.changeover * steps + rule.slowness * (option.duration - job.duration)
     if rank + rule.delay * soonest >= queue.rank:
         return

@@ -1,6 +1,6 @@
 """Turns a key for each job into a list."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -20,12 +20,14 @@ from solvers.methods.local_search.job_list.decoding.tables import Simulation
 from solvers.methods.priorities import Priorities, after_predecessors, in_stock_from
 from solvers.model.features import SHOP
 from solvers.runtime.subproblem import Subproblem
-from solvers.support.arrays import FOREVER, Ints, components
+from solvers.support.arrays import FOREVER, Floats, Ints, components
 from solvers.support.kernels import Table, filled, row_type
 
 Key = NDArray[Any]  # by job; the lowest goes first
 
 _EFFORT = 20_000_000  # units looked at for one rule
+_MOST_HASTENINGS = 8
+_USUAL_RULE = Rule()
 
 
 class Dispatcher:
@@ -47,36 +49,71 @@ class Dispatcher:
     def ordered(self, key: Key) -> Table:
         return self._by_rank(self._ranks(key))
 
-    def dispatched(self, key: Key, rule: Rule = Rule(), is_in_steps: bool = False) -> Table:  # noqa: B008 - it is a tuple
+    def dispatched(self, key: Key, rule: Rule = _USUAL_RULE, is_in_steps: bool = False) -> Table:
         """Only single units are dispatched."""
-        ranks = self._ranks(key)
-        batches = self._by_rank(ranks)
-        if len(batches) < self.guide.count.sum():
-            return batches
-        sim = copy_of(self._sim)
+        if len(self._batches) < self.guide.count.sum():
+            return self.ordered(key)
         if not self.is_shop:
-            window = max(
-                8, _EFFORT // (len(batches) + len(sim.changes) + len(sim.lots) + len(sim.deliveries))
-            )
-            dispatch_in_time(sim, batches, batches[:1].copy(), self._urgencies, rule._replace(window=window))
-            return batches
-        window = max(8, _EFFORT // int(self._queue_sizes.sum()))
-        queues = self._queues(batches, ranks, key if is_in_steps else self._in_steps(key))
-        dispatch_by_machine(sim, batches, queues, rule._replace(window=window))
-        batches = batches[np.argsort(batches["start"], kind="stable")]
-        batches["start"][batches["start"] == FOREVER] = 0
-        return batches
+            return self._in_time(key, rule)
+        return self._by_machine(key if is_in_steps else self._in_steps(key), rule, self._ranks(key))
 
-    def loaded(self, key: Key, not_before: Ints | int = 0) -> Table:
+    def hastened(self, key: Key, rule: Rule) -> Iterator[Table]:
+        """Dispatches a shop again and again, for as long as jobs end too late for their pinned successors.
+
+        Each time, they and the jobs before them get more haste: the squeaky wheel of Joslin and Clements (1999).
+        """
+        if len(self._batches) < self.guide.count.sum():
+            yield self.ordered(key)
+            return
+        data = self.guide.data
+        steps = self._in_steps(key)
+        haste = np.zeros(len(key))
+        for _ in range(_MOST_HASTENINGS):
+            batches = self._by_machine(steps, rule, self._ranks(steps - haste), haste)
+            yield batches
+            missed = np.zeros(len(key), np.int64)
+            np.maximum.at(missed, batches["job"], batches["end"] - self.guide.deadline[batches["job"]])
+            if not missed.any():
+                return
+            for predecessor, successor, _ in reversed(data.links.in_order):
+                missed[predecessor] = max(missed[predecessor], missed[successor])
+            haste = np.where(missed, 1.5 * haste + missed + data.duration.mean(), haste)
+
+    def loaded(self, key: Key) -> Table:
         """Order by order, each into the first gaps. An order has the lowest key of its last operations."""
         links = self.guide.data.links
         order = components(len(key), links.predecessor, links.successor)
         order_key = np.full(len(key), np.inf)
         is_last = ~np.isin(np.arange(len(key)), links.predecessor)
         np.minimum.at(order_key, order[is_last], key[is_last])
-        batches = self.ordered(np.argsort(np.lexsort((key, order, order_key[order]))))
-        batches["not_before"] = np.broadcast_to(not_before, len(key))[batches["job"]]
-        return self._fill_gaps(batches)
+        return self._fill_gaps(self.ordered(np.argsort(np.lexsort((key, order, order_key[order])))))
+
+    def _in_time(self, key: Key, rule: Rule) -> Table:
+        batches = self.ordered(key)
+        sim = copy_of(self._sim)
+        rows = len(batches) + len(sim.changes) + len(sim.lots) + len(sim.deliveries)
+        rule = rule._replace(window=max(8, _EFFORT // rows))
+        dispatch_in_time(sim, batches, batches[:1].copy(), self._urgencies, rule)
+        return batches
+
+    def _by_machine(self, steps: Key, rule: Rule, ranks: Ints, haste: Floats | float = 0.0) -> Table:
+        batches = self._by_rank(ranks)
+        jobs = batches["job"]
+        first_waiting = np.cumsum(self._queue_sizes) - self._queue_sizes
+        queues = Queues(
+            filled(row_type(Queue), first_waiting=first_waiting, end_waiting=first_waiting, rank=np.inf),
+            np.zeros(self._queue_sizes.sum(), row_type(Waiting)),
+            self._urgencies,
+            keys=steps[jobs].astype(float),
+            haste=np.zeros(len(steps)) + haste,
+            ready=in_stock_from(self.guide, np.argsort(ranks))[jobs],
+            first_position=np.searchsorted(ranks[jobs], ranks),
+        )
+        rule = rule._replace(window=max(8, _EFFORT // int(self._queue_sizes.sum())))
+        dispatch_by_machine(copy_of(self._sim), batches, queues, rule)
+        batches = batches[np.argsort(batches["start"], kind="stable")]
+        batches["start"][batches["start"] == FOREVER] = 0  # it found no place
+        return batches
 
     def _by_rank(self, ranks: Ints) -> Table:
         return self._batches[np.argsort(ranks[self._batches["job"]], kind="stable")]
@@ -86,18 +123,6 @@ class Dispatcher:
         data = self.guide.data
         order = np.lexsort((self._shuffled, key))
         return np.argsort(after_predecessors(data, order) if len(data.links) else order)
-
-    def _queues(self, batches: Table, ranks: Ints, steps: Key) -> Queues:
-        jobs = batches["job"]
-        first_waiting = np.cumsum(self._queue_sizes) - self._queue_sizes
-        return Queues(
-            filled(row_type(Queue), first_waiting=first_waiting, end_waiting=first_waiting, rank=np.inf),
-            np.zeros(self._queue_sizes.sum(), row_type(Waiting)),
-            self._urgencies,
-            keys=steps[jobs].astype(float),
-            ready=in_stock_from(self.guide, np.argsort(ranks))[jobs],
-            first_position=np.searchsorted(ranks[jobs], ranks),
-        )
 
     def _in_steps(self, key: Key) -> Key:
         """When each job would start if all machines shared the work out in this order."""

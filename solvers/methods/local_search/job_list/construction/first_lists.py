@@ -1,7 +1,6 @@
 """Lists to start from: the planner's own order and the usual dispatch rules."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
@@ -45,32 +44,32 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
         ],
         Objective.TOTAL_COMPLETION: [ratio, free.earliest, _appetite(free) / (data.weight + 1e-9)],
     }.get(data.objective, [due, ratio, free.earliest])
-    by_slack = _by_slack(dispatcher)
-    if dispatcher.is_shop:
-        yield from islice(by_slack, 1)
+    by_slack = _apparent_cost_rules(free)
+    if len(data.links):
+        yield from dispatcher.hastened(keys[0], by_slack.pop(0) if by_slack else Rule())
+        yield dispatcher.ordered(keys[0])
+        yield dispatcher.loaded(keys[0])
     if dispatcher.has_tanks_or_lots:
         for weight in _STOCK_WEIGHTS:
             yield dispatcher.dispatched(keys[0], Rule(tanks=float(weight), lots=float(weight)))
     for key in keys:
         yield dispatcher.dispatched(key)
-        yield dispatcher.ordered(key)
-    if len(data.links):
-        yield dispatcher.loaded(keys[0])
+        if key is not keys[0] or not len(data.links):
+            yield dispatcher.ordered(key)
     if data.objective == Objective.EARLINESS_TARDINESS:
         just_in_time = dispatcher.ordered(due - data.duration)
         just_in_time["not_before"] = np.maximum(0, data.due - data.duration)[just_in_time["job"]]
         yield just_in_time
-    yield from by_slack
+    for rule in by_slack:
+        yield dispatcher.dispatched(due, rule)
 
 
-def _by_slack(dispatcher: Dispatcher) -> Iterator[Table]:
-    """The apparent tardiness cost, which also serves in time the pins that wait for a free job."""
-    data = dispatcher.guide.data
-    if data.objective.needs_due and data.objective.is_weighted_sum:
-        for look_ahead in _LOOK_AHEADS:
-            steps = look_ahead * float(data.duration.mean())
-            rule = Rule(look_ahead=steps, delay=4.0 * look_ahead, changeover=0.0)
-            yield dispatcher.dispatched(dispatcher.priorities.due, rule)
+def _apparent_cost_rules(free: Subproblem) -> list[Rule]:
+    data = free.data
+    if not (data.objective.needs_due and data.objective.is_weighted_sum):
+        return []
+    duration = float(data.duration.mean())
+    return [Rule(look_ahead=each * duration, delay=4.0 * each, changeover=0.0) for each in _LOOK_AHEADS]
 
 
 def by_starts(dispatcher: Dispatcher, starts: Floats) -> Iterator[Table]:
