@@ -26,7 +26,8 @@ from solvers.support.kernels import Table, filled, row_type
 Key = NDArray[Any]  # by job; the lowest goes first
 
 _EFFORT = 20_000_000  # units looked at for one rule
-_MOST_HASTENINGS = 8
+_MOST_HASTENINGS = 10
+_FEW_LATE = 0.15  # of the orders
 _USUAL_RULE = Rule()
 
 
@@ -58,7 +59,7 @@ class Dispatcher:
         return self._by_machine(key if is_in_steps else self._in_steps(key), rule, self._ranks(key))
 
     def hastened(self, key: Key, rule: Rule) -> Iterator[Table]:
-        """Dispatches a shop again and again, for as long as jobs end too late for their pinned successors.
+        """Dispatches a shop again and again, for as long as jobs end too late for a pin, or a few are late.
 
         Each time, they and the jobs before them get more haste: the squeaky wheel of Joslin and Clements (1999).
         """
@@ -71,8 +72,7 @@ class Dispatcher:
         for _ in range(_MOST_HASTENINGS):
             batches = self._by_machine(steps, rule, self._ranks(steps - haste), haste)
             yield batches
-            missed = np.zeros(len(key), np.int64)
-            np.maximum.at(missed, batches["job"], batches["end"] - self.guide.deadline[batches["job"]])
+            missed = self._missed(batches)
             if not missed.any():
                 return
             for predecessor, successor, _ in reversed(data.links.in_order):
@@ -87,6 +87,17 @@ class Dispatcher:
         is_last = ~np.isin(np.arange(len(key)), links.predecessor)
         np.minimum.at(order_key, order[is_last], key[is_last])
         return self._fill_gaps(self.ordered(np.argsort(np.lexsort((key, order, order_key[order])))))
+
+    def _missed(self, batches: Table) -> Ints:
+        """By job, the steps that it ends too late. Where many are late, haste cannot help them all."""
+        data = self.guide.data
+        end = np.zeros_like(data.due)
+        np.maximum.at(end, batches["job"], batches["end"])
+        for_pins = np.maximum(0, end - self.guide.deadline)
+        late = np.maximum(0, end - data.due) * data.judged * data.objective.needs_due
+        is_few = np.count_nonzero(late) <= _FEW_LATE * np.count_nonzero(data.judged)
+        missed: Ints = np.maximum(for_pins, late * is_few)
+        return missed
 
     def _in_time(self, key: Key, rule: Rule) -> Table:
         batches = self.ordered(key)

@@ -46,8 +46,10 @@ def by_rules(dispatcher: Dispatcher) -> Iterator[Table]:
     }.get(data.objective, [due, ratio, free.earliest])
     by_slack = _apparent_cost_rules(free)
     if len(data.links):
-        yield from dispatcher.hastened(keys[0], by_slack.pop(0) if by_slack else Rule())
+        hastened = dispatcher.hastened(keys[0], by_slack.pop(0) if by_slack else Rule())
+        yield next(hastened)
         yield dispatcher.ordered(keys[0])
+        yield from hastened
         yield dispatcher.loaded(keys[0])
     if dispatcher.has_tanks_or_lots:
         for weight in _STOCK_WEIGHTS:
