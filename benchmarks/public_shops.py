@@ -4,9 +4,11 @@ import csv
 from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from benchmarks.public import texts_by_path
+from nrgui.files import read_plan
 from solvers import ChangeoverTable, Crew, Job, Material, Objective, Problem
 
 
@@ -145,6 +147,13 @@ def _parallel_tardiness(text):
     return Problem(jobs, machines=[f"M{at}" for at in range(lanes)], objective=Objective.TOTAL_TARDINESS)
 
 
+def _plan_file(text):
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "shop.nrplan"
+        path.write_text(text, encoding="utf-8")
+        return read_plan(path).problem
+
+
 SETS = {
     "kone": PublicSet("kone-consprod", ("",), lambda text: _project(text, has_stock=True)),
     "taillard": PublicSet("jobshop", ("ta/",), _job_shop),
@@ -154,4 +163,7 @@ SETS = {
     "vallada": PublicSet("vallada-setups", ("",), _unrelated_machines),
     "boveroux": PublicSet("boveroux-jobshop", ("",), _job_shop),
     "tanaka": PublicSet("tanaka-tardiness", ("",), _parallel_tardiness),
+    "jobshop-twt": PublicSet("planners-shops", ("jobshop-twt/",), _plan_file),
+    "flowshop-tardiness": PublicSet("planners-shops", ("flowshop-tardiness/",), _plan_file),
+    "hybrid-flowshop": PublicSet("planners-shops", ("hybrid-flowshop/",), _plan_file),
 }

@@ -23,6 +23,9 @@ SAMPLES = {
     "vallada": 7,
     "boveroux": 4,
     "tanaka": 27,
+    "jobshop-twt": 6,
+    "flowshop-tardiness": 6,
+    "hybrid-flowshop": 6,
 }
 OFFSET = 0.6  # tuning looked at the samples at 0.05 and 0.1
 

@@ -32,6 +32,11 @@ class Links:
     def __len__(self) -> int:
         return len(self.wait)
 
+    @property
+    def are_chains(self) -> bool:
+        """No job has two predecessors or two successors."""
+        return len(np.unique(self.predecessor)) == len(np.unique(self.successor)) == len(self)
+
     def into(self, jobs: Ints) -> tuple[Ints, Ints]:
         """The links to these jobs' predecessors: for each, the position in `jobs` and its row."""
         return ranges(np.searchsorted(self.successor, jobs), np.searchsorted(self.successor, jobs, "right"))

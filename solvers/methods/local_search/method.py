@@ -15,9 +15,11 @@ from solvers.methods.local_search.job_list.annealing.annealer import ListAnneale
 from solvers.methods.local_search.job_list.annealing.breeder import Breeder
 from solvers.methods.local_search.job_list.annealing.mirror import has_mirror
 from solvers.methods.local_search.job_list.construction.first_lists import by_rules, by_starts, like_schedule
+from solvers.methods.local_search.late_orders import annealer as late_orders
 from solvers.methods.local_search.lot_assignment import annealer as lots
 from solvers.methods.local_search.machine_sequences import tables as sequences
 from solvers.methods.local_search.machine_sequences.annealer import SequenceAnnealer
+from solvers.methods.local_search.order_sequence import annealer as line
 from solvers.methods.local_search.rounds import Searcher
 from solvers.methods.single_machine.rule.choice import NO_PROMISE
 from solvers.model.problem import Job, Objective, Problem
@@ -37,7 +39,10 @@ _streams = count(1)
 def prepare() -> None:
     summed = Problem([Job("job", 1, count=2)], objective=Objective.TOTAL_COMPLETION)
     routed = Problem([Job("first", 1), Job("second", 1, after={"first": 0})])
-    for problem in (summed, routed):
+    cuts = [Job(f"cut {order}", 1, machines=("saw",)) for order in "AB"]
+    bends = [Job(f"bend {order}", 1, due=0, machines=("press",), after={f"cut {order}": 0}) for order in "AB"]
+    flowing = Problem(cuts + bends, machines=("saw", "press"), objective=Objective.TOTAL_TARDINESS)
+    for problem in (summed, routed, flowing):
         search = _Search(SolveContext.of(problem))
         search.try_rules()
         search.improve(rounds=1)
@@ -109,6 +114,8 @@ class _Search:
         lists.try_lists(self._rules)
 
     def try_prices(self) -> None:
+        if isinstance(self._quicker, line.LineAnnealer):
+            return  # they are slow on a line, and its annealing soon passes them
         free = self._lists.dispatcher.guide
         with self._context.with_problem(free).part("prices") as prices:
             if route_prices.suits(free) and route_prices.SCOPE.covers(free.features):
@@ -138,7 +145,8 @@ class _Search:
             ):
                 self._mend_idle_time(has_gained=(context.value or 0) < 0.99 * (before or 0))
             # The critical paths leave each operation on its delivery.
-            needs_list = isinstance(quicker, PathSearcher) and context.data.stores and context.value == before
+            is_on_paths = isinstance(quicker, PathSearcher | late_orders.LateOrderAnnealer)
+            needs_list = is_on_paths and context.data.stores and context.value == before
             if not quicker or size <= _FEW or needs_list:
                 self._lists.run_round(self._lists.first_round * 2**self._list_rounds * size)
                 self._list_rounds += 1
@@ -161,4 +169,11 @@ def _quicker_search(
         return SequenceAnnealer(context, random)
     if has_mirror(context.free):
         return Breeder(context, random, lists)
-    return PathSearcher(context, random) if paths.fits(context.free) else None
+    on_operations: Searcher
+    if paths.fits(context.free):
+        on_operations = PathSearcher(context, random)
+    elif late_orders.fits(context.free):
+        on_operations = late_orders.LateOrderAnnealer(context, random)
+    else:
+        return None
+    return line.LineAnnealer(context, random, on_operations) if line.fits(context.free) else on_operations
