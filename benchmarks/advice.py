@@ -15,12 +15,12 @@ from nrgui.core.explanations.questions import RANKING_TIME
 from nrgui.core.explanations.why import Why
 from solvers import check, solve
 from solvers.advice.budget import Budget
-from solvers.advice.chase import Chase
-from solvers.advice.diagnosis import diagnose
-from solvers.advice.draws import draws
-from solvers.advice.expedite import expedite
-from solvers.advice.moved import moved_jobs
-from solvers.advice.repair import repair
+from solvers.advice.infeasibility.diagnosis import diagnose
+from solvers.advice.repair.displacement import displaced_jobs
+from solvers.advice.repair.min_displacement import repair
+from solvers.advice.supply.chase import Chase
+from solvers.advice.supply.draws import draws
+from solvers.advice.supply.expedite import expedite
 
 SLIP = 100
 
@@ -44,7 +44,7 @@ def measure(seed):
     mended, seconds = timed(repair, slipped, schedule, Budget(2))
     afresh = solve(slipped, schedule, time_limit=2)
     for result, note in ((mended, f"{mended.status}, {seconds:.2f} s"), (afresh, "2 s")):
-        moved = moved_jobs(verdict.data, schedule, result.schedule)
+        moved = displaced_jobs(verdict.data, schedule, result.schedule)
         yield f"{len(moved)} moved, value {result.objective:,}, {note}"
 
     short = replace(problem.materials[0], supplies=problem.materials[0].supplies[:-1])

@@ -19,7 +19,7 @@ from nrgui.core.orders import orders_of
 from nrgui.core.phrases import worth
 from nrgui.files import read_plan
 from solvers import Downtime, check
-from solvers.advice.machine_order import reordered_jobs
+from solvers.advice.repair.sequence_changes import resequenced_jobs
 
 STOP = 16
 OFFERS = {
@@ -61,7 +61,7 @@ def measure(plan):
     stopped = plan.with_problem(downtime=(*plan.problem.downtime, Downtime(machine, start, start + STOP)))
     for name, (question, seconds) in OFFERS.items():
         result, _, first = asked(stopped, question, seconds)
-        moves = len(reordered_jobs(old, check(plan.problem, result.schedule).placement))
+        moves = len(resequenced_jobs(old, check(plan.problem, result.schedule).placement))
         yield name, f"{worth(plan.problem, result.objective)}, {moves} moves, {result.status}, {first}"
 
     larger, jobs = with_enquiry(plan)

@@ -12,7 +12,7 @@ from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.explanations.wording import conflict_text, remedy_text
 from nrgui.files import Plan
 from solvers import Status
-from solvers.advice.cure import Diagnosis, cured
+from solvers.advice.infeasibility.cures import Diagnosis, cured
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 

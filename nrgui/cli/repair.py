@@ -13,7 +13,7 @@ from nrgui.core.document.schedule_edits import freeze
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.spreadsheets.spelling.typed import read_moment
 from solvers import InvalidPlan
-from solvers.advice.moved import moved_jobs
+from solvers.advice.repair.displacement import displaced_jobs
 from solvers.model.data import ProblemData
 from solvers.solving import DEFAULT_TIME_LIMIT
 
@@ -47,6 +47,6 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
     moved = (
         None
         if result.schedule is None
-        else moved_jobs(ProblemData(plan.problem), plan.schedule, result.schedule)
+        else displaced_jobs(ProblemData(plan.problem), plan.schedule, result.schedule)
     )
     return answer_with_schedule(options, file, plan, result, moved=moved)

@@ -17,7 +17,7 @@ from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
 from nrgui.spreadsheets.exporting.order_book import waiting_list
 from solvers import Entry, Objective, Problem, Result, check, solve
-from solvers.advice.moves_made import MovesMade
+from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.checker.placement import Placement
 from solvers.methods.mip.fit import FORMULATIONS
 from solvers.model.data import ProblemData
@@ -82,7 +82,7 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
     if options.moves is not None:
         question = Question(Topic.FEW_MOVES, moves=options.moves, is_partial=options.partial)
         result, made = ask(options, file, plan, question)
-        assert isinstance(made, MovesMade)
+        assert isinstance(made, ResequencingReport)
         return answer_with_schedule(
             options, file, plan, result, moved=None if result.schedule is None else made.moved
         )

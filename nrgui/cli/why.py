@@ -10,7 +10,7 @@ from nrgui.core.explanations.wording import delivery_name
 from nrgui.files import Plan
 from nrgui.files.writing import entry_fields
 from solvers import Verdict, check
-from solvers.advice.draws import draws
+from solvers.advice.supply.draws import draws
 from solvers.checker.cause import Cause
 
 

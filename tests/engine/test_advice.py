@@ -9,14 +9,14 @@ import pytest
 
 from solvers import Entry, Job, Material, Objective, Problem, Supply, check, solve
 from solvers.advice.budget import Budget
-from solvers.advice.cure import Extra, Room, Unpin, cured
-from solvers.advice.diagnosis import diagnose
-from solvers.advice.draws import draws
-from solvers.advice.expedite import expedite
-from solvers.advice.most_jobs import most_jobs
-from solvers.advice.moved import moved_jobs
-from solvers.advice.relaxing import with_only_jobs, without_materials
-from solvers.advice.repair import repair
+from solvers.advice.infeasibility.cures import Extra, Room, Unpin, cured
+from solvers.advice.infeasibility.diagnosis import diagnose
+from solvers.advice.infeasibility.relaxations import with_only_jobs, without_materials
+from solvers.advice.partial.most_jobs import most_jobs
+from solvers.advice.repair.displacement import displaced_jobs
+from solvers.advice.repair.min_displacement import repair
+from solvers.advice.supply.draws import draws
+from solvers.advice.supply.expedite import expedite
 from solvers.checker.why import causes, chain
 from solvers.methods.method import preload
 from solvers.model.schedule import pins_of
@@ -126,7 +126,7 @@ def test_a_proved_repair_moves_the_fewest_jobs():
             assert result.status == "infeasible" and not works(names), seed
             continue
         verdict = check(problem, result.schedule)
-        moved = moved_jobs(verdict.data, old, result.schedule)
+        moved = displaced_jobs(verdict.data, old, result.schedule)
         assert (result.status, verdict.feasible, verdict.objective) == ("optimal", True, result.objective), (
             seed
         )

@@ -10,17 +10,18 @@ from random import Random
 import pytest
 
 from solvers import Downtime, Entry, Job, Material, Objective, Problem, Supply, check, solve
-from solvers.advice import reordering, urgent_first
 from solvers.advice.budget import Budget
-from solvers.advice.diagnosis import diagnose
-from solvers.advice.expedite import expedite
-from solvers.advice.few_moves import few_moves
-from solvers.advice.keep_order import keep_order
-from solvers.advice.machine_order import keeps_order, reordered_jobs
-from solvers.advice.partial import on_what_fits
-from solvers.advice.promise import promise
-from solvers.advice.purchases import lacks, purchases
-from solvers.advice.repair import repair
+from solvers.advice.infeasibility.diagnosis import diagnose
+from solvers.advice.partial import selection
+from solvers.advice.partial.what_fits import on_what_fits
+from solvers.advice.promise.earliest_end import promise
+from solvers.advice.repair import sequence_search
+from solvers.advice.repair.keep_order import keep_order
+from solvers.advice.repair.min_displacement import repair
+from solvers.advice.repair.resequencing import few_moves
+from solvers.advice.repair.sequence_changes import keeps_order, resequenced_jobs
+from solvers.advice.supply.expedite import expedite
+from solvers.advice.supply.purchases import lacks, purchases
 from solvers.model.schedule import pins_of
 from tests import reference
 from tests.engine.test_advice import compiled  # noqa: F401
@@ -95,8 +96,8 @@ def test_few_moves_is_the_best_of_all_schedules_with_so_few():
 
 
 def test_the_search_for_few_moves_finds_the_best_by_itself(monkeypatch):
-    monkeypatch.setattr(reordering.Reordering, "_prove", lambda _: None)
-    monkeypatch.setattr(reordering, "_SEARCH_OF_SMALL", 1)
+    monkeypatch.setattr(sequence_search.SequenceSearch, "_prove", lambda _: None)
+    monkeypatch.setattr(sequence_search, "_SEARCH_OF_SMALL", 1)
     jobs = [Job("long", 9, due=30), Job("B", 2, due=11), Job("C", 2, due=13), Job("rush", 1, due=1, weight=9)]
     problem = Problem([*jobs, Job("D", 2, due=4)], objective=Objective.TOTAL_TARDINESS)
     old = [Entry(job.id, "M1", 20 * at) for at, job in enumerate(problem.jobs)]
@@ -122,8 +123,8 @@ def test_the_jobs_said_to_have_moved_are_the_fewest_that_explain_the_new_order()
 
         enough = [moved for moved in subsets(range(6)) if lanes(old, moved) == lanes(new, moved)]
         assert [moved for moved in subsets(range(6)) if keeps_order(old, new, moved)] == enough
-        assert reordered_jobs(old, new) in enough
-        assert len(reordered_jobs(old, new)) == len(enough[0])
+        assert resequenced_jobs(old, new) in enough
+        assert len(resequenced_jobs(old, new)) == len(enough[0])
 
 
 def test_keeping_the_order_pushes_by_the_least_or_says_that_it_cannot():
@@ -188,7 +189,7 @@ def test_no_job_is_left_out_for_later_and_lighter_ones():
 
 
 def test_a_large_plan_that_expiry_cuts_short_keeps_its_urgent_jobs(monkeypatch):
-    monkeypatch.setattr(urgent_first, "_MOST_EXACT", 0)
+    monkeypatch.setattr(selection, "_MOST_EXACT", 0)
     jobs = [Job(f"J{n}", 2, due=20 - n, uses={"milk": 1}) for n in range(6)]
     problem = Problem(jobs, [Material("milk", supplies=[Supply(0, 6, expires=5)])])
     result, _ = on_what_fits(optimise, problem, (), Budget(10))

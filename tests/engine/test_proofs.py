@@ -12,7 +12,7 @@ from nrgui.cli.main import main
 from nrgui.files import read_plan
 from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Objective, Problem, Supply, solve
 from solvers.advice.budget import Budget
-from solvers.advice.most_jobs import most_jobs
+from solvers.advice.partial.most_jobs import most_jobs
 from solvers.backends.cp_sat import InvalidModel, minimise
 from solvers.methods.cp import method as cp
 from solvers.methods.cp import stock as cp_stock

@@ -8,13 +8,13 @@ import pytest
 
 from solvers import Break, ChangeoverTable, Crew, Entry, Job, Material, Problem, Supply, check, solve
 from solvers.advice.budget import Budget
-from solvers.advice.conflict import core
-from solvers.advice.cure import Conflict, LargerCrew, Unpin, cured
-from solvers.advice.diagnosis import diagnose
-from solvers.advice.expedite import expedite
-from solvers.advice.most_jobs import most_jobs
-from solvers.advice.moved import moved_jobs
-from solvers.advice.repair import repair
+from solvers.advice.infeasibility.conflict import core
+from solvers.advice.infeasibility.cures import Conflict, LargerCrew, Unpin, cured
+from solvers.advice.infeasibility.diagnosis import diagnose
+from solvers.advice.partial.most_jobs import most_jobs
+from solvers.advice.repair.displacement import displaced_jobs
+from solvers.advice.repair.min_displacement import repair
+from solvers.advice.supply.expedite import expedite
 from solvers.checker.why import causes, chain
 from solvers.model.features import Misfit
 from solvers.model.schedule import pins_of
@@ -94,7 +94,7 @@ def test_a_proved_repair_moves_the_fewest_jobs():
             continue
         assert (result.status, reference.first_troubles(problem, result.schedule)) == ("optimal", {}), seed
         assert set(pins_of(result.schedule)) == set(pins_of(old)), seed
-        moved = moved_jobs(check(problem, old).data, old, result.schedule)
+        moved = displaced_jobs(check(problem, old).data, old, result.schedule)
         assert not moved or not any(map(works, combinations(names, len(moved) - 1))), seed
         counts.append(len(moved))
     assert {0, 1, 2} <= set(counts)

@@ -22,7 +22,7 @@ from solvers import (
     check,
     solve,
 )
-from solvers.advice.draws import draws
+from solvers.advice.supply.draws import draws
 from solvers.checker.openings import Openings
 from solvers.checker.why import causes, chain
 from tests import reference

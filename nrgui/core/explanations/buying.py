@@ -11,7 +11,7 @@ from nrgui.core.clock.given import as_given, clock_of
 from nrgui.core.clock.moments import Moment
 from nrgui.core.orders import orders_of
 from solvers import Verdict
-from solvers.advice.purchases import Purchase, purchase_of, purchases
+from solvers.advice.supply.purchases import Purchase, purchase_of, purchases
 from solvers.model.decimals import measured
 from solvers.model.problem import Quantity
 from solvers.model.stores import Store

@@ -11,10 +11,10 @@ from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
 from solvers import InvalidPlan, Problem, Result, Status
 from solvers.advice.budget import Budget
-from solvers.advice.chase import Chase
-from solvers.advice.cure import Diagnosis
-from solvers.advice.moves_made import MovesMade
-from solvers.advice.promised import Promised
+from solvers.advice.infeasibility.cures import Diagnosis
+from solvers.advice.promise.promised import Promised
+from solvers.advice.repair.resequencing_report import ResequencingReport
+from solvers.advice.supply.chase import Chase
 from solvers.model.features import Misfit
 from solvers.model.schedule import Schedule
 from solvers.registry import METHODS
@@ -25,7 +25,7 @@ from solvers.solving import after_loading
 from solvers.support.deadline import Deadline, finishes, in_background
 from solvers.support.loading import imported
 
-Advice = Diagnosis | list[Chase] | MovesMade | Promised | None
+Advice = Diagnosis | list[Chase] | ResequencingReport | Promised | None
 Answer = tuple[Result, Advice]
 
 RANKING_TIME = 18.0  # seconds; it searches once for each delivery, and so needs more than one optimisation
@@ -35,13 +35,13 @@ class Topic(Enum):
     """Each has the name of its function in `solvers.advice`, that module, and what is said while it runs."""
 
     OPTIMISE = "solve", "", "Optimising"
-    FEW_MOVES = "few_moves", "few_moves", "A few moves"
-    KEEP_ORDER = "keep_order", "keep_order", "Keep the order"
-    REPAIR = "repair", "repair", "Touch the fewest jobs"
-    MOST_JOBS = "most_jobs", "most_jobs", "As many jobs as possible"
-    DIAGNOSE = "diagnose", "diagnosis", "Looking for the cause"
-    EXPEDITE = "expedite", "expedite", "Ranking the deliveries"
-    PROMISE = "promise", "promise", "Looking for the earliest date"
+    FEW_MOVES = "few_moves", "repair.resequencing", "A few moves"
+    KEEP_ORDER = "keep_order", "repair.keep_order", "Keep the order"
+    REPAIR = "repair", "repair.min_displacement", "Touch the fewest jobs"
+    MOST_JOBS = "most_jobs", "partial.most_jobs", "As many jobs as possible"
+    DIAGNOSE = "diagnose", "infeasibility.diagnosis", "Looking for the cause"
+    EXPEDITE = "expedite", "supply.expedite", "Ranking the deliveries"
+    PROMISE = "promise", "promise.earliest_end", "Looking for the earliest date"
 
     @property
     def title(self) -> str:
@@ -52,7 +52,7 @@ class Topic(Enum):
         empty: dict[Topic, Advice] = {
             Topic.DIAGNOSE: Diagnosis(),
             Topic.EXPEDITE: [],
-            Topic.FEW_MOVES: MovesMade(),
+            Topic.FEW_MOVES: ResequencingReport(),
             Topic.PROMISE: Promised(),
         }
         return empty.get(self)
@@ -104,7 +104,7 @@ class Question:
         ask = partial(self._ask_about, plan)
         if not self.is_partial:
             return ask(plan.problem, plan.schedule, budget, on_progress)
-        on_what_fits = imported("advice.partial").on_what_fits
+        on_what_fits = imported("advice.partial.what_fits").on_what_fits
         answer: Answer = on_what_fits(
             ask, plan.problem, plan.schedule, budget, on_progress, builds_on_schedule=not self.chooses_afresh
         )

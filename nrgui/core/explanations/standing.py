@@ -9,7 +9,7 @@ import numpy as np
 from nrgui.core.clock.lateness import Lateness, lateness
 from nrgui.core.orders import job_ends, orders_of
 from solvers import Verdict
-from solvers.advice.purchases import Lack, lacks
+from solvers.advice.supply.purchases import Lack, lacks
 from solvers.support.arrays import Flags, Ints, ints
 from solvers.support.wording import counted, listed
 

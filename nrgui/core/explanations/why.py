@@ -7,7 +7,7 @@ import numpy as np
 from nrgui.core.explanations.standing import standing_of
 from nrgui.core.orders import orders_of
 from solvers import Entry, Verdict
-from solvers.advice.draws import Draw, Draws
+from solvers.advice.supply.draws import Draw, Draws
 from solvers.checker.cause import Cause, Reason
 from solvers.checker.why import causes, chain, earlier_opening
 from solvers.support.wording import counted

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from nrgui.core.clock.given import clock_of, given_text
 from nrgui.core.phrases import GOALS, worth
 from solvers import Material, Objective, Problem, Supply
-from solvers.advice.chase import Chase
-from solvers.advice.cure import Conflict, Cure, Extra, LargerCrew, Remedy, Unpin
+from solvers.advice.infeasibility.cures import Conflict, Cure, Extra, LargerCrew, Remedy, Unpin
+from solvers.advice.supply.chase import Chase
 from solvers.model.decimals import measured
 from solvers.support.wording import counted, listed
 

@@ -25,9 +25,9 @@ from nrgui.ui.widgets.sentences import MOST_SENTENCES, Sentence, SentenceList
 from nrgui.ui.widgets.theme import colours
 from nrgui.worker.messages import Finding
 from solvers import Result, Status
-from solvers.advice.chase import Chase
-from solvers.advice.cure import Diagnosis, Remedy, cured
-from solvers.advice.draws import Draws, draws
+from solvers.advice.infeasibility.cures import Diagnosis, Remedy, cured
+from solvers.advice.supply.chase import Chase
+from solvers.advice.supply.draws import Draws, draws
 
 
 class Board(Protocol):

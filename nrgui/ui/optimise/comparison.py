@@ -11,7 +11,7 @@ from nrgui.core.document.plan import Plan
 from nrgui.ui.optimise.proposal import Proposal
 from nrgui.worker.messages import Finding
 from solvers import Problem, Result, Verdict
-from solvers.advice.moves_made import MovesMade
+from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import judge_placement
 from solvers.model.data import ProblemData
@@ -66,7 +66,7 @@ class Comparison:
     @property
     def bound(self) -> Quantity | None:
         """Not one that holds only for so many moves."""
-        is_general = self.is_current and not isinstance(self.finding.advice, MovesMade)
+        is_general = self.is_current and not isinstance(self.finding.advice, ResequencingReport)
         return self.result.bound if is_general else None
 
     def bound_for(self, verdict: Verdict) -> Quantity | None:

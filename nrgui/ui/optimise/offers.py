@@ -15,7 +15,7 @@ from nrgui.ui.optimise.optimiser import Optimiser, Trial
 from nrgui.ui.optimise.proposal import Proposal
 from nrgui.ui.optimise.trade_off import Point, TradeOffPlot
 from nrgui.ui.widgets.basic import Pane, column, label, row, tooltip
-from solvers.advice.moves_made import MovesMade
+from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.support.wording import counted
 
 _MOST_OFFERS = 3
@@ -118,7 +118,7 @@ class OfferPanel(Pane):
             (len(each.reordered), each.verdict.objective) for card in self.cards if (each := card.proposal)
         ]
         for trial in self._optimiser.offers:
-            if trial.finding and isinstance(trial.finding.advice, MovesMade):
+            if trial.finding and isinstance(trial.finding.advice, ResequencingReport):
                 points += trial.finding.advice.trade_off
         gaining: list[Point] = []
         for point in sorted(points):

@@ -15,7 +15,7 @@ from nrgui.ui.widgets.icons import icon
 from nrgui.ui.widgets.sentences import Sentence
 from nrgui.ui.widgets.theme import colours
 from nrgui.worker.messages import Finding
-from solvers.advice.promised import Promised
+from solvers.advice.promise.promised import Promised
 
 ENQUIRY = "Enter an enquiry"  # the edit that has added the order
 

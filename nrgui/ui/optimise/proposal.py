@@ -9,7 +9,7 @@ from nrgui.core.explanations.standing import standing_of
 from nrgui.ui.optimise.moves import Moves
 from nrgui.worker.messages import Finding
 from solvers import Problem, Verdict
-from solvers.advice.machine_order import reordered_jobs
+from solvers.advice.repair.sequence_changes import resequenced_jobs
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import judge_placement
 from solvers.model.limits import MAX_STEP
@@ -50,7 +50,7 @@ class Proposal:
     def reordered(self) -> set[int]:
         """The jobs that change machine or leave their order. The others that move only slide in time."""
         planned = self.verdict.placement.missing < self.verdict.data.count
-        return {job for job in reordered_jobs(self.own.placement, self.verdict.placement) if planned[job]}
+        return {job for job in resequenced_jobs(self.own.placement, self.verdict.placement) if planned[job]}
 
     @property
     def dropped(self) -> int:

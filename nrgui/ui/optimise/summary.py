@@ -6,7 +6,7 @@ from nrgui.ui.optimise.comparison import Comparison
 from nrgui.ui.optimise.moves import Move
 from nrgui.ui.optimise.proposal import Proposal
 from solvers import Problem, Status, Verdict
-from solvers.advice.moves_made import MovesMade
+from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.model.problem import Quantity
 from solvers.model.result import relative_gap
 from solvers.support.wording import counted
@@ -55,7 +55,7 @@ def differences(comparison: Comparison) -> str:
     if (proposal := comparison.proposal) is None:
         return ""
     if not proposal.differs:
-        has_limit = isinstance(comparison.finding.advice, MovesMade)
+        has_limit = isinstance(comparison.finding.advice, ResequencingReport)
         return (
             "Your schedule is the best found."
             if comparison.result.method and comparison.result.bound is not None and not has_limit

@@ -13,7 +13,7 @@ from nrgui.core.document.rolling.set_ups import set_ups_left
 from nrgui.core.document.rolling.stock import materials_left
 from nrgui.core.document.rolling.work import WorkLeft
 from solvers import Break, Crew, Downtime, InvalidPlan, Material, Problem
-from solvers.advice.push_later import OrderBlocked, pushed_later
+from solvers.advice.repair.right_shift import OrderBlocked, right_shifted
 from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
 from solvers.model.limits import MAX_JOBS
@@ -56,7 +56,7 @@ def roll_forward(plan: Plan, now: int, reported: Mapping[int, WorkToDo] | None =
 def _made_way(plan: Plan, notices: list[str]) -> Told:
     """For the work that is behind, with every machine's order kept."""
     try:
-        pieces = pushed_later(Placement.of(ProblemData(plan.problem), plan.schedule))
+        pieces = right_shifted(Placement.of(ProblemData(plan.problem), plan.schedule))
     except OrderBlocked as reason:
         return Told(plan, [*notices, f"What is behind cannot push the rest: {reason}."])
     pushed = {entry.job for entry, now in zip(plan.schedule, pieces, strict=True) if now != [entry]}

@@ -7,9 +7,9 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from solvers.advice import relaxing
-from solvers.advice.cure import Conflict
-from solvers.advice.oracle import Oracle
+from solvers.advice.infeasibility import relaxations
+from solvers.advice.infeasibility.cures import Conflict
+from solvers.advice.infeasibility.oracle import Oracle
 from solvers.model.calendar import Calendar, Cycle
 from solvers.model.problem import Problem
 from solvers.model.schedule import Entry, Schedule
@@ -25,12 +25,12 @@ def find_conflict(oracle: Oracle, problem: Problem, pins: Schedule) -> Conflict:
     def narrowed(part: str, needed: Collection[str] = ()) -> Conflict:
         items = getattr(found, part)
         optional = [each for each in items if each not in needed]
-        kept = {*needed, *relaxing.pared(optional, lambda some: clashes(**{part: [*needed, *some]}))}
+        kept = {*needed, *relaxations.pared(optional, lambda some: clashes(**{part: [*needed, *some]}))}
         return replace(found, **{part: tuple(each for each in items if each in kept)})
 
     for part in ("changeovers", "crews", "materials"):
         found = narrowed(part)
-    detours = relaxing.possible_detours(relaxing.with_only_changeovers(problem, found.changeovers))
+    detours = relaxations.possible_detours(relaxations.with_only_changeovers(problem, found.changeovers))
     if clashes(jobs=(touching := _touching(problem, found, detours))):
         found = replace(found, jobs=touching)
     found = narrowed("pins")
@@ -49,15 +49,15 @@ def core(problem: Problem, pins: Schedule, conflict: Conflict) -> tuple[Problem,
     """The problem with only these things. It keeps all its breaks, since to drop one is no sure loosening."""
     jobs = set(conflict.jobs)
     pinned = jobs.intersection(conflict.pins)
-    loose = relaxing.without_materials(
+    loose = relaxations.without_materials(
         problem, {row.id for row in problem.materials} - set(conflict.materials)
     )
-    loose = relaxing.without_crews(loose, {row.id for row in problem.crews} - set(conflict.crews))
-    loose = relaxing.with_only_links(loose, set(conflict.links))
-    loose = relaxing.with_only_changeovers(loose, conflict.changeovers)
+    loose = relaxations.without_crews(loose, {row.id for row in problem.crews} - set(conflict.crews))
+    loose = relaxations.with_only_links(loose, set(conflict.links))
+    loose = relaxations.with_only_changeovers(loose, conflict.changeovers)
     if any(pin.start < problem.frozen_until and pin.job in jobs - pinned for pin in pins):
         loose = replace(loose, frozen_until=0)  # or taking that pin out would be no loosening
-    return relaxing.with_only_jobs(loose, jobs), [pin for pin in pins if pin.job in pinned]
+    return relaxations.with_only_jobs(loose, jobs), [pin for pin in pins if pin.job in pinned]
 
 
 def _everything(problem: Problem, pins: Schedule) -> Conflict:
@@ -90,7 +90,7 @@ def _breaks_that_matter(oracle: Oracle, problem: Problem, pins: Schedule) -> tup
 
     listed = {row.machine for row in problem.breaks}
     pausing = [name for name in problem.machines if name in listed or len(problem.clock.breaks_of(name))]
-    return tuple(relaxing.pared(pausing, clashes))
+    return tuple(relaxations.pared(pausing, clashes))
 
 
 @dataclass(frozen=True)

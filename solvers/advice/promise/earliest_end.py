@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
-from solvers.advice.few_moves import few_moves
 from solvers.advice.insertion import inserted, unplanned_runs
-from solvers.advice.promised import Promised
-from solvers.advice.relaxing import without_units
+from solvers.advice.preparation import ignore, in_scope, with_purchases_made
+from solvers.advice.promise.promised import Promised
+from solvers.advice.repair.resequencing import few_moves
+from solvers.advice.restriction import without_units
 from solvers.checker.verdict import Verdict, judge
 from solvers.model.data import ProblemData
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope

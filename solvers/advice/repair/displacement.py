@@ -9,7 +9,7 @@ from solvers.runtime.units import Units
 from solvers.support.arrays import Ints
 
 
-def moved_jobs(data: ProblemData, old: Schedule, new: Schedule) -> list[str]:
+def displaced_jobs(data: ProblemData, old: Schedule, new: Schedule) -> list[str]:
     """Those with a place that fewer of their units have now."""
     places = len(data.machine_index) * (2 * MAX_STEP)
 

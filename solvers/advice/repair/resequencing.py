@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
-from solvers.advice.machine_order import reordered_jobs
-from solvers.advice.moves_made import MovesMade
-from solvers.advice.order_model import OrderModel
-from solvers.advice.reordering import Reordering
+from solvers.advice.preparation import ignore, in_scope
+from solvers.advice.repair.resequencing_report import ResequencingReport
+from solvers.advice.repair.sequence_changes import resequenced_jobs
+from solvers.advice.repair.sequence_model import SequenceModel
+from solvers.advice.repair.sequence_search import SequenceSearch
 from solvers.checker.verdict import Verdict, judge
 from solvers.methods.cp.objective import objective
 from solvers.model.data import ProblemData
@@ -21,7 +21,7 @@ from solvers.model.schedule import Schedule
 from solvers.support.arrays import FOREVER, Ints
 from solvers.support.wording import counted
 
-Report = tuple[Result, MovesMade]
+Report = tuple[Result, ResequencingReport]
 
 NAME = "few-moves"
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
@@ -43,8 +43,8 @@ def few_moves(
         problem, schedule
     )  # which gives the bound or the cause that needs no search
     if at_once.status == Status.INFEASIBLE:
-        return at_once, MovesMade()
-    moves = _FewMoves(old, most, budget, lambda: on_progress(moves.report()))
+        return at_once, ResequencingReport()
+    moves = _Resequencing(old, most, budget, lambda: on_progress(moves.report()))
     moves.bound = None if at_once.bound is None else int(at_once.bound * old.data.value_scale)
     moves.offer(schedule, set())
     moves.improve()
@@ -54,9 +54,9 @@ def few_moves(
 def _without_limit(old: Verdict, budget: Budget, on_progress: Callable[[Report], object]) -> Report:
     def report(result: Result) -> Report:
         if result.schedule is None or result.objective is None:
-            return result, MovesMade()
-        moved = reordered_jobs(old.placement, judge(old.data, result.schedule).placement)
-        return result, MovesMade(_names(old.data, moved), ((len(moved), result.objective),))
+            return result, ResequencingReport()
+        moved = resequenced_jobs(old.placement, judge(old.data, result.schedule).placement)
+        return result, ResequencingReport(_names(old.data, moved), ((len(moved), result.objective),))
 
     schedule = old.placement.entries()
     return report(
@@ -68,11 +68,11 @@ def _names(data: ProblemData, jobs: set[int]) -> tuple[str, ...]:
     return tuple(data.problem.jobs[job].id for job in sorted(jobs))
 
 
-class _FewMoves(Reordering):
+class _Resequencing(SequenceSearch):
     def cost_of(self, verdict: Verdict) -> int:
         return verdict.whole_value
 
-    def goal_in(self, order: OrderModel) -> sat.LinearExpr:
+    def goal_in(self, order: SequenceModel) -> sat.LinearExpr:
         return objective(order.model)
 
     def last_end(self) -> Ints | int:
@@ -85,10 +85,10 @@ class _FewMoves(Reordering):
         if self.is_impossible:
             return replace(
                 result, status=Status.INFEASIBLE, message=f"No schedule exists {within}."
-            ), MovesMade()
+            ), ResequencingReport()
         if (best := self.best) is None:
             message = f"No schedule was found {within}, nor a proof that there is none."
-            return replace(result, message=message), MovesMade()
+            return replace(result, message=message), ResequencingReport()
         result = replace(
             result,
             status=Status.OPTIMAL if self.is_proved else Status.FEASIBLE,
@@ -101,4 +101,4 @@ class _FewMoves(Reordering):
             else f"The best found {within}; a better one may exist.",
         )
         trade_off = tuple((moves, value(offer.cost)) for moves, offer in sorted(self.offers.items()))
-        return result, MovesMade(_names(self.data, best.moved), trade_off)
+        return result, ResequencingReport(_names(self.data, best.moved), trade_off)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.advice.draws import drawn_on
+from solvers.advice.supply.draws import drawn_on
 from solvers.checker.verdict import Verdict
 
 

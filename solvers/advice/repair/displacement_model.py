@@ -16,7 +16,7 @@ from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import Ints
 
 
-class RepairModel:
+class DisplacementModel:
     """`free` pins all that must stay. `old` holds the places of the other units that have one."""
 
     def __init__(

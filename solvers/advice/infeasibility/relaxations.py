@@ -1,16 +1,16 @@
 """Looser versions of a problem. If one of them has no schedule, neither has the problem."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
+from solvers.advice.restriction import without_jobs, without_keys
 from solvers.model.data import ProblemData
-from solvers.model.problem import Job, Problem, Quantity
-from solvers.runtime.subproblem import Subproblem
-from solvers.support.arrays import Ints, ints
+from solvers.model.problem import Problem, Quantity
+from solvers.support.arrays import ints
 
 Item = TypeVar("Item")
 
@@ -37,7 +37,7 @@ def without_materials(problem: Problem, names: Collection[str]) -> Problem:
 def without_crews(problem: Problem, names: Collection[str]) -> Problem:
     if not names:
         return problem
-    jobs = (replace(job, crews=_without(job.crews, names)) if job.crews else job for job in problem.jobs)
+    jobs = (replace(job, crews=without_keys(job.crews, names)) if job.crews else job for job in problem.jobs)
     return replace(
         problem, jobs=tuple(jobs), crews=tuple(crew for crew in problem.crews if crew.id not in names)
     )
@@ -79,26 +79,6 @@ def possible_detours(problem: Problem) -> set[str]:
     return detours
 
 
-def without_jobs(jobs: Iterable[Job], names: Collection[str]) -> tuple[Job, ...]:
-    """And without the links to them."""
-    kept = (job for job in jobs if job.id not in names)
-    return tuple(replace(job, after=_without(job.after, names)) if job.after else job for job in kept)
-
-
-def without_units(problem: Problem, units: Ints) -> Problem:
-    """So many fewer of each job. That is no loosening where they yield or make room."""
-    rows = [
-        replace(row, count=row.count - fewer) if fewer else row
-        for row, fewer in zip(problem.jobs, units.tolist(), strict=True)
-    ]
-    return replace(problem, jobs=without_jobs(rows, {row.id for row in rows if not row.count}))
-
-
-def without_free_units(free: Subproblem, jobs: Collection[int]) -> Problem:
-    """These jobs keep only their pinned units."""
-    return without_units(free.data.problem, free.count * np.isin(np.arange(len(free.count)), list(jobs)))
-
-
 def with_only_jobs(problem: Problem, names: Collection[str]) -> Problem:
     """The others still help as much as they could: their yields are there at once, and so is the room
     they make. `names` must hold the `possible_detours`."""
@@ -118,10 +98,6 @@ def with_only_jobs(problem: Problem, names: Collection[str]) -> Problem:
     )
     jobs = without_jobs(problem.jobs, {job.id for job in problem.jobs} - set(names))
     return replace(problem, jobs=jobs, materials=tuple(materials))
-
-
-def _without(numbers: Mapping[str, int], names: Collection[str]) -> dict[str, int]:
-    return {name: number for name, number in numbers.items() if name not in names}
 
 
 def pared(items: Sequence[Item], suffices: Callable[[list[Item]], bool]) -> list[Item]:

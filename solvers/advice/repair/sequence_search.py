@@ -12,9 +12,9 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
-from solvers.advice.machine_order import keeps_order, reordered_jobs
-from solvers.advice.order_model import OrderModel
-from solvers.advice.push_later import OrderBlocked, pushed_later
+from solvers.advice.repair.right_shift import OrderBlocked, right_shifted
+from solvers.advice.repair.sequence_changes import keeps_order, resequenced_jobs
+from solvers.advice.repair.sequence_model import SequenceModel
 from solvers.backends.cp_sat import Solution, minimise
 from solvers.checker.verdict import Verdict, judge
 from solvers.methods.catalogue import SEARCH
@@ -38,7 +38,7 @@ class Offer(NamedTuple):
     schedule: tuple[Entry, ...]
 
 
-class Reordering(ABC):
+class SequenceSearch(ABC):
     may_advance = True  # a unit may start earlier than it did
 
     def __init__(self, old: Verdict, most: int, budget: Budget, on_news: Callable[[], object]) -> None:
@@ -65,7 +65,7 @@ class Reordering(ABC):
     def cost_of(self, verdict: Verdict) -> int: ...
 
     @abstractmethod
-    def goal_in(self, order: OrderModel) -> sat.LinearExpr:
+    def goal_in(self, order: SequenceModel) -> sat.LinearExpr:
         """The same cost."""
 
     def searched(self) -> Subproblem:
@@ -80,7 +80,7 @@ class Reordering(ABC):
         """Only what the checker passes is kept, and only if no other job has left its order."""
         verdict = judge(self.data, schedule)
         new = verdict.placement
-        moved = min(moved, reordered_jobs(self.old, new), key=len)
+        moved = min(moved, resequenced_jobs(self.old, new), key=len)
         if not verdict.feasible or len(moved) > self.most or not keeps_order(self.old, new, moved):
             return
         if new.last_start.max(initial=0) > MAX_STEP:
@@ -110,7 +110,7 @@ class Reordering(ABC):
             time.sleep(_POLL)
         homes = Homes(self.old, self.may_advance)
         try:
-            starts = ints(pieces[0].start for pieces in pushed_later(self.old))
+            starts = ints(pieces[0].start for pieces in right_shifted(self.old))
         except OrderBlocked:
             starts = self.old.start
         search = MoveSearch(self.searched(), homes, self.most, budget.seed)
@@ -120,7 +120,7 @@ class Reordering(ABC):
                 return
 
     def _prove(self) -> None:
-        order = OrderModel(self.free, self.old, self.most, self.last_end(), self.budget.go_on)
+        order = SequenceModel(self.free, self.old, self.most, self.last_end(), self.budget.go_on)
         goal = self.goal_in(order)
 
         def take(solution: Solution) -> None:

@@ -9,10 +9,10 @@ from contextlib import suppress
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted, unplanned_runs
-from solvers.advice.relaxing import without_free_units
+from solvers.advice.preparation import ignore, in_scope, with_purchases_made
+from solvers.advice.restriction import without_free_units
 from solvers.backends.cp_sat import Solution, minimise
 from solvers.bounds.infeasibility import incurable_pins
 from solvers.checker.verdict import judge

@@ -38,7 +38,7 @@ def keeps_order(old: Placement, new: Placement, moved: Collection[int]) -> bool:
     return True
 
 
-def reordered_jobs(old: Placement, new: Placement) -> set[int]:
+def resequenced_jobs(old: Placement, new: Placement) -> set[int]:
     """Without these, the order is kept. No fewer would do, unless some job is in several pieces."""
     return {
         job

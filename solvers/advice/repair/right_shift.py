@@ -24,7 +24,7 @@ class OrderBlocked(Exception):
     """Why the order cannot be kept, in a planner's words."""
 
 
-def pushed_later(old: Placement) -> list[list[Entry]]:
+def right_shifted(old: Placement) -> list[list[Entry]]:
     """What becomes of each entry: a run is cut where it meets downtime. Raises `OrderBlocked`."""
     data = old.data
     entries = old.entries()

@@ -14,7 +14,7 @@ from solvers.runtime.units import Units
 from solvers.support.arrays import Ints, ints
 
 
-class OrderModel:
+class SequenceModel:
     """Each machine has a rising mark between each two of its old units. One that stays starts between its
     two marks."""
 

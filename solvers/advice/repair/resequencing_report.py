@@ -6,7 +6,7 @@ from solvers.model.problem import Quantity
 
 
 @dataclass(frozen=True)
-class MovesMade:
+class ResequencingReport:
     moved: tuple[str, ...] = ()  # the other jobs keep their machines and their order
     trade_off: tuple[
         tuple[int, Quantity], ...

@@ -6,13 +6,22 @@ Each question goes to the optimiser as a problem of its own, so this works on wh
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
-from solvers.advice.conflict import find_conflict
-from solvers.advice.cure import Conflict, Cure, Diagnosis, Extra, LargerCrew, Remedy, Unpin, cured
-from solvers.advice.oracle import Oracle
-from solvers.advice.relaxing import pared, without_crews, without_materials
-from solvers.advice.top_up import TopUp
+from solvers.advice.infeasibility.conflict import find_conflict
+from solvers.advice.infeasibility.cures import (
+    Conflict,
+    Cure,
+    Diagnosis,
+    Extra,
+    LargerCrew,
+    Remedy,
+    Unpin,
+    cured,
+)
+from solvers.advice.infeasibility.oracle import Oracle
+from solvers.advice.infeasibility.relaxations import pared, without_crews, without_materials
+from solvers.advice.infeasibility.top_up import TopUp
+from solvers.advice.preparation import ignore, in_scope, with_purchases_made
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Problem
 from solvers.model.result import Result, Status

@@ -11,8 +11,8 @@ from itertools import chain, islice
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore
 from solvers.advice.budget import Budget
+from solvers.advice.preparation import ignore
 from solvers.backends.cp_sat import Solution, minimise
 from solvers.checker.verdict import Verdict
 from solvers.checker.violation import Kind
@@ -24,7 +24,7 @@ _MOST_PAIRS = 50_000
 _LASTING = (Kind.DOWNTIME, Kind.MACHINE, Kind.RELEASE, Kind.FROZEN, Kind.BREAK, Kind.PRECEDENCE)
 
 
-def must_move(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
+def displacement_bound(verdict: Verdict, budget: Budget) -> tuple[set[int], int]:
     """Jobs whose going may be enough, and a number below which no repair gets."""
     placement = verdict.placement
     model = sat.CpModel()

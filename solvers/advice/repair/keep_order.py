@@ -9,13 +9,13 @@ from dataclasses import replace
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted, unplanned_runs
-from solvers.advice.moved import moved_jobs
-from solvers.advice.order_model import OrderModel
-from solvers.advice.push_later import OrderBlocked, pushed_later
-from solvers.advice.reordering import Reordering
+from solvers.advice.preparation import ignore, in_scope
+from solvers.advice.repair.displacement import displaced_jobs
+from solvers.advice.repair.right_shift import OrderBlocked, right_shifted
+from solvers.advice.repair.sequence_model import SequenceModel
+from solvers.advice.repair.sequence_search import SequenceSearch
 from solvers.bounds.infeasibility import simple_cause
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import Verdict, judge
@@ -39,7 +39,7 @@ def keep_order(
     """`optimal` says that no smaller push will do, and `infeasible` that none will."""
     problem, schedule = in_scope(SCOPE, problem, schedule)
     old = judge(ProblemData(problem), schedule)
-    pushing = _Pushing(old, 0, budget, lambda: on_progress(pushing.result()))
+    pushing = _LeastPush(old, 0, budget, lambda: on_progress(pushing.result()))
     if old.feasible:
         return replace(pushing.result_of(schedule, True), message="The schedule keeps every rule already.")
     if cause := simple_cause(pushing.free):
@@ -47,7 +47,7 @@ def keep_order(
     # An unplanned job may be a detour that shortens a changeover.
     is_sure = not (old.placement.missing.any() and old.data.changeovers.has_any.any())
     try:
-        pushed = judge(old.data, [piece for pieces in pushed_later(old.placement) for piece in pieces])
+        pushed = judge(old.data, [piece for pieces in right_shifted(old.placement) for piece in pieces])
     except OrderBlocked as reason:
         if is_sure:
             return Result(
@@ -60,7 +60,7 @@ def keep_order(
     return pushing.result()
 
 
-class _Pushing(Reordering):
+class _LeastPush(SequenceSearch):
     may_advance = False
 
     def cost_of(self, verdict: Verdict) -> int:
@@ -73,7 +73,7 @@ class _Pushing(Reordering):
             push += new_end - end
         return push
 
-    def goal_in(self, order: OrderModel) -> sat.LinearExpr:
+    def goal_in(self, order: SequenceModel) -> sat.LinearExpr:
         for unit, start in order.old_starts:
             order.model.require(unit.start >= start)
         ends = sat.LinearExpr.sum([unit.end for unit, _ in order.old_starts])
@@ -101,7 +101,7 @@ class _Pushing(Reordering):
         return Result(Status.UNKNOWN, seconds=self.budget.seconds, message=message)
 
     def result_of(self, schedule: Schedule, is_least: bool) -> Result:
-        pushed = len(moved_jobs(self.data, self.old.entries(), schedule))
+        pushed = len(displaced_jobs(self.data, self.old.entries(), schedule))
         proof = ", by as little as it takes." if is_least else ". A smaller push may exist."
         ending = proof if pushed else "."
         message = f"It keeps each machine's order and pushes {counted(pushed, 'job')} later{ending}"

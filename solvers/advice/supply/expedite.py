@@ -10,10 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
-from solvers.advice.chase import Chase
-from solvers.advice.draws import draws
+from solvers.advice.preparation import ignore, in_scope
+from solvers.advice.supply.chase import Chase
+from solvers.advice.supply.draws import draws
 from solvers.checker.placement import Placement
 from solvers.checker.stock import trace
 from solvers.checker.value import late_jobs, whole_value

@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore, in_scope
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted
-from solvers.advice.moved import moved_jobs
-from solvers.advice.must_move import must_move
-from solvers.advice.repair_model import RepairModel
+from solvers.advice.preparation import ignore, in_scope
+from solvers.advice.repair.displacement import displaced_jobs
+from solvers.advice.repair.displacement_bound import displacement_bound
+from solvers.advice.repair.displacement_model import DisplacementModel
 from solvers.bounds.infeasibility import simple_cause
 from solvers.checker.verdict import judge
 from solvers.methods.cp.model import TooLarge
@@ -75,7 +75,7 @@ class _Repair:
             self.why_not = f"No schedule exists. {cause}"
             return self._result()
         self.on_progress(self._result())
-        leaving, self.fewest = must_move(self.verdict, self.budget.share(0.3))
+        leaving, self.fewest = displacement_bound(self.verdict, self.budget.share(0.3))
         self._reinsert(leaving)
         self._search(leaving, self.budget.share(0.2, most=_POLISH))
         if not self._is_fewest():
@@ -150,7 +150,7 @@ class _Repair:
         is_near = jobs is not None and self.data.clock.has_own_hours
         last_end = 2 * self.last_date + int(self.data.duration @ free.count) if is_near else FOREVER
         try:
-            model = RepairModel(free, leaving, self.wished, last_end, budget.go_on)
+            model = DisplacementModel(free, leaving, self.wished, last_end, budget.go_on)
         except (TooLarge, Stopped):
             return
 
@@ -177,7 +177,7 @@ class _Repair:
     def _offer(self, schedule: Schedule) -> None:
         """Only what the checker passes is kept."""
         if judge(self.data, schedule).feasible:
-            cost = len(moved_jobs(self.data, self.old, schedule)), self._distance(schedule)
+            cost = len(displaced_jobs(self.data, self.old, schedule)), self._distance(schedule)
             if self.best is None or cost < self.cost:
                 self.best = tuple(schedule)
                 self.cost = cost

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from solvers.advice.cure import Cure, Extra, Room, cured
-from solvers.advice.draws import draws
-from solvers.advice.oracle import Oracle
+from solvers.advice.infeasibility.cures import Cure, Extra, Room, cured
+from solvers.advice.infeasibility.oracle import Oracle
+from solvers.advice.supply.draws import draws
 from solvers.checker.verdict import judge
 from solvers.model.data import ProblemData
 from solvers.model.horizon import horizon

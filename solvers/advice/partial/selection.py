@@ -10,9 +10,9 @@ from dataclasses import replace
 import numpy as np
 from ortools.sat.python import cp_model as sat
 
-from solvers.advice.asked import ignore
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted, unplanned_runs
+from solvers.advice.preparation import ignore
 from solvers.backends.cp_sat import minimise
 from solvers.checker.placement import Placement
 from solvers.checker.verdict import Verdict, judge
@@ -53,7 +53,7 @@ def _feeds_a_pin(free: Subproblem) -> Flags:
     return feeds
 
 
-class Choice:
+class Selection:
     def __init__(self, free: Subproblem, order: Ints) -> None:
         self.free = free
         self.data = free.data

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TypeVar
 
-from solvers.advice.asked import ignore, in_scope, with_purchases_made
 from solvers.advice.budget import Budget
-from solvers.advice.relaxing import without_free_units
-from solvers.advice.urgent_first import Choice, by_urgency
+from solvers.advice.partial.selection import Selection, by_urgency
+from solvers.advice.preparation import ignore, in_scope, with_purchases_made
+from solvers.advice.restriction import without_free_units
 from solvers.checker.placement import Placement
 from solvers.model.features import JOBS_ON_MACHINES, SHOP, STOCK, Scope
 from solvers.model.problem import Problem
@@ -39,7 +39,9 @@ def on_what_fits(
     """
     active, schedule = in_scope(SCOPE, problem, schedule)
     free = Subproblem.of(with_purchases_made(active), schedule)
-    choice = Choice(free, by_urgency(free, Placement.of(free.data, schedule) if builds_on_schedule else None))
+    choice = Selection(
+        free, by_urgency(free, Placement.of(free.data, schedule) if builds_on_schedule else None)
+    )
     has_schedule = False
 
     def with_note(answer: tuple[Result, Advice]) -> tuple[Result, Advice]:
@@ -69,7 +71,7 @@ def on_what_fits(
     return ask_about_choice(budget)
 
 
-def _with_note(result: Result, choice: Choice, budget: Budget) -> Result:
+def _with_note(result: Result, choice: Selection, budget: Budget) -> Result:
     result = replace(result, seconds=budget.seconds)
     if result.schedule is None or not (left_out := len(choice.left_out)):
         return result
