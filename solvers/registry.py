@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from solvers.methods import method as loading
 from solvers.methods.auto import AUTO
-from solvers.methods.catalogue import CATALOGUE, CP
+from solvers.methods.catalogue import CATALOGUE, CP, MOVE_SEARCH
 from solvers.support.loading import imported
 
 METHODS = {method.name: method for method in (AUTO, *CATALOGUE)}
 # The constraint solver loads first, since `auto` makes do with it while the search compiles.
-PARTS = (CP, *(part for method in METHODS.values() for part in method.parts))
+PARTS = (CP, *(part for method in METHODS.values() for part in method.parts), MOVE_SEARCH)
 
 
 def load_in_background() -> threading.Thread:

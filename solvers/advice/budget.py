@@ -13,16 +13,16 @@ from solvers.solving import solve
 from solvers.support.deadline import Deadline, Stopped
 
 
-class _GivingUp(threading.Event):
-    """A cancellation that also comes by itself, at a deadline, if nothing has been found by then."""
+class _Cancellation(threading.Event):
+    """One that also comes by itself, as soon as a condition holds."""
 
-    def __init__(self, deadline: Deadline, has_found: Callable[[], bool]) -> None:
+    def __init__(self, cancel: threading.Event, condition: Callable[[], bool]) -> None:
         super().__init__()
-        self._deadline = deadline
-        self._has_found = has_found
+        self._cancel = cancel
+        self._condition = condition
 
     def is_set(self) -> bool:
-        return self._deadline.cancel.is_set() or (self._deadline.is_over and not self._has_found())
+        return self._cancel.is_set() or self._condition()
 
 
 @dataclass(frozen=True)
@@ -33,9 +33,17 @@ class Budget(Deadline):
         """Of what is left."""
         return Budget(min(most, part * self.seconds_left), self.cancel, seed=self.seed)
 
+    def until(self, condition: Callable[[], bool]) -> "Budget":
+        return replace(self, cancel=_Cancellation(self.cancel, condition))
+
     def unless_in_vain(self, part: float, has_found: Callable[[], bool]) -> "Budget":
         """All that is left, or only this share of it if nothing is found meanwhile."""
-        return replace(self, cancel=_GivingUp(self.share(part), has_found))
+        patience = self.share(part)
+        return self.until(lambda: patience.is_over and not has_found())
+
+    def reseeded(self) -> "Budget":
+        """For another try at the same question."""
+        return replace(self, seed=self.seed + 1)
 
     def go_on(self) -> None:
         if self.is_over:

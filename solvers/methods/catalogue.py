@@ -29,6 +29,8 @@ def _specialist(name: str, module: str) -> Part:
 LIST_SCHEDULING = Part("rule", "methods.list_scheduling", list_scheduling.SCOPE)
 SEARCH = Part("search", "methods.local_search.method", local_search.SCOPE)
 FURTHER_SEARCH = replace(SEARCH, function="join_in")
+# No method runs it: the advice does. It is a part so that its kernel is compiled with the others.
+MOVE_SEARCH = Part("few-moves", "methods.local_search.few_moves.search", local_search.SCOPE, "prepare")
 ROUTE_PRICES = Part(
     "prices", "bounds.route_prices.ascent", route_prices.SCOPE, "raise_bound", condition=route_prices.suits
 )

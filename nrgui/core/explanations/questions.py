@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
@@ -15,6 +16,8 @@ from solvers.advice.infeasibility.cures import Diagnosis
 from solvers.advice.promise.promised import Promised
 from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.advice.supply.chase import Chase
+from solvers.methods.catalogue import MOVE_SEARCH
+from solvers.methods.method import preload, preload_what_is_compiled
 from solvers.model.features import Misfit
 from solvers.model.schedule import Schedule
 from solvers.registry import METHODS
@@ -22,6 +25,7 @@ from solvers.runtime import time_limits
 from solvers.runtime.options import Options
 from solvers.runtime.subproblem import Subproblem
 from solvers.solving import after_loading
+from solvers.support import compiling
 from solvers.support.deadline import Deadline, finishes, in_background
 from solvers.support.loading import imported
 
@@ -82,6 +86,8 @@ class Question:
         deadline = Deadline(time_limit, cancel)
         free = Subproblem.of(plan.problem, plan.schedule)
         deadline = after_loading(deadline, METHODS[self.method], free, self.options)
+        if self.topic in (Topic.KEEP_ORDER, Topic.FEW_MOVES, Topic.REPAIR, Topic.PROMISE):
+            deadline = _after_loading_move_search(deadline)
         budget = Budget(deadline.limit, cancel, deadline.began, seed=seed)
         latest = Result(Status.UNKNOWN, message="No answer was found in the time."), self.topic.no_advice
         is_answered = False
@@ -157,3 +163,13 @@ class Question:
         logging.getLogger("solvers").error(sentence, exc_info=error)
         message = f"{result.message} {sentence}" if result.status != Status.UNKNOWN else sentence
         return replace(result, message=message, faults=(*result.faults, name))
+
+
+def _after_loading_move_search(deadline: Deadline) -> Deadline:
+    """As for `auto`'s kernels, it does not wait while another thread or process compiles."""
+    began = time.monotonic()
+    if compiling.elsewhere:
+        preload_what_is_compiled([MOVE_SEARCH], compiling.elsewhere)
+    elif not MOVE_SEARCH.is_compiling:
+        preload([MOVE_SEARCH])
+    return time_limits.after_loading(deadline, time.monotonic() - began)

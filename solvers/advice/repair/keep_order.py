@@ -32,6 +32,8 @@ from solvers.support.wording import counted
 NAME = "keep-order"
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
+_INSERTING = 0.3  # seconds; after that, the search places the unplanned jobs sooner
+
 
 def keep_order(
     problem: Problem, schedule: Schedule, budget: Budget, on_progress: Callable[[Result], object] = ignore
@@ -55,13 +57,15 @@ def keep_order(
             )
     else:
         pushing.bound = pushing.cost_of(pushed) if is_sure else 0
-        pushing.offer(inserted(pushed, unplanned_runs(pushed), budget.share(0.3)).placement.entries(), set())
+        pushing.offer(inserted(pushed, unplanned_runs(pushed), budget.share(0.3, most=_INSERTING)).placement.entries(), set())
     pushing.improve()
     return pushing.result()
 
 
 class _LeastPush(SequenceSearch):
     may_advance = False
+    most_placings = 1_000_000
+    most_proof_seconds = 0.7
 
     def cost_of(self, verdict: Verdict) -> int:
         """Each old unit is taken to be the next of its job on its machine that starts no earlier."""

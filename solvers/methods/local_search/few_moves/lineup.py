@@ -1,104 +1,135 @@
-"""The free runs in one order across all machines, and how that differs from the planner's own."""
+"""Fills the search's tables from the planner's schedule."""
 
-from dataclasses import dataclass, replace
-from functools import cached_property
+import math
 
 import numpy as np
 
 from solvers.checker.placement import Placement
-from solvers.support.arrays import FOREVER, NONE, Flags, Floats, Ints, components
+from solvers.methods.local_search.few_moves.tables import Control, Home, Item, ItemRange, Score, Walk
+from solvers.methods.local_search.job_list.decoding.checkpoints import checkpoint_of, live_tables
+from solvers.methods.local_search.job_list.decoding.costs import Prices
+from solvers.methods.local_search.job_list.decoding.idle_time import Kink
+from solvers.methods.local_search.job_list.decoding.tables import BATCH, Ignores, Simulation
+from solvers.methods.priorities import Priorities
+from solvers.model.data import ProblemData
+from solvers.model.timing import end_of
+from solvers.runtime.subproblem import Subproblem
+from solvers.support.arrays import FOREVER, NONE, Flags, components, expand
+from solvers.support.kernels import Table, filled, row_type
 
-NUDGE = 1e-3  # between keys, which are steps
-
-
-class Homes:
-    """Where each free run belongs. Units that have no place yet make a last run of their job, with no
-    home."""
-
-    def __init__(self, old: Placement, may_advance: bool) -> None:
-        self.data = data = old.data
-        self.entries = entries = np.flatnonzero(old.pinned == 0)
-        new = np.flatnonzero(old.missing)
-        self.job = np.append(old.job[entries], new)
-        self.count = np.append(old.count[entries], old.missing[new])
-        self.has_home = np.arange(len(self.job)) < len(entries)
-        self.machine = np.append(old.machine[entries], np.full_like(new, NONE))
-        self.start = np.append(old.start[entries], np.zeros_like(new))
-        # A run that stays lies between the same two pins.
-        self.floor = np.zeros_like(self.job) if may_advance else self.start.copy()
-        self.ceiling = np.full_like(self.job, FOREVER)
-        for machine in np.unique(old.machine[old.pinned == 1]).tolist():
-            pins = np.sort(old.start[(old.machine == machine) & (old.pinned == 1)])
-            here = self.machine == machine
-            passed = np.searchsorted(pins, self.start[here], "right")
-            self.floor[here] = np.maximum(self.floor[here], np.append(0, pins)[passed])
-            self.ceiling[here] = np.append(pins, FOREVER)[passed]
-        self.rank = np.argsort(np.argsort(self.start, kind="stable"))
-        self.order = components(len(data.count), data.links.predecessor, data.links.successor)[self.job]
-        runs_of: list[list[int]] = [[] for _ in data.count]
-        for run, job in enumerate(self.job.tolist()):
-            runs_of[job].append(run)
-        pairs = [
-            (a, b) for one, other, _ in data.links.in_order for a in runs_of[one] for b in runs_of[other]
-        ]
-        self.links: Ints = np.array(pairs, np.int64).reshape(-1, 2)  # of runs; those into one come first
+_MOST_UNITS = 5000  # that get an item each; in a larger plan an item is a whole run
 
 
-@dataclass(frozen=True)
-class Lineup:
-    homes: Homes
-    key: Floats  # the runs are placed in this order
-    machine: Ints
-    is_away: Flags  # from its home, if it has one
+def build_walk(free: Subproblem, sim: Simulation, old: Placement, most_moves: int, may_advance: bool) -> Walk:
+    """Every item that can be at home is there, and starts no earlier than it did."""
+    homes = _homes(free.data, old, may_advance)
+    size = len(homes)
+    is_homeless = homes["option"] == NONE
+    items = filled(
+        row_type(Item),
+        key=np.where(homes["is_placed"], homes["start"], old.end.max(initial=0)),
+        is_away=is_homeless,
+        option=NONE,
+        not_before=homes["start"] * ~is_homeless,
+    )
+    control = filled(
+        row_type(Control),
+        most_moves=[most_moves],
+        may_advance=may_advance,
+        mean_duration=free.data.duration[homes["job"]].mean(),
+    )
+    return Walk(
+        control=control,
+        homes=homes,
+        ranges=_ranges(homes, len(free.count)),
+        items=items,
+        score=filled(row_type(Score), cost=[math.inf]),
+        trial=items.copy(),
+        trial_score=np.zeros(1, row_type(Score)),
+        records=np.full(most_moves + 1, math.inf),
+        order=np.argsort(items["key"], kind="stable"),
+        queue=np.arange(size),
+        last_item=np.zeros(len(sim.machines), np.int64),
+        batches=filled(BATCH, job=homes["job"], count=homes["count"]),
+        prices=filled(row_type(Prices), target=[FOREVER], goal=1),
+        heap=np.zeros(len(sim.runs), row_type(Kink)),
+        live=live_tables(sim),
+        opening=checkpoint_of(sim),
+    )
 
-    @classmethod
-    def first(cls, homes: Homes, starts: Ints) -> "Lineup":
-        """`starts` are those of the runs that have a home. A run that cannot stay there has moved."""
-        may_run = homes.data.may_run[homes.job]
-        key = np.append(starts, np.full(len(homes.job) - len(starts), starts.max(initial=0) + 1.0))
-        key += homes.rank * NUDGE / len(key)
-        is_away = ~(homes.has_home & may_run[np.arange(len(key)), homes.machine])
-        machine = np.where(is_away, may_run.argmax(axis=1), homes.machine)
-        for before, after in homes.links.tolist():
-            if key[after] <= key[before]:
-                key[after] = key[before] + NUDGE
-                is_away[after] = True
-        return cls(homes, key, machine, is_away)
 
-    @property
-    def not_before(self) -> Ints:
-        return self.homes.floor * ~self.is_away
+def _homes(data: ProblemData, old: Placement, may_advance: bool) -> Table:
+    runs = _free_runs(old)
+    route = components(len(data.count), data.links.predecessor, data.links.successor)
+    runs = runs.only(np.lexsort((runs.start, runs.job, route[runs.job])))
+    is_placed = runs.machine != NONE
+    may_stay = is_placed & data.may_run[runs.job, runs.machine]
+    option = np.cumsum(data.may_run).reshape(data.may_run.shape) - 1
+    routes = route[runs.job]
+    homes = filled(
+        row_type(Home),
+        job=runs.job,
+        count=runs.count,
+        is_placed=is_placed,
+        option=np.where(may_stay, option[runs.job, runs.machine], NONE),
+        start=runs.start,
+        end=end_of(data, runs.job, runs.machine.clip(0), runs.start, runs.count),
+        earliest=0 if may_advance else runs.start,
+        latest=FOREVER,
+        previous=NONE,
+        fills_store=_fills_store(data)[runs.job],
+        due=Priorities.of(data).due[runs.job] if data.objective.needs_due else FOREVER,
+        first_of_route=np.searchsorted(routes, routes),
+        end_of_route=np.searchsorted(routes, routes, "right"),
+    )
+    for machine in data.machine_index.values():
+        _line_up(homes, may_stay & (runs.machine == machine), old, machine)
+    return homes
 
-    @cached_property
-    def keeps_links(self) -> bool:
-        links = self.homes.links
-        return not len(links) or bool((self.key[links[:, 0]] < self.key[links[:, 1]]).all())
 
-    def moved_jobs(self, start: Ints) -> set[int]:
-        """With these starts, at which some runs may have been pushed past a pin."""
-        homes = self.homes
-        return set(homes.job[homes.has_home & (self.is_away | (start > homes.ceiling))].tolist())
+def _free_runs(old: Placement) -> Placement:
+    """Those that are not pinned, and then the units with no place, on the machine NONE."""
+    unplanned = np.flatnonzero(old.missing)
+    added = np.zeros((len(old.table), len(unplanned)), np.int64)
+    runs = Placement(old.data, np.hstack((old.table[:, old.pinned == 0], added)))
+    new = slice(len(runs) - len(unplanned), None)
+    runs.job[new] = unplanned
+    runs.machine[new] = NONE
+    runs.count[new] = old.missing[unplanned]
+    if runs.count.sum() > _MOST_UNITS:
+        return runs
+    run, rank = expand(runs.count)
+    units = runs.only(run)
+    is_placed = units.machine != NONE
+    units.start[is_placed] = runs.start_of(run[is_placed], rank[is_placed])
+    units.count[:] = 1
+    return units
 
-    def with_run(self, run: int | Ints, key: float | Floats, machine: int | Ints) -> "Lineup":
-        changed = Lineup(self.homes, self.key.copy(), self.machine.copy(), self.is_away.copy())
-        changed.key[run] = key
-        changed.machine[run] = machine
-        changed.is_away[run] = True
-        return changed
 
-    def at_home(self, run: int, share: float) -> "Lineup":
-        """With the run between the same neighbours as it first had, this far from one to the other."""
-        homes = self.homes
-        beside = (homes.machine == homes.machine[run]) & ~self.is_away
-        low = self.key[beside & (homes.rank < homes.rank[run])].max(initial=-1.0)
-        high = self.key[beside & (homes.rank > homes.rank[run])].min(initial=self.key.max() + 1)
-        low = self.key[homes.links[homes.links[:, 1] == run, 0]].max(initial=low)
-        high = self.key[homes.links[homes.links[:, 0] == run, 1]].min(initial=high)
-        if low >= high:
-            return self
-        changed = self.with_run(run, low + (high - low) * (0.01 + 0.98 * share), int(homes.machine[run]))
-        changed.is_away[run] = False
-        return changed
+def _line_up(homes: Table, is_here: Flags, old: Placement, machine: int) -> None:
+    """An item that stays on this machine follows the same item, and lies between the same two pins."""
+    items = np.flatnonzero(is_here)
+    items = items[np.argsort(homes["start"][items], kind="stable")]
+    homes["previous"][items[1:]] = items[:-1]
+    pins = np.sort(old.start[(old.machine == machine) & (old.pinned == 1)])
+    passed = np.searchsorted(pins, homes["start"][items], "right")
+    homes["earliest"][items] = np.maximum(homes["earliest"][items], np.append(0, pins)[passed])
+    homes["latest"][items] = np.append(pins, FOREVER)[passed]
+    # Only the last item before a pin has to leave time for the changeover to it.
+    is_followed = (np.diff(passed) == 0) & (homes["fills_store"][items[:-1]] == 0)
+    homes["ignores"][items[:-1][is_followed]] = Ignores.ROOM
 
-    def by_starts(self, start: Ints) -> "Lineup":
-        return replace(self, key=start.astype(float))
+
+def _fills_store(data: ProblemData) -> Flags:
+    fills = np.zeros(len(data.count), bool)
+    for store in data.stores:
+        fills[store.yields.job] |= store.capacity is not None
+    return fills
+
+
+def _ranges(homes: Table, jobs: int) -> Table:
+    ranges = np.zeros(jobs, row_type(ItemRange))
+    present, first, counts = np.unique(homes["job"], return_index=True, return_counts=True)
+    ranges["first_item"][present] = first
+    ranges["end_item"][present] = first + counts
+    return ranges
