@@ -58,7 +58,7 @@ def _diagnosis(options: Namespace, file: str, plan: Plan) -> Answer:
         f"Cure {number}: {remedy_text(plan.problem, each)}" for number, each in enumerate(found.remedies, 1)
     )
     if result.status == Status.INFEASIBLE and not cures:
-        lines.append("No cure was found in the time.")
+        lines.append("No cure was found among more material, room or crew, and fewer pins.")
     if options.output and not cures:
         lines.append(f"There is no cure to apply, so {options.output} was not written.")
     return Answer(status, fields, [f"{file}: {result.message}", *(f"  {line}" for line in lines)])

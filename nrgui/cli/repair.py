@@ -1,6 +1,7 @@
 """`nrgui repair`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from datetime import date
 from functools import partial
 
@@ -8,6 +9,7 @@ from nrgui.cli.asking import add_search_options, ask, check_output
 from nrgui.cli.options import add_partial, add_plans
 from nrgui.cli.output import Answer, answer_each
 from nrgui.cli.solve import answer_with_schedule
+from nrgui.core.document.interruption import release_interrupted
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.schedule_edits import freeze
 from nrgui.core.explanations.questions import Question, Topic
@@ -42,8 +44,10 @@ def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
         if not isinstance(step, int):
             raise InvalidPlan([f"--freeze-until must be a whole step, not {step}"])
         plan = freeze(plan, step)
+    plan, notices = release_interrupted(plan)
     topic = Topic.KEEP_ORDER if options.keep_order else Topic.REPAIR
     result, _ = ask(options, file, plan, Question(topic, is_partial=options.partial))
+    result = replace(result, message=" ".join([*notices, result.message]))
     moved = (
         None
         if result.schedule is None

@@ -70,6 +70,10 @@ class Finding:
         is_partial = int(table[3].sum()) < sum(job.count for job in without_held_jobs(problem).jobs)
         return cls(replace(result, schedule=None), table, is_final, advice, is_partial)
 
+    @property
+    def planned_units(self) -> int:
+        return 0 if self.table is None else int(self.table[3].sum())
+
     def amended(self, **changes: Any) -> "Finding":
         return replace(self, result=replace(self.result, **changes))
 

@@ -1,4 +1,4 @@
-"""What every question does first."""
+"""What the questions do first: validate the plan, and settle what is to be bought."""
 
 from dataclasses import replace
 
@@ -20,7 +20,7 @@ def in_scope(scope: Scope, problem: Problem, schedule: Schedule) -> tuple[Proble
 
 
 def with_purchases_made(problem: Problem) -> Problem:
-    """Each as a last supply, so that it stays as large when jobs are left out or lots are added."""
+    """Each purchase becomes a last supply, so that it stays as large when jobs are left out."""
     if all(material.lead_time is None for material in problem.materials):
         return problem
     materials = []

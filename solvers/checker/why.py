@@ -20,6 +20,8 @@ def causes(verdict: Verdict, entry: int) -> list[Cause]:
     found = [cause for rule in RULES for cause in rule.causes(tried)]
     if not tried.present_start:
         return [*found, Cause(Reason.START, entry, 0, f"{tried.name} starts as the plan does.")]
+    if tried.start >= 0 and all(cause.kind == Reason.BREAK for cause in found):
+        found = []  # it could begin before the break, and pause over it
     if verdict.placement.pinned[entry]:
         found.append(Cause(Reason.PIN, entry, tried.present_start, f"{tried.name} is pinned."))
     nothing = f"Nothing holds {tried.name}: a step earlier would break no rule."

@@ -77,7 +77,8 @@ def crew_steps(clock: Clock, given: Given) -> Given:
     places = [0, *(max(0, clock.position(change.time)) for change in changes), math.inf]
     least: dict[int, int] = {}
     for size, (begin, end) in zip(sizes, pairwise(places), strict=True):
-        for step in {math.floor(begin), math.ceil(begin)}:
+        last = math.ceil(end) - 1 if end < math.inf else math.ceil(begin)
+        for step in {math.floor(begin), math.ceil(begin), last}:
             if begin < end and step < end:
                 least[step] = min(size, least.get(step, size))
     steps = pairwise([(0, given["size"]), *sorted(least.items())])

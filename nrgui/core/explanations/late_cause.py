@@ -1,5 +1,6 @@
 """The main reason why an order is late, in a few words. "Why not earlier" has the whole chain."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,8 @@ import numpy as np
 from nrgui.core.explanations.wording import own_text
 from solvers import Verdict
 from solvers.checker.cause import Reason
-from solvers.checker.why import causes
+from solvers.checker.openings import Openings
+from solvers.checker.why import causes, earlier_opening
 from solvers.model import timing
 from solvers.support.arrays import NONE, first_of, ints
 from solvers.support.wording import counted
@@ -19,6 +21,7 @@ class _Operation(NamedTuple):
     entry: int
     ready: int  # when its release and its predecessors let it start
     tail: int  # the work from its start to the order's end
+    slowness: int  # the work that its fastest machine would save
 
 
 def late_cause(verdict: Verdict, job: int) -> str:
@@ -37,6 +40,8 @@ def late_cause(verdict: Verdict, job: int) -> str:
     ]
     if waits and max(waits)[0] > max(due, release + first.tail):
         return _material_text(verdict, *max(waits)[1:])
+    if release + first.tail > due >= release + first.tail - sum(each.slowness for each in route):
+        return _speed_text(verdict, route, due)
     if first.tail > due:
         return "was overdue when the plan began" if due <= 0 else "takes longer than there is until it is due"
     if release + first.tail > due:
@@ -62,7 +67,8 @@ def _critical_route(verdict: Verdict, job: int) -> list[_Operation]:
         ]
         ready, previous = max(ends, default=(0, NONE))
         tail += int(placement.work[entry])
-        route.append(_Operation(entry, max(ready, row.release), tail))
+        slowness = int(placement.work[entry] - row.shortest_duration * placement.count[entry])
+        route.append(_Operation(entry, max(ready, row.release), tail, slowness))
         entry = previous
     return route
 
@@ -86,6 +92,31 @@ def _material_text(verdict: Verdict, material: int, time: int) -> str:
     return f"{text}, once it is bought" if store.has_purchase and time == store.arrival[-1] else text
 
 
+def _speed_text(verdict: Verdict, route: list[_Operation], due: int) -> str:
+    """For an order that has the time only on faster machines."""
+    data = verdict.data
+    placement = verdict.placement
+    slowest = max(route, key=lambda each: each.slowness)
+    job = int(placement.job[slowest.entry])
+    durations = data.problem.jobs[job].durations
+    fast = min(durations, key=durations.__getitem__)
+    if slowest is route[0] and _ends_by(verdict, slowest.entry, fast, due):
+        return f"would be on time on {fast}"
+    slow = placement.machine_name(slowest.entry)
+    return f"takes {data.clock.length(slowest.slowness)} longer on {slow} than on {fast}"
+
+
+def _ends_by(verdict: Verdict, entry: int, machine: str, due: int) -> bool:
+    """On that machine, with nothing else moved."""
+    placement = verdict.placement
+    (run,) = placement.entries(ints([entry]))
+    lane = verdict.data.machine_index[machine]
+    starts = Openings(verdict, {entry: replace(run, pinned=False)}, entry).on(lane)
+    if not len(starts):
+        return False
+    return bool(timing.end_of(verdict.data, placement.job[entry], lane, starts[0, 0], run.count) <= due)
+
+
 def _wait_text(verdict: Verdict, operation: _Operation) -> str:
     placement = verdict.placement
     cause = causes(verdict, operation.entry)[0]
@@ -101,5 +132,10 @@ def _wait_text(verdict: Verdict, operation: _Operation) -> str:
             return f"queues for {name}, behind {counted(count, 'job')}"
     if cause.kind == Reason.NONE:
         return f"could start earlier on {name}"
+    # A stop or a busy crew just before it does not show that it had to wait that long.
+    if cause.kind in (Reason.BREAK, Reason.DOWNTIME, Reason.CREW) and (
+        opening := earlier_opening(verdict, int(placement.job[operation.entry]), operation.entry)
+    ):
+        return f"could start earlier on {opening.machine}"
     text = cause.message.removeprefix(f"{placement.name(operation.entry)} ").rstrip(".")
     return text.rpartition(": there ")[0] if cause.kind == Reason.CREW else text

@@ -113,13 +113,18 @@ class OfferPanel(Pane):
             )
 
     def _points(self) -> list[Point]:
-        """Each gains on all those with fewer moves."""
-        points = [
-            (len(each.reordered), each.verdict.objective) for card in self.cards if (each := card.proposal)
+        """Each gains on all those with fewer moves. An offer that plans less than another has none."""
+        offers = [
+            (trial.finding, card.proposal)
+            for trial, card in zip(self._optimiser.offers, self.cards, strict=False)
         ]
-        for trial in self._optimiser.offers:
-            if trial.finding and isinstance(trial.finding.advice, ResequencingReport):
-                points += trial.finding.advice.trade_off
+        most = max((finding.planned_units for finding, _ in offers if finding), default=0)
+        points: list[Point] = []
+        for finding, proposal in offers:
+            if finding and proposal and finding.planned_units == most:
+                points.append((len(proposal.reordered), proposal.verdict.objective))
+                if isinstance(finding.advice, ResequencingReport):
+                    points += finding.advice.trade_off
         gaining: list[Point] = []
         for point in sorted(points):
             if not gaining or point[1] < gaining[-1][1]:

@@ -9,6 +9,7 @@ from enum import Enum, auto
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
 from nrgui.core.document.document import Document
+from nrgui.core.document.interruption import release_interrupted
 from nrgui.core.document.plan import Plan
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.ui.optimise.comparison import Comparison, asks_the_same
@@ -22,7 +23,8 @@ from solvers.model.schedule import Schedule, pins_of
 from solvers.runtime.options import Options
 
 _PAUSE = 250  # milliseconds from one proposal to the next; no one reads them faster
-_INSTANT = 1.0  # seconds for keeping the order, of which it rarely needs a fifth
+_KEEPING_SHARE = 0.3  # of the time limit; keeping the order ends long before, unless it finds nothing
+_LEAST_OFFER = 1.0  # seconds
 _A_FEW = 10  # moves
 
 
@@ -167,15 +169,16 @@ class Optimiser(QObject):
         self._begin(trials, compared=trials)
 
     def repair(self, time_limit: float, moves: int | None = None) -> None:
-        """Three offers, from the gentlest to the best, for the same jobs. The first two share a time
-        limit."""
+        """Three offers, from the gentlest to the best, for the same jobs."""
         if self.may_plan():
             self._halt()
+            self._release_interrupted()
+            keeping = max(_LEAST_OFFER, _KEEPING_SHARE * time_limit)
             few = Question(Topic.FEW_MOVES, moves=moves or _A_FEW, is_partial=True)
             self._offer(
                 [
-                    self._trial(Question(Topic.KEEP_ORDER, is_partial=True), _INSTANT),
-                    self._trial(few, max(_INSTANT, 0.95 * time_limit - _INSTANT)),
+                    self._trial(Question(Topic.KEEP_ORDER, is_partial=True), keeping),
+                    self._trial(few, max(_LEAST_OFFER, 0.85 * time_limit)),
                     self._trial(Question(Topic.OPTIMISE, is_partial=True), time_limit),
                 ]
             )
@@ -189,6 +192,8 @@ class Optimiser(QObject):
             self._start_next()
         elif self.may_plan():
             self._halt()
+            if question.topic == Topic.REPAIR:
+                self._release_interrupted()
             self._begin([self._trial(question, time_limit)])
 
     def suppose(self, what_if: Plan, schedule: Schedule, message: str) -> None:
@@ -256,13 +261,17 @@ class Optimiser(QObject):
         self.process.close()
         self._let_worker_go()
 
+    def _release_interrupted(self) -> None:
+        plan, notices = release_interrupted(self._document.plan)
+        if notices:
+            self._document.edit("Unpin interrupted work", plan)
+            self._document.tell(notices[0])
+
     def _trial(self, question: Question, time_limit: float) -> Trial:
         return Trial(Request(self._document.plan, question.method, time_limit, question.options, question))
 
     def _offer(self, trials: list[Trial]) -> None:
-        """The first that has a schedule stays on show."""
         self._begin(trials, offers=trials)
-        self._is_chosen_by_hand = True
 
     def _begin(
         self, trials: list[Trial], compared: Sequence[Trial] = (), offers: Sequence[Trial] = ()
@@ -324,11 +333,17 @@ class Optimiser(QObject):
             is_better = (
                 shown is None
                 or shown is trial
-                or (_rank(trial) < _rank(shown) and (not self._is_chosen_by_hand or _rank(shown)[0]))
+                or (_rank(trial) < _rank(shown) and self._may_replace(shown, trial))
             )
             if is_better and not trial.is_inquiry:
                 self._put_on_show(trial)
             self.changed.emit()
+
+    def _may_replace(self, shown: Trial, better: Trial) -> bool:
+        """The planner's own choice stays. The first offer stays unless another plans more."""
+        if self._is_chosen_by_hand:
+            return _rank(shown)[0]
+        return not self.offers or _rank(better)[:2] < _rank(shown)[:2]
 
     def _put_on_show(self, trial: Trial) -> None:
         if finding := trial.finding:
@@ -376,6 +391,7 @@ class Optimiser(QObject):
             self.changed.emit()
 
 
-def _rank(trial: Trial) -> tuple[bool, float]:
+def _rank(trial: Trial) -> tuple[bool, int, float]:
+    """Lower is better. To leave work out lowers the value, so the units that are planned count first."""
     value = trial.result.objective if trial.result else None
-    return value is None, float(value or 0)
+    return value is None, -trial.finding.planned_units if trial.finding else 0, float(value or 0)

@@ -19,7 +19,7 @@ def standing(verdict: Verdict, bound: Quantity | None) -> str:
     if bound is None:
         return "Keeps all the rules" if verdict.feasible else "Only counts the jobs that are planned"
     if verdict.objective == bound:
-        return "Proved the best possible"
+        return "Proved the best possible" if verdict.feasible else "The best for the jobs that are planned"
     gap = f" (gap {percent(relative_gap(verdict.objective, bound))})" if verdict.objective else ""
     return f"{worth(verdict.data.problem, verdict.objective - bound)} above the bound{gap}"
 

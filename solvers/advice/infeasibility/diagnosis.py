@@ -44,7 +44,7 @@ def diagnose(
     """The result's status says whether there is a schedule. Every remedy is shown to work by one, and asks
     for no delivery before `now`."""
     problem, schedule = in_scope(SCOPE, problem, schedule)
-    found = budget.share(0.5).any_schedule(problem, schedule)
+    found = budget.any_schedule(problem, schedule)
     if found.schedule is not None:
         return Result(Status.FEASIBLE, seconds=budget.seconds, message="A schedule exists."), Diagnosis()
     result = Result(found.status, message=found.message, faults=found.faults)
@@ -56,10 +56,10 @@ def diagnose(
 
     on_progress(report())
     if found.status == Status.INFEASIBLE:
-        bought = with_purchases_made(problem)
-        diagnosis = Diagnosis(find_conflict(Oracle(budget.share(0.3)), bought, pins))
+        diagnosis = Diagnosis(find_conflict(Oracle(budget.share(0.3)), with_purchases_made(problem), pins))
         on_progress(report())
-        for wished, is_least in _remedies(budget, bought, pins, diagnosis.conflict):
+        # Here the purchases stay open, since each shrinks by what a cure adds.
+        for wished, is_least in _remedies(budget, problem, pins, diagnosis.conflict):
             cures = [
                 replace(each, time=max(now, each.time)) if isinstance(each, Extra) else each
                 for each in wished

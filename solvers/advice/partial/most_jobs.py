@@ -11,10 +11,10 @@ from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
 from solvers.advice.insertion import inserted, unplanned_runs
+from solvers.advice.partial.selection import is_hopeless
 from solvers.advice.preparation import ignore, in_scope, with_purchases_made
 from solvers.advice.restriction import without_free_units
 from solvers.backends.cp_sat import Solution, minimise
-from solvers.bounds.infeasibility import incurable_pins
 from solvers.checker.verdict import judge
 from solvers.methods.cp.model import Freedom, TooLarge
 from solvers.methods.cp.whole import whole_model
@@ -37,21 +37,23 @@ def most_jobs(
 ) -> Result:
     """`optimal` says that no schedule has more jobs. The objective is then improved, with no promise."""
     problem, schedule = in_scope(SCOPE, problem, schedule)
-    choice = _Choice(Subproblem.of(with_purchases_made(problem), schedule), budget, on_progress)
+    choice = _MostJobs(Subproblem.of(with_purchases_made(problem), schedule), budget, on_progress)
     on_progress(choice.result())
     choice.offer(choice.free.pins)
     choice.by_totals(budget.share(0.3))
     if not choice.is_proved:
-        choice.one_by_one(budget.share(0.3))
+        choice.one_by_one(budget)
     if not choice.is_proved:
         with suppress(TooLarge, Stopped):
             choice.exactly(budget.share(0.7))
+    if not choice.is_proved:
+        choice.try_totals(budget.reseeded())  # more jobs matter more than a better value
     if choice.best is not None and not budget.is_over:
         choice.offer(budget.solve(without_free_units(choice.free, choice.left_out), choice.best).schedule)
     return choice.result()
 
 
-class _Choice:
+class _MostJobs:
     def __init__(self, free: Subproblem, budget: Budget, on_progress: Callable[[Result], object]) -> None:
         self.free = free
         self.data = free.data
@@ -60,7 +62,8 @@ class _Choice:
         self._budget = budget
         self._on_progress = on_progress
         self._fewest = 0  # a bound on those left out
-        self._is_hopeless = any(violation.material is None for violation in incurable_pins(free))
+        self._beyond_totals: list[int] | None = None  # jobs without which the rest may still have a schedule
+        self._is_hopeless = is_hopeless(free)
 
     @property
     def is_proved(self) -> bool:
@@ -92,15 +95,20 @@ class _Choice:
             model.add(left >= 0)
             if store.capacity is not None:
                 model.add(left <= store.capacity)
-        found: list[list[int]] = []
 
         def take(solution: Solution) -> None:
-            found.append([job for job, each in enumerate(is_out) if solution.value(each)])
+            self._beyond_totals = [job for job, each in enumerate(is_out) if solution.value(each)]
 
         status = minimise(budget.share(0.4), model, sat.LinearExpr.sum(is_out), take, self._raise)
         self._is_hopeless |= status == sat.INFEASIBLE
-        if found:
-            self.offer(budget.any_schedule(without_free_units(free, found[-1]), free.pins).schedule)
+        self.try_totals(budget)
+
+    def try_totals(self, budget: Budget) -> None:
+        if self._beyond_totals is not None:
+            found = budget.any_schedule(without_free_units(self.free, self._beyond_totals), self.free.pins)
+            self.offer(found.schedule)
+            if found.status != Status.UNKNOWN:
+                self._beyond_totals = None
 
     def one_by_one(self, budget: Budget) -> None:
         """Those that take the least of the scarce stock first."""

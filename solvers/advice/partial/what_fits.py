@@ -1,4 +1,11 @@
-"""Puts a question about the jobs that can be planned, where not all can."""
+"""Puts a question about the jobs that can be planned, where not all can.
+
+A job is left out only for a cause, and never because a search ran out of time:
+
+- the materials' totals do not cover it; or
+- it is proved that not all jobs have a schedule, and it has no place beside the more urgent ones; or
+- it had no place before, and has none before its lots expire. On a large plan that is beyond any proof.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -22,7 +29,7 @@ Ask = Callable[[Problem, Schedule, Budget, Listener[Advice]], tuple[Result, Advi
 
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
-_PATIENCE = 0.6  # the share of the time after which a search that has found nothing gives way
+_PATIENCE = 0.6  # the share of the time in which a plan with expiring lots is searched as a whole
 
 
 def on_what_fits(
@@ -39,42 +46,63 @@ def on_what_fits(
     """
     active, schedule = in_scope(SCOPE, problem, schedule)
     free = Subproblem.of(with_purchases_made(active), schedule)
-    choice = Selection(
-        free, by_urgency(free, Placement.of(free.data, schedule) if builds_on_schedule else None)
-    )
+    placed = Placement.of(free.data, schedule)
+    selection = Selection(free, by_urgency(free, placed if builds_on_schedule else None))
     has_schedule = False
 
     def with_note(answer: tuple[Result, Advice]) -> tuple[Result, Advice]:
         nonlocal has_schedule
         has_schedule |= answer[0].schedule is not None
-        return _with_note(answer[0], choice, budget), answer[1]
+        return _with_note(answer[0], selection, budget), answer[1]
 
-    def ask_about_choice(budget: Budget) -> tuple[Result, Advice]:
-        gone = {active.jobs[job].id for job in choice.left_out}
+    def selected() -> tuple[Problem, Schedule]:
+        gone = {active.jobs[job].id for job in selection.left_out}
         start: Schedule = [entry for entry in schedule if entry.pinned or entry.job not in gone]
-        if choice.witness is not None and not builds_on_schedule:
-            start = choice.witness
-        chosen = without_free_units(free, choice.left_out) if gone else active
-        return with_note(ask(chosen, start, budget, lambda news: on_progress(with_note(news))))
+        if selection.witness is not None and not builds_on_schedule:
+            start = selection.witness
+        return without_free_units(free, selection.left_out) if gone else active, start
 
-    choice.by_totals()
-    if choice.left_out and not choice.is_proved and choice.is_small:
-        answer = None
-    else:
-        answer = ask_about_choice(budget.unless_in_vain(_PATIENCE, lambda: has_schedule))
-        if has_schedule or budget.is_over:
+    def ask_about_selected(budget: Budget) -> tuple[Result, Advice]:
+        return with_note(ask(*selected(), budget, lambda news: on_progress(with_note(news))))
+
+    selection.by_totals()
+    if selection.left_out and not selection.is_proved and selection.is_small:
+        selection.with_timing(schedule, budget.share(0.6))
+        return ask_about_selected(budget)
+
+    may_expire = selection.may_lose_to_expiry(placed)
+    answer = ask_about_selected(
+        budget.unless_in_vain(_PATIENCE, lambda: has_schedule) if may_expire else budget
+    )
+    if has_schedule or budget.is_over:
+        return answer
+    tried = selection.left_out
+    if answer[0].status == Status.INFEASIBLE:
+        # A question that builds on the schedule may have ruled out only those that are near it.
+        if builds_on_schedule and budget.any_schedule(*selected()).status != Status.INFEASIBLE:
             return answer
-    tried = choice.left_out
-    choice.with_timing(schedule, budget.share(0.6))
-    if answer is not None and (choice.witness is None or (builds_on_schedule and choice.left_out == tried)):
-        return answer  # leaving jobs out is no help
-    return ask_about_choice(budget)
+        selection.with_timing(schedule, budget)
+    elif may_expire:
+        selection.until_expiry(placed, budget.share(0.7))
+    else:
+        return answer
+    is_same_question = selection.witness is None or (builds_on_schedule and selection.left_out == tried)
+    if is_same_question and answer[0].status == Status.INFEASIBLE:
+        return answer
+    return ask_about_selected(budget.reseeded())
 
 
-def _with_note(result: Result, choice: Selection, budget: Budget) -> Result:
+def _with_note(result: Result, selection: Selection, budget: Budget) -> Result:
+    """What is proved about some of the jobs must not pass for a proof about the plan."""
     result = replace(result, seconds=budget.seconds)
-    if result.schedule is None or not (left_out := len(choice.left_out)):
+    if result.schedule is None or not selection.left_out:
         return result
-    doubt = "" if choice.is_proved else ", though a better choice may exist"
-    message = f"It leaves out {counted(left_out, 'job')}{doubt}. {result.message}"
-    return replace(result, status=result.status if choice.is_proved else Status.FEASIBLE, message=message)
+    note = f"It leaves out {counted(len(selection.left_out), 'job')}, {selection.cause}"
+    if selection.is_proved:
+        return replace(result, message=f"{note}. For the others: {_lower_first(result.message)}")
+    message = f"{note}; a better choice may exist."
+    return replace(result, status=Status.FEASIBLE, bound=None, proved_by=None, message=message)
+
+
+def _lower_first(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]

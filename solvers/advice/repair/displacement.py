@@ -1,4 +1,4 @@
-"""Which jobs have left their places."""
+"""Which jobs are displaced: a unit of theirs has another machine or start than it had."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from solvers.support.arrays import Ints
 
 
 def displaced_jobs(data: ProblemData, old: Schedule, new: Schedule) -> list[str]:
-    """Those with a place that fewer of their units have now."""
+    """Units are alike, so these are the jobs with a machine and start that fewer of their units have now."""
     places = len(data.machine_index) * (2 * MAX_STEP)
 
     def keys(schedule: Schedule) -> Ints:

@@ -57,15 +57,16 @@ def keep_order(
             )
     else:
         pushing.bound = pushing.cost_of(pushed) if is_sure else 0
-        pushing.offer(inserted(pushed, unplanned_runs(pushed), budget.share(0.3, most=_INSERTING)).placement.entries(), set())
+        filled = inserted(pushed, unplanned_runs(pushed), budget.share(0.3, most=_INSERTING))
+        pushing.offer(filled.placement.entries(), set())
     pushing.improve()
     return pushing.result()
 
 
 class _LeastPush(SequenceSearch):
     may_advance = False
-    most_placings = 1_000_000
-    most_proof_seconds = 0.7
+    round_placings = 400_000
+    prompt_seconds = 0.8
 
     def cost_of(self, verdict: Verdict) -> int:
         """Each old unit is taken to be the next of its job on its machine that starts no earlier."""

@@ -1,6 +1,7 @@
-"""Makes a schedule feasible by moving as few jobs as possible, and those as little as possible.
+"""Minimal-perturbation repair: a feasible schedule that displaces the fewest jobs, by the least distance.
 
-A job has moved if any unit that had a place has left it. Placing an unplanned job is no move.
+Placing an unplanned job displaces nothing. The first repairs come from keeping the order, and from putting
+back the jobs that must go. CP-SAT improves on them: first among the jobs that they displace, then among all.
 """
 
 from collections.abc import Callable, Collection
@@ -10,11 +11,12 @@ import numpy as np
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
-from solvers.advice.insertion import inserted
+from solvers.advice.insertion import inserted, unplanned_runs
 from solvers.advice.preparation import ignore, in_scope
 from solvers.advice.repair.displacement import displaced_jobs
 from solvers.advice.repair.displacement_bound import displacement_bound
 from solvers.advice.repair.displacement_model import DisplacementModel
+from solvers.advice.repair.keep_order import keep_order
 from solvers.bounds.infeasibility import simple_cause
 from solvers.checker.verdict import judge
 from solvers.methods.cp.model import TooLarge
@@ -58,11 +60,12 @@ class _Repair:
         self.on_progress = on_progress
         self.verdict = judge(data, old)
         self.best: tuple[Entry, ...] | None = None
-        self.cost = (0, 0)  # the jobs moved, and how far
-        self.fewest = 0  # a bound on the jobs moved
-        self.is_nearest = False
-        self.why_not: str | None = None
+        self.cost = (0, 0)  # of the best: how many jobs it displaces, and how far in all
+        self.fewest = 0  # a bound on the jobs that are displaced
+        self.is_nearest = False  # the distance is proved the least too
+        self.why_not: str | None = None  # set once it is proved that there is no schedule
         is_on_time = data.has_due & (data.objective == Objective.EARLINESS_TARDINESS)
+        # By job: the start from which the distance of an unplanned unit counts.
         self.wished = np.where(is_on_time, data.due - data.duration, 0).clip(data.release)
         self.last_date = int(np.append(self.verdict.placement.end, self.wished).max(initial=0))
 
@@ -75,19 +78,31 @@ class _Repair:
             self.why_not = f"No schedule exists. {cause}"
             return self._result()
         self.on_progress(self._result())
+        self._take(keep_order(self.data.problem, self.old, self.budget.share(0.3), self._take))
         leaving, self.fewest = displacement_bound(self.verdict, self.budget.share(0.3))
         self._reinsert(leaving)
-        self._search(leaving, self.budget.share(0.2, most=_POLISH))
+        self._search_among(leaving, self.budget.share(0.2, most=_POLISH))
         if not self._is_fewest():
             self._widen(leaving)
-        if self.best is None and not self.budget.is_over:
-            found = self.budget.share(0.5).any_schedule(self.data.problem, self.old)
-            self.why_not = found.message if found.status == Status.INFEASIBLE else None
-            if found.schedule is not None:
-                self._offer(found.schedule)
+        if self.best is None:
+            self._find_any()
+        if self.best is not None and not self._is_fewest():
+            self._search_among(self._displaced(self.best), self.budget.share(0.3, most=2 * _POLISH))
         if not self.why_not:
-            self._search(None, self.budget)
+            self._search_all()
         return self._result()
+
+    def _find_any(self) -> None:
+        found = self.budget.any_schedule(self.data.problem, self.old)
+        self.why_not = found.message if found.status == Status.INFEASIBLE else None
+        self._take(found)
+
+    def _take(self, result: Result) -> None:
+        if result.schedule is not None:
+            self._offer(result.schedule)
+
+    def _displaced(self, schedule: Schedule) -> set[int]:
+        return {self.data.job_index[name] for name in displaced_jobs(self.data, self.old, schedule)}
 
     def _is_fewest(self) -> bool:
         return self.best is not None and self.cost[0] == self.fewest
@@ -103,14 +118,9 @@ class _Repair:
 
     def _reinsert(self, jobs: Collection[int]) -> Ints:
         """Returns the jobs that found no place."""
-        problem = self.data.problem
-        missing = self.verdict.placement.missing
         staying, leaving = self._split(jobs)
         wishes = sorted(leaving, key=lambda entry: entry.start)
-        wishes += (
-            Entry(problem.jobs[job].id, problem.machines[0], int(self.wished[job]), int(missing[job]))
-            for job in np.flatnonzero(missing).tolist()
-        )
+        wishes += unplanned_runs(self.verdict, np.arange(len(self.wished)), self.wished)
         placement = inserted(judge(self.data, staying), wishes, self.budget.share(0.3)).placement
         self._offer(placement.entries())
         return np.flatnonzero(placement.missing)
@@ -118,7 +128,8 @@ class _Repair:
     def _widen(self, jobs: set[int]) -> None:
         """More jobs leave: those that still clash, and the successors of those that find no place."""
         links = self.data.links
-        while not self.budget.is_over:
+        budget = self.budget.share(0.5)
+        while not budget.is_over:
             jobs = self._until_calm(jobs)
             successors = set(links.successor[links.out_of(self._reinsert(jobs))[1]].tolist())
             if successors <= jobs:
@@ -139,37 +150,47 @@ class _Repair:
             jobs |= more
         return jobs
 
-    def _search(self, jobs: Collection[int] | None, budget: Budget) -> None:
-        """Among the repairs that move only these jobs. With all of them free, what it proves holds."""
+    def _search_among(self, jobs: Collection[int], budget: Budget) -> None:
+        """The other jobs stay as if they were pinned, so it proves nothing."""
         stays, leaving = self._split(jobs)
         staying = {replace(entry, pinned=True): entry for entry in stays}
         free = Subproblem(self.data, list(staying), self.last_date)
-        if budget.is_over or (jobs is not None and not free.count.any()):
-            return
-        # Where nothing is to be proved, years of shifts need not be in the model.
-        is_near = jobs is not None and self.data.clock.has_own_hours
-        last_end = 2 * self.last_date + int(self.data.duration @ free.count) if is_near else FOREVER
-        try:
-            model = DisplacementModel(free, leaving, self.wished, last_end, budget.go_on)
-        except (TooLarge, Stopped):
+        # Years of shifts need not be in the model.
+        near_end = 2 * self.last_date + int(self.data.duration @ free.count)
+        last_end = near_end if self.data.clock.has_own_hours else FOREVER
+        if not free.count.any() or not (model := self._model(free, leaving, last_end, budget)):
             return
 
         def offer(schedule: Schedule) -> None:
             self._offer([staying.get(entry, entry) for entry in schedule])
 
-        def start_from_best() -> None:
-            if self.best is not None and jobs is None:
-                model.start_from(self.best, self.cost[0], self.fewest)
+        if len(jobs) > self.fewest:
+            model.minimise(budget.share(0.6), model.moved, offer, ignore)
+        model.minimise(budget, model.distance, offer, ignore)
 
-        if jobs is None and not self._is_fewest():
-            start_from_best()
-            if model.minimise(budget.share(0.9), model.moved, offer, self._raise_fewest) == sat.INFEASIBLE:
-                self.why_not = f"No schedule exists. {none_exists_text(free)}"
-        if self.why_not or (jobs is None and self.best is None):
+    def _search_all(self) -> None:
+        free = Subproblem(self.data, pins_of(self.old), self.last_date)
+        if not (model := self._model(free, self._split(None)[1], FOREVER, self.budget)):
             return
-        start_from_best()
-        status = model.minimise(budget.share(1, most=_POLISH), model.distance, offer, ignore)
-        self.is_nearest = jobs is None and status == sat.OPTIMAL and self._is_fewest()
+        if not self._is_fewest():
+            if self.best is not None:
+                model.start_from(self.best, self.cost[0], self.fewest)
+            status = model.minimise(self.budget.share(0.9), model.moved, self._offer, self._raise_fewest)
+            if status == sat.INFEASIBLE and self.best is None:
+                self.why_not = f"No schedule exists. {none_exists_text(free)}"
+        if self.best is not None:
+            model.start_from(self.best, self.cost[0], self.fewest)
+            status = model.minimise(self.budget.share(1, most=_POLISH), model.distance, self._offer, ignore)
+            self.is_nearest = status == sat.OPTIMAL and self._is_fewest()
+
+    def _model(
+        self, free: Subproblem, old: Schedule, last_end: int, budget: Budget
+    ) -> DisplacementModel | None:
+        try:
+            budget.go_on()
+            return DisplacementModel(free, old, self.wished, last_end, budget.go_on)
+        except (TooLarge, Stopped):
+            return None
 
     def _raise_fewest(self, bound: int) -> None:
         self.fewest = max(self.fewest, bound)

@@ -7,10 +7,12 @@ from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
 from solvers.advice.preparation import ignore, in_scope
+from solvers.advice.repair.keep_order import keep_order
 from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.advice.repair.sequence_changes import resequenced_jobs
 from solvers.advice.repair.sequence_model import SequenceModel
 from solvers.advice.repair.sequence_search import SequenceSearch
+from solvers.checker.placement import Placement
 from solvers.checker.verdict import Verdict, judge
 from solvers.methods.cp.objective import objective
 from solvers.model.data import ProblemData
@@ -26,6 +28,8 @@ Report = tuple[Result, ResequencingReport]
 NAME = "few-moves"
 SCOPE = Scope(handles=JOBS_ON_MACHINES | STOCK | SHOP)
 
+_KEEPING_ORDER = 1.5  # seconds, after which it looks for a first schedule with moves
+
 
 def few_moves(
     problem: Problem,
@@ -39,14 +43,16 @@ def few_moves(
     old = judge(ProblemData(problem), schedule)
     if len({entry.job for entry in schedule if not entry.pinned}) <= most:
         return _without_limit(old, budget, on_progress)
-    at_once = budget.share(0).solve(
-        problem, schedule
-    )  # which gives the bound or the cause that needs no search
+    # With no time, the optimiser gives the bound or the cause that needs no search.
+    at_once = budget.share(0).solve(problem, schedule)
     if at_once.status == Status.INFEASIBLE:
         return at_once, ResequencingReport()
     moves = _Resequencing(old, most, budget, lambda: on_progress(moves.report()))
     moves.bound = None if at_once.bound is None else int(at_once.bound * old.data.value_scale)
     moves.offer(schedule, set())
+    if not old.feasible:
+        keeping = budget.share(0.3, most=_KEEPING_ORDER)
+        keep_order(problem, schedule, keeping, lambda pushed: moves.start_from(pushed.schedule))
     moves.improve()
     return moves.report()
 
@@ -69,6 +75,13 @@ def _names(data: ProblemData, jobs: set[int]) -> tuple[str, ...]:
 
 
 class _Resequencing(SequenceSearch):
+    def start_from(self, pushed: Schedule | None) -> None:
+        """`pushed` keeps the order."""
+        if pushed is not None:
+            self.offer(pushed, set())
+            if not self.old.missing.any():  # or else to place those jobs elsewhere would count as a move
+                self.start = Placement.of(self.data, pushed)
+
     def cost_of(self, verdict: Verdict) -> int:
         return verdict.whole_value
 

@@ -1,4 +1,4 @@
-"""What is known about a schedule with few moves."""
+"""What is known about a schedule with few moves. The window imports it, and so it loads no solver."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,5 @@ from solvers.model.problem import Quantity
 @dataclass(frozen=True)
 class ResequencingReport:
     moved: tuple[str, ...] = ()  # the other jobs keep their machines and their order
-    trade_off: tuple[
-        tuple[int, Quantity], ...
-    ] = ()  # the best value found for each number of moves that gains
+    # The best value found with each number of moves that gains on fewer.
+    trade_off: tuple[tuple[int, Quantity], ...] = ()

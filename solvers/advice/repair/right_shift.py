@@ -1,7 +1,7 @@
-"""Pushes each unit later by the least that its machine's order, its links and its dates allow.
+"""Right-shift rescheduling: each unit goes later by the least that its machine, links and dates allow.
 
-It is blind to stock and crews, where there is a choice of who waits. So no schedule in the same order, with
-no unit earlier than now, has any unit earlier than this one. It needs no solver.
+It ignores stock and crews, where there is a choice of who waits. So it is a bound: no schedule in the same
+order, with no unit earlier than now, has any unit earlier than this one. It needs no solver.
 """
 
 from collections import defaultdict
@@ -16,7 +16,7 @@ from solvers.checker.placement import Placement
 from solvers.model import timing
 from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Entry
-from solvers.support.arrays import NONE, first_fit
+from solvers.support.arrays import NONE, Flags, Ints, first_fit, is_clear
 from solvers.support.wording import listed
 
 
@@ -30,34 +30,55 @@ def right_shifted(old: Placement) -> list[list[Entry]]:
     entries = old.entries()
     pieces: list[list[Entry]] = [[] for _ in entries]
     job_end: dict[str, int] = defaultdict(int)
-    last_on: dict[int, tuple[int, int]] = defaultdict(lambda: (NONE, 0))  # the job, and its end
+    machine_end = [0] * len(data.machine_index)
+    changeover = _changeovers(old).tolist()
+    is_undisturbed = _clear_of_stops(old).tolist()
     for position in _in_order(old):
         entry = entries[position]
         job = int(old.job[position])
         machine = int(old.machine[position])
         if not data.may_run[job, machine]:
             raise OrderBlocked(f"{entry.job} may not run on {entry.machine}")
-        before, ready = last_on[machine]
-        if data.changeovers.has_any[machine]:
-            ready = timing.after_changeover(
-                data, machine, ready, data.changeovers.between(machine, before, job)
-            )
+        ready = machine_end[machine]
+        if changeover[position]:
+            ready = timing.after_changeover(data, machine, ready, changeover[position])
         for name, wait in data.problem.jobs[job].after.items():
             if name in job_end:
                 ready = max(ready, timing.after_wait(data, job_end[name], wait))
         ready = max(ready, entry.start, data.release[job], 0 if entry.pinned else data.problem.frozen_until)
-        pieces[position] = list(_around_downtime(old, position, entry, int(ready)))
-        last = pieces[position][-1]
-        end = int(timing.end_of(data, job, machine, last.start, last.count))
-        if entry.pinned:
-            if (pieces[position][0].start, end) != (entry.start, old.end[position]):
-                raise OrderBlocked(f"{entry.job} is pinned, and would have to start later")
+        if ready == entry.start and is_undisturbed[position]:
             pieces[position] = [entry]
+            end = int(old.end[position])
+        elif entry.pinned:
+            raise OrderBlocked(f"{entry.job} is pinned, and would have to start later")
+        else:
+            pieces[position] = list(_around_downtime(old, position, entry, int(ready)))
+            last = pieces[position][-1]
+            end = int(timing.end_of(data, job, machine, last.start, last.count))
         if end > min(MAX_STEP, data.last_end):
             raise OrderBlocked(f"{entry.job} would run past the last step that a plan can have")
-        last_on[machine] = job, end
+        machine_end[machine] = end
         job_end[entry.job] = max(end, job_end[entry.job])
     return pieces
+
+
+def _changeovers(old: Placement) -> Ints:
+    """For each entry, the steps that its machine needs after the one before it."""
+    before = np.full(len(old), NONE)
+    for machine in old.data.machine_index.values():
+        entries = old.on_machine(machine)
+        before[entries[1:]] = old.job[entries[:-1]]
+    steps: Ints = old.data.changeovers.between(old.machine, before, old.job)
+    return steps
+
+
+def _clear_of_stops(old: Placement) -> Flags:
+    """For each entry: none of its units starts in a break or runs in downtime."""
+    clear: Flags = ~old.data.breaks.covers(old.machine, old.start)
+    for machine, stops in enumerate(old.data.downtime):
+        entries = old.on_machine(machine)
+        clear[entries] &= is_clear(stops, old.start[entries], old.end[entries])
+    return clear
 
 
 def _in_order(old: Placement) -> list[int]:

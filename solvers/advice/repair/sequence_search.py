@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ortools.sat.python import cp_model as sat
 
 from solvers.advice.budget import Budget
+from solvers.advice.repair.displacement import displaced_jobs
 from solvers.advice.repair.sequence_changes import keeps_order, resequenced_jobs
 from solvers.advice.repair.sequence_model import SequenceModel
 from solvers.backends.cp_sat import Solution, minimise
@@ -24,7 +25,7 @@ from solvers.model.limits import MAX_STEP
 from solvers.model.schedule import Entry, Schedule, pins_of
 from solvers.runtime.subproblem import Subproblem
 from solvers.support.arrays import FOREVER, Ints
-from solvers.support.deadline import Stopped
+from solvers.support.deadline import Deadline, Stopped
 
 _POLL = 0.05  # seconds
 _SMALL = 40  # units, for which a proof is worth most of the time
@@ -35,22 +36,25 @@ class Offer(NamedTuple):
     cost: int
     moved: set[int]  # the jobs that are resequenced
     schedule: tuple[Entry, ...]
+    displaced: int  # how many jobs have another machine or start
 
 
 class SequenceSearch(ABC):
     may_advance = True  # a unit may start earlier than it did
-    # Limits on the effort once there is a schedule, for a question that is to be answered at once.
-    most_placings = math.inf  # by the local search
-    most_proof_seconds = math.inf
+    # For a question that is to be answered at once.
+    round_placings = math.inf  # of units, in a round of the search; it ends after a round with no gain
+    prompt_seconds = math.inf  # after which any schedule will do
 
     def __init__(self, old: Verdict, most: int, budget: Budget, on_news: Callable[[], object]) -> None:
         self.old = old.placement
         self.data = old.data
         self.most = most
-        self.budget = budget
+        prompt = Deadline(self.prompt_seconds)
+        self.budget = budget.until(lambda: prompt.is_over and self.best is not None)
         self.offers: dict[int, Offer] = {}  # by the number of moves; each costs less than those with fewer
         self.bound: int | None = None  # on the cost
         self.is_impossible = False
+        self.start = self.old  # for the local search; it has the same order
         self._on_news = on_news
         last_date = int(self.old.end.max(initial=0))
         self.free = Subproblem(self.data, pins_of(self.old.entries()), last_date)
@@ -88,13 +92,19 @@ class SequenceSearch(ABC):
         if new.last_start.max(initial=0) > MAX_STEP:
             return
         cost = self.cost_of(verdict)
-        if all(cost < each.cost for moves, each in self.offers.items() if moves <= len(moved)):
-            self.offers = {n: each for n, each in self.offers.items() if n < len(moved) or each.cost < cost}
-            self.offers[len(moved)] = Offer(cost, moved, tuple(schedule))
+        displaced = len(displaced_jobs(self.data, self.old.entries(), schedule))
+        rivals = (each for moves, each in self.offers.items() if moves <= len(moved))
+        if all(
+            (cost, len(moved), displaced) < (each.cost, len(each.moved), each.displaced) for each in rivals
+        ):
+            kept = {
+                moves: each for moves, each in self.offers.items() if moves < len(moved) or each.cost < cost
+            }
+            self.offers = kept | {len(moved): Offer(cost, moved, tuple(schedule), displaced)}
             self._on_news()
 
     def improve(self) -> None:
-        """It ends before the time is up only with a proof, or with a schedule and the effort spent."""
+        """With no schedule, it ends only with a proof or when the time is up."""
         if self.is_proved:
             return
         search = self._move_search()
@@ -106,28 +116,26 @@ class SequenceSearch(ABC):
         else:
             self._anneal(search, self.budget.unless_in_vain(0.5, lambda: self.best is not None))
         if self.best is None or units <= _SMALL:
-            self._prove()
-        while search and self._is_worth_more_search():
-            self._anneal(search, self.budget)
-
-    def _is_worth_more_search(self) -> bool:
-        return not (self.is_proved or self.budget.is_over) and (
-            self.best is None or self.most_placings == math.inf
-        )
+            self._prove(self.budget)
+            self._anneal(search, self.budget)  # if the plan was too large for CP-SAT
 
     def _move_search(self) -> MoveSearch | None:
         """None if there is nothing to move. CP-SAT fills in while the kernel is being compiled."""
         if MOVE_SEARCH.is_compiling:
-            self._prove(until=lambda: not MOVE_SEARCH.is_compiling)
-        while MOVE_SEARCH.is_compiling and self._is_worth_more_search():
+            self._prove(self.budget.until(lambda: not MOVE_SEARCH.is_compiling))
+        while MOVE_SEARCH.is_compiling and not (self.is_proved or self.budget.is_over):
             time.sleep(_POLL)
         if MOVE_SEARCH.is_compiling or not self.free.count.any():
             return None
-        return MoveSearch(self.searched(), self.old, self.most, self.may_advance, self.budget.seed)
+        return MoveSearch(self.searched(), self.start, self.most, self.may_advance, self.budget.seed)
 
     def _anneal(self, search: MoveSearch | None, budget: Budget, tries: float = math.inf) -> None:
-        if search and not self.is_proved:
-            self._take(search.findings(budget, min(tries, self.most_placings / search.size)))
+        """One round of so many tries. Otherwise round after round, until one leaves the best as it was."""
+        while search and not (self.is_proved or budget.is_over):
+            before = self.best
+            self._take(search.findings(budget, min(tries, self.round_placings / search.size)))
+            if tries < math.inf or (before is not None and before is self.best):
+                return
 
     def _take(self, findings: Iterable[Found]) -> None:
         for found in findings:
@@ -135,11 +143,10 @@ class SequenceSearch(ABC):
             if self.is_proved:
                 return
 
-    def _prove(self, until: Callable[[], bool] = lambda: False) -> None:
-        budget = self.budget if self.best is None else self.budget.share(1, most=self.most_proof_seconds)
+    def _prove(self, budget: Budget) -> None:
         if not (self.is_proved or budget.is_over):
             with suppress(TooLarge, Stopped):
-                self._solve_exactly(budget.until(until))
+                self._solve_exactly(budget)
 
     def _solve_exactly(self, budget: Budget) -> None:
         order = SequenceModel(self.free, self.old, self.most, self.last_end(), budget.go_on)

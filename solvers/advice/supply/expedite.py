@@ -85,6 +85,8 @@ class _Ranking:
         unsettled = (each for each, found in self.found.items() if found.status not in _PROVED)
         leaders = sorted(unsettled, key=lambda chase: _rank(self._judged(chase)))
         self._round(leaders[:_FINALISTS], self.budget)
+        if self.baseline.status == Status.UNKNOWN and not self.budget.is_over:
+            self.baseline = self.budget.reseeded().solve(self.problem, self.given)
         return self._report()
 
     def _worth_a_search(self) -> list[Chase]:

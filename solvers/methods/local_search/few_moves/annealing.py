@@ -2,7 +2,12 @@
 
 from enum import IntEnum
 
-from solvers.methods.local_search.few_moves.moves import follow_old_starts, follow_starts, let_all_advance, make_move
+from solvers.methods.local_search.few_moves.moves import (
+    follow_old_starts,
+    follow_starts,
+    let_all_advance,
+    make_move,
+)
 from solvers.methods.local_search.few_moves.tables import Walk
 from solvers.methods.local_search.few_moves.timing import decode
 from solvers.methods.local_search.job_list.decoding.checkpoints import copy_rows

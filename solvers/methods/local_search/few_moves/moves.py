@@ -116,7 +116,7 @@ def _early_waiter(sim: Simulation, walk: Walk) -> int:
 @inlined
 def _has_rivals(sim: Simulation, walk: Walk, item: int) -> bool:
     job = sim.jobs[walk.homes[item].job]
-    return job.first_need < job.end_need or job.first_delivered < job.end_flow
+    return bool(job.first_need < job.end_need or job.first_delivered < job.end_flow)
 
 
 @inlined

@@ -142,13 +142,16 @@ def _score(sim: Simulation, walk: Walk) -> None:
     control = walk.control[0]
     score.moves = 0
     last_moved = NONE
-    ends = 0.0
+    ends = pushed = 0.0
     for item in range(len(walk.trial)):
         ends += walk.trial[item].end
+        pushed += walk.trial[item].start > walk.homes[item].start
         if _has_left_home(walk, item) and walk.homes[item].job != last_moved:
             last_moved = walk.homes[item].job
             score.moves += 1
     faults = sim.state[0].infeasibility + max(0, score.moves - control.most_moves)
     score.is_feasible = faults <= 0
     score.value = sim.state[0].value
+    if not control.may_advance:  # of equal pushes, that of fewer items is better
+        score.value += pushed / (len(walk.trial) + 1)
     score.cost = score.value + _TIE_BREAK * ends / len(walk.trial) + control.penalty * faults
