@@ -18,6 +18,7 @@ from solvers.advice.repair.min_displacement import repair
 from solvers.advice.supply.draws import draws
 from solvers.advice.supply.expedite import expedite
 from solvers.checker.why import causes, chain
+from solvers.methods.catalogue import MOVE_SEARCH
 from solvers.methods.method import preload
 from solvers.model.schedule import pins_of
 from solvers.registry import METHODS
@@ -27,7 +28,7 @@ from tests.random_plans import hard_problem, random_pins, random_problem, random
 
 @pytest.fixture(scope="module", autouse=True)
 def compiled():
-    preload(METHODS["auto"].parts)
+    preload([*METHODS["auto"].parts, MOVE_SEARCH])
 
 
 def exists(problem, schedule=()):

@@ -16,7 +16,7 @@ from solvers.advice.partial import selection
 from solvers.advice.partial.what_fits import on_what_fits
 from solvers.advice.promise.earliest_end import promise
 from solvers.advice.repair import sequence_search
-from solvers.advice.repair.keep_order import keep_order
+from solvers.advice.repair.keep_order import _LeastPush, keep_order
 from solvers.advice.repair.min_displacement import repair
 from solvers.advice.repair.resequencing import few_moves
 from solvers.advice.repair.sequence_changes import keeps_order, resequenced_jobs
@@ -96,8 +96,7 @@ def test_few_moves_is_the_best_of_all_schedules_with_so_few():
 
 
 def test_the_search_for_few_moves_finds_the_best_by_itself(monkeypatch):
-    monkeypatch.setattr(sequence_search.SequenceSearch, "_prove", lambda _: None)
-    monkeypatch.setattr(sequence_search, "_SEARCH_OF_SMALL", 1)
+    monkeypatch.setattr(sequence_search.SequenceSearch, "_prove", lambda *_: None)
     jobs = [Job("long", 9, due=30), Job("B", 2, due=11), Job("C", 2, due=13), Job("rush", 1, due=1, weight=9)]
     problem = Problem([*jobs, Job("D", 2, due=4)], objective=Objective.TOTAL_TARDINESS)
     old = [Entry(job.id, "M1", 20 * at) for at, job in enumerate(problem.jobs)]
@@ -127,7 +126,8 @@ def test_the_jobs_said_to_have_moved_are_the_fewest_that_explain_the_new_order()
         assert len(resequenced_jobs(old, new)) == len(enough[0])
 
 
-def test_keeping_the_order_pushes_by_the_least_or_says_that_it_cannot():
+def test_keeping_the_order_pushes_by_the_least_or_says_that_it_cannot(monkeypatch):
+    monkeypatch.setattr(_LeastPush, "prompt_seconds", inf)
     seen = Counter()
     for seed in range(2 * SEEDS):
         rng = Random(seed)

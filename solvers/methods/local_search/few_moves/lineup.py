@@ -14,7 +14,7 @@ from solvers.methods.priorities import Priorities
 from solvers.model.data import ProblemData
 from solvers.model.timing import end_of
 from solvers.runtime.subproblem import Subproblem
-from solvers.support.arrays import FOREVER, NONE, Flags, components, expand
+from solvers.support.arrays import FOREVER, NONE, Flags, Ints, components, expand
 from solvers.support.kernels import Table, filled, row_type
 
 _MOST_UNITS = 5000  # that get an item each; in a larger plan an item is a whole run
@@ -59,9 +59,11 @@ def build_walk(free: Subproblem, sim: Simulation, old: Placement, most_moves: in
 
 
 def _homes(data: ProblemData, old: Placement, may_advance: bool) -> Table:
-    runs = _free_runs(old)
+    runs, entry = _free_runs(old)
     route = components(len(data.count), data.links.predecessor, data.links.successor)
-    runs = runs.only(np.lexsort((runs.start, runs.job, route[runs.job])))
+    order = np.lexsort((runs.start, runs.job, route[runs.job]))
+    runs = runs.only(order)
+    entry = entry[order]
     is_placed = runs.machine != NONE
     may_stay = is_placed & data.may_run[runs.job, runs.machine]
     option = np.cumsum(data.may_run).reshape(data.may_run.shape) - 1
@@ -83,13 +85,18 @@ def _homes(data: ProblemData, old: Placement, may_advance: bool) -> Table:
         end_of_route=np.searchsorted(routes, routes, "right"),
     )
     for machine in data.machine_index.values():
-        _line_up(homes, may_stay & (runs.machine == machine), old, machine)
+        items = np.flatnonzero(may_stay & (runs.machine == machine))
+        _line_up(homes, items, entry[items], old, machine)
     return homes
 
 
-def _free_runs(old: Placement) -> Placement:
-    """Those that are not pinned, and then the units with no place, on the machine NONE."""
+def _free_runs(old: Placement) -> tuple[Placement, Ints]:
+    """Those that are not pinned, and then the units with no place, on the machine NONE.
+
+    It also gives the entry that each comes from, or NONE.
+    """
     unplanned = np.flatnonzero(old.missing)
+    entry = np.append(np.flatnonzero(old.pinned == 0), np.full_like(unplanned, NONE))
     added = np.zeros((len(old.table), len(unplanned)), np.int64)
     runs = Placement(old.data, np.hstack((old.table[:, old.pinned == 0], added)))
     new = slice(len(runs) - len(unplanned), None)
@@ -97,22 +104,28 @@ def _free_runs(old: Placement) -> Placement:
     runs.machine[new] = NONE
     runs.count[new] = old.missing[unplanned]
     if runs.count.sum() > _MOST_UNITS:
-        return runs
+        return runs, entry
     run, rank = expand(runs.count)
     units = runs.only(run)
     is_placed = units.machine != NONE
     units.start[is_placed] = runs.start_of(run[is_placed], rank[is_placed])
     units.count[:] = 1
-    return units
+    return units, entry[run]
 
 
-def _line_up(homes: Table, is_here: Flags, old: Placement, machine: int) -> None:
-    """An item that stays on this machine follows the same item, and lies between the same two pins."""
-    items = np.flatnonzero(is_here)
-    items = items[np.argsort(homes["start"][items], kind="stable")]
+def _line_up(homes: Table, items: Ints, entry: Ints, old: Placement, machine: int) -> None:
+    """An item that stays on this machine follows the same item, and lies between the same two pins.
+
+    Where entries overlap, all the units of the first come before those of the second.
+    """
+    entries = old.on_machine(machine)
+    turn_of = np.zeros(len(old), np.int64)
+    turn_of[entries] = np.arange(len(entries))
+    in_turn = np.argsort(turn_of[entry], kind="stable")
+    items = items[in_turn]
     homes["previous"][items[1:]] = items[:-1]
-    pins = np.sort(old.start[(old.machine == machine) & (old.pinned == 1)])
-    passed = np.searchsorted(pins, homes["start"][items], "right")
+    pins = old.start[entries[old.pinned[entries] == 1]]
+    passed = np.cumsum(old.pinned[entries])[turn_of[entry[in_turn]]]
     homes["earliest"][items] = np.maximum(homes["earliest"][items], np.append(0, pins)[passed])
     homes["latest"][items] = np.append(pins, FOREVER)[passed]
     # Only the last item before a pin has to leave time for the changeover to it.
