@@ -16,7 +16,7 @@ from solvers.advice.infeasibility.cures import Diagnosis
 from solvers.advice.promise.promised import Promised
 from solvers.advice.repair.resequencing_report import ResequencingReport
 from solvers.advice.supply.chase import Chase
-from solvers.methods.catalogue import MOVE_SEARCH
+from solvers.methods.catalogue import CP, MOVE_SEARCH
 from solvers.methods.method import preload, preload_what_is_compiled
 from solvers.model.features import Misfit
 from solvers.model.schedule import Schedule
@@ -84,8 +84,9 @@ class Question:
     ) -> Answer:
         """Once the time is up, the answer is the last that was reported."""
         deadline = Deadline(time_limit, cancel)
-        free = Subproblem.of(plan.problem, plan.schedule)
-        deadline = after_loading(deadline, METHODS[self.method], free, self.options)
+        if self.topic != Topic.KEEP_ORDER:  # which is to answer at once, and does without the optimiser
+            free = Subproblem.of(plan.problem, plan.schedule)
+            deadline = after_loading(deadline, METHODS[self.method], free, self.options)
         if self.topic in (Topic.KEEP_ORDER, Topic.FEW_MOVES, Topic.REPAIR, Topic.PROMISE):
             deadline = _after_loading_move_search(deadline)
         budget = Budget(deadline.limit, cancel, deadline.began, seed=seed)
@@ -168,6 +169,7 @@ class Question:
 def _after_loading_move_search(deadline: Deadline) -> Deadline:
     """As for `auto`'s kernels, it does not wait while another thread or process compiles."""
     began = time.monotonic()
+    preload([CP])
     if compiling.elsewhere:
         preload_what_is_compiled([MOVE_SEARCH], compiling.elsewhere)
     elif not MOVE_SEARCH.is_compiling:

@@ -23,7 +23,7 @@ from solvers.model.schedule import Schedule, pins_of
 from solvers.runtime.options import Options
 
 _PAUSE = 250  # milliseconds from one proposal to the next; no one reads them faster
-_KEEPING_SHARE = 0.3  # of the time limit; keeping the order ends long before, unless it finds nothing
+_KEEPING_SHARE = 0.5  # of the time limit; keeping the order ends long before, unless it finds nothing
 _LEAST_OFFER = 1.0  # seconds
 _A_FEW = 10  # moves
 
