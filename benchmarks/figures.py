@@ -16,10 +16,10 @@ def solved(problem, pins=(), time_limit=10, **options):
     return result
 
 
-def with_first_schedule(problem):
+def with_first_schedule(problem, pins=()):
     """The result, and the seconds to its first schedule."""
     reports = []
-    result = solved(problem, on_progress=reports.append)
+    result = solved(problem, pins, on_progress=reports.append)
     return result, next((report.seconds for report in reports if report.schedule), None)
 
 

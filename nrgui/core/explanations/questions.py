@@ -85,8 +85,9 @@ class Question:
         """Once the time is up, the answer is the last that was reported."""
         deadline = Deadline(time_limit, cancel)
         if self.topic != Topic.KEEP_ORDER:  # which is to answer at once, and does without the optimiser
-            free = Subproblem.of(plan.problem, plan.schedule)
-            deadline = after_loading(deadline, METHODS[self.method], free, self.options)
+            method = METHODS[self.method]
+            view = method.view_of(Subproblem.of(plan.problem, plan.schedule))
+            deadline = after_loading(deadline, method, view, self.options)
         if self.topic in (Topic.KEEP_ORDER, Topic.FEW_MOVES, Topic.REPAIR, Topic.PROMISE):
             deadline = _after_loading_move_search(deadline)
         budget = Budget(deadline.limit, cancel, deadline.began, seed=seed)

@@ -7,6 +7,7 @@ from solvers.methods.local_search.job_list.decoding.idle_time import delay_early
 from solvers.methods.local_search.job_list.decoding.links import after_predecessors, has_open_predecessor
 from solvers.methods.local_search.job_list.decoding.stores import close_stores, is_blocked
 from solvers.methods.local_search.job_list.decoding.tables import Goal, Ignores, Simulation
+from solvers.model.limits import MAX_STEP
 from solvers.support.arrays import NONE
 from solvers.support.kernels import inlined
 
@@ -88,7 +89,7 @@ def _next_position(sim: Simulation, walk: Walk, first: int) -> int:
         previous = NONE if walk.trial[item].is_away else previous_at_home(walk, item)
         if previous != NONE and walk.batches[previous].left:
             out_of_turn = position if out_of_turn == NONE else out_of_turn
-        elif is_blocked(sim, job, Ignores.NOTHING):
+        elif is_blocked(sim, job, Ignores.NOTHING.value, MAX_STEP):
             in_turn = position if in_turn == NONE else in_turn
         else:
             return position

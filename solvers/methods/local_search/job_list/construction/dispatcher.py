@@ -61,7 +61,8 @@ class Dispatcher:
     def hastened(self, key: Key, rule: Rule) -> Iterator[Table]:
         """Dispatches a shop again and again, for as long as jobs end too late for a pin, or a few are late.
 
-        Each time, they and the jobs before them get more haste: the squeaky wheel of Joslin and Clements (1999).
+        Each time, they and the jobs before them get more haste.
+        This is the squeaky wheel of Joslin and Clements (1999).
         """
         if len(self._batches) < self.guide.count.sum():
             yield self.ordered(key)
