@@ -171,7 +171,7 @@ CATALOGUE = (
     ),
     Method(
         "ptas",
-        "Long and short jobs",
+        "Long and short",
         _ptas_promise,
         (_WARM_START, _SINGLE_DATES, _specialist("ptas", "ptas.method")),
         ("epsilon", "plain"),
