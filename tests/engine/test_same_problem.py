@@ -22,11 +22,12 @@ from tests.random_plans import random_pins, random_schedule, random_shop
 
 def with_flows(problem, material, uses=(), yields=()):
     """`uses` and `yields` are jobs' ids, for 1 each."""
+    one = {material.id: 1}
     jobs = [
         replace(
             job,
-            uses={**job.uses, **{material.id: 1 for name in uses if name == job.id}},
-            yields={**job.yields, **{material.id: 1 for name in yields if name == job.id}},
+            uses={**job.uses, **one} if job.id in uses else job.uses,
+            yields={**job.yields, **one} if job.id in yields else job.yields,
         )
         for job in problem.jobs
     ]
