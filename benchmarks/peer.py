@@ -24,7 +24,7 @@ def peer(problem, time_limit=10):
     with multiprocessing.get_context("fork").Pool(1) as pool:
         try:
             return pool.apply_async(_solve, (problem, time_limit)).get(time_limit + _PATIENCE)
-        except multiprocessing.TimeoutError:
+        except (multiprocessing.TimeoutError, MemoryError):
             return Result(Status.UNKNOWN)
 
 

@@ -41,6 +41,7 @@ class SolveContext:
         self._deadline = deadline
         self._until: Callable[[], bool] | None = None
         self._is_quiet = False
+        self._proves = True
         self._withdrawals = 0
         self._last_start = MAX_STEP
 
@@ -142,6 +143,12 @@ class SolveContext:
             changed._last_start = self.free.last_start  # an expiry after that may have been dropped
         return changed
 
+    def guided_by(self, guess: Subproblem) -> "SolveContext":
+        """For parts that see the plan with rules added as a guess. What they prove is not true of the plan."""
+        changed = self.with_problem(guess)
+        changed._proves = self._proves and guess is self.free
+        return changed
+
     @contextmanager
     def part(self, name: str) -> Iterator["SolveContext"]:
         """A context whose schedules and proofs are credited to `name`. A fault in the block ends it alone."""
@@ -187,10 +194,10 @@ class SolveContext:
         self.incumbent.keep(tuple(schedule), value, self.found_by or self.part_name, on_a_tie=True)
 
     def raise_bound(self, bound: int) -> None:
-        self.incumbent.accept(Proof(self.part_name, bound), self._withdrawals)
+        self._accept(Proof(self.part_name, bound))
 
     def prove_infeasible(self, reason: str) -> None:
-        self.incumbent.accept(Proof(self.part_name, None, reason), self._withdrawals)
+        self._accept(Proof(self.part_name, None, reason))
 
     def prove_none_exists(self) -> None:
         self.prove_infeasible(none_exists_text(self.free))
@@ -206,6 +213,10 @@ class SolveContext:
         """Add to the result's message."""
         if not self._is_quiet:
             self.incumbent.remark(sentence)
+
+    def _accept(self, proof: Proof) -> None:
+        if self._proves:
+            self.incumbent.accept(proof, self._withdrawals)
 
     def _checked_value(self, schedule: Schedule) -> int:
         try:

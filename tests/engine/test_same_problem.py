@@ -229,3 +229,22 @@ def test_the_rules_alone_plan_a_shop_with_every_rule_and_late_pins(seed):
     assert check(problem, hidden).objective == 0
     search._Search(context := bare(problem, pins_of(hidden))).try_rules()
     assert context.schedule is not None and context.value <= 300
+
+
+@pytest.mark.parametrize("objective", ["makespan", "total_completion"])
+def test_a_guess_at_who_makes_whose_parts_proves_nothing(objective):
+    """Each user is pegged to a maker, and the prices are worked out for that. Another maker may be sooner."""
+    wrong_guesses = 0
+    for seed in range(25):
+        rng = Random(seed)
+        jobs = [
+            Job(f"{order}/{step}", rng.randint(1, 5), rng.choice([0, 6]), order=order, **{side: {"part": 1}})
+            for order in "AB"
+            for step, side in enumerate(("yields", "uses"))
+        ]
+        problem = Problem(jobs, [Material("part")], ["M1", "M2"], objective=objective)
+        optimum = reference.optimum(problem)
+        wrong_guesses += reference.optimum(pegged(Subproblem.of(problem)).data.problem) > optimum
+        result = solve(problem, method="search", time_limit=0.1)
+        assert not result.faults and result.bound <= optimum, seed
+    assert wrong_guesses >= 3

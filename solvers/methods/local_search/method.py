@@ -117,7 +117,7 @@ class _Search:
         if isinstance(self._quicker, line.LineAnnealer):
             return  # they are slow on a line, and its annealing soon passes them
         free = self._lists.dispatcher.guide
-        with self._context.with_problem(free).part("prices") as prices:
+        with self._context.guided_by(free).part("prices") as prices:
             if route_prices.suits(free) and route_prices.SCOPE.covers(free.features):
                 guides = route_ascent.relaxed_starts(prices)
             elif lagrangian.SCOPE.covers(free.features):
