@@ -34,6 +34,10 @@ def set_time(monkeypatch):
     return set_time
 
 
+def pytest_addoption(parser):
+    parser.addoption("--random-planners", type=int, help="how many work the window, for a long sweep")
+
+
 def pytest_collection_finish():
     """Exhaustive search makes millions of tuples, and would have all the libraries searched for garbage."""
     gc.freeze()

@@ -12,14 +12,21 @@ from nrgui.cli.output import BAD_INPUT, PASSED, save, tell
 from nrgui.cli.table_wishes import add_wishes, with_wishes
 from nrgui.core.clock.clock import LONGEST_STEP
 from nrgui.core.clock.moments import read_iso, with_time
-from nrgui.core.document.recipe import Recipe
+from nrgui.core.document.import_settings import ImportSettings
+from nrgui.core.garbage import no_garbage_collection
 from nrgui.files import Plan, read_plan
-from nrgui.files.recipe_file import recipe_path
 from nrgui.spreadsheets.formats import SUFFIXES, read_all
+from nrgui.spreadsheets.importing.change_list import change_list
 from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.memory import Memory, choices_of, lost_columns, with_recipe
-from nrgui.spreadsheets.importing.outcome import Outcome, import_tables, no_garbage_collection
+from nrgui.spreadsheets.importing.memory import (
+    Memory,
+    choices_of,
+    lost_columns,
+    with_import_settings,
+    written_at,
+)
+from nrgui.spreadsheets.importing.outcome import Outcome, import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.table_questions import TableQuestion
 from nrgui.spreadsheets.importing.totals import date_ranges, machine_totals, material_totals
@@ -58,14 +65,14 @@ def run(options: Namespace) -> int:
         base = _base(options)
     except InvalidPlan as refusal:
         return _refused(list(refusal.errors), options)
-    recipe = base.recipe if options.again else Recipe()
-    files = options.tables or list(recipe.files)
-    encoding = options.encoding or recipe.encoding
+    settings = base.import_settings if options.again else ImportSettings()
+    files = options.tables or list(settings.files)
+    encoding = options.encoding or settings.encoding
     grids, errors = read_all(files, encoding)
-    tables = with_wishes(list(map(Memory(recipe.habits).recalled, recognise(grids, base))), options)
-    choices = _choices(options, choices_of(recipe))
+    tables = with_wishes(list(map(Memory(settings.habits).recalled, recognise(grids, base))), options)
+    choices = replace(_choices(options, choices_of(settings)), exported=written_at(files))
     outcome = import_tables(tables, choices, base)
-    outcome.report.warnings.extend(lost_columns(recipe, tables))
+    outcome.report.warnings.extend(lost_columns(settings, tables))
     errors += _errors(outcome, base, options) if grids else []
     if errors or outcome.plan is None:
         return _refused(errors, options)
@@ -73,7 +80,7 @@ def run(options: Namespace) -> int:
         _describe(f"Nothing was written to {options.output}. The import would give:", base, outcome)
         _print_totals(outcome.plan)
         return PASSED
-    if (status := save(with_recipe(outcome, files, encoding, choices), options.output)) == PASSED:
+    if (status := save(with_import_settings(outcome, files, encoding, choices), options.output)) == PASSED:
         _describe(f"{'Wrote' if base == Plan() else 'Updated'} {options.output}", base, outcome)
     return status
 
@@ -92,7 +99,7 @@ def _check(options: Namespace) -> None:
 def _base(options: Namespace) -> Plan:
     """A plan that cannot be read may still hold someone's work. Any other file is only an old output."""
     if options.again:
-        return _plan_with_recipe(options.again)
+        return _imported_plan(options.again)
     path: Path = options.output
     if options.replace or not path.is_file():
         return Plan()
@@ -107,15 +114,13 @@ def _base(options: Namespace) -> Plan:
         ) from None
 
 
-def _plan_with_recipe(path: Path) -> Plan:
+def _imported_plan(path: Path) -> Plan:
     try:
         plan = read_plan(path, partial(tell, path))
     except InvalidPlan as refusal:
         raise InvalidPlan(f"{path}: {error}" for error in refusal.errors) from None
-    if not plan.recipe.files:
-        raise InvalidPlan(
-            [f"{path} has no recipe ({recipe_path(path).name}) beside it. Import its tables once."]
-        )
+    if not plan.import_settings.files:
+        raise InvalidPlan([f"{path} does not say which tables it came from. Import them once."])
     return plan
 
 
@@ -162,6 +167,11 @@ def _describe(title: str, base: Plan, outcome: Outcome) -> None:
     report = outcome.report
     sections = {
         title: [*changes(base, outcome.draft), *outcome.tallies],
+        **{
+            f"{each.title}:": each.lines
+            for each in change_list(base, outcome.draft, outcome.clashes)
+            if each.needs_a_look
+        },
         "This changes the result:": list(report.readings),
         "Notes:": list(report.notes),
     }

@@ -15,10 +15,13 @@ from nrgui.cli import (
     exporting,
     importing,
     methods,
+    orders,
     prepare,
+    promise,
     purchases,
     repair,
     report,
+    roll,
     scenarios,
     self_test,
     solve,
@@ -40,6 +43,9 @@ _COMMANDS = {
     "diagnose": (diagnose, "say why a plan has no schedule, and what would cure that"),
     "repair": (repair, "make the schedule feasible, moving as few jobs as possible"),
     "expedite": (expedite, "rank the deliveries by what is gained if each comes earlier"),
+    "orders": (orders, "list the orders, with what they make and when they start and end"),
+    "promise": (promise, "give the earliest date for so many of a product"),
+    "roll": (roll, "roll a plan forward, with all as planned, and save it"),
     "purchases": (purchases, "list what must be bought for the schedule, and by when"),
     "report": (report, "list the late orders, each machine's load and each material's stock"),
     "scenarios": (scenarios, "keep, use and compare named alternatives of the schedule"),
@@ -48,7 +54,7 @@ _COMMANDS = {
     "prepare": (prepare, "compile the optimiser now, unless that is done"),
     "self-test": (self_test, "try every part of this installation"),
 }
-_SEARCHES = ("solve", "diagnose", "repair", "expedite")
+_SEARCHES = ("solve", "diagnose", "repair", "expedite", "promise")
 _EXIT_STATUS = dict.fromkeys(_SEARCHES, "0 a schedule was found; 1 none was found; 2 bad input") | {
     "check": "0 the schedule passes; 1 it fails; 2 bad input",
     "self-test": "0 all passed; 1 something failed",

@@ -3,9 +3,13 @@
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Mapping
+from datetime import date
 from typing import TypeVar
 
+from nrgui.files import Plan
+from nrgui.spreadsheets.spelling.typed import read_moment
 from solvers import InvalidPlan, Objective
+from solvers.model.limits import MAX_STEP
 from solvers.support.wording import did_you_mean, shown
 
 Value = TypeVar("Value")
@@ -31,6 +35,15 @@ def looked_up(kind: str, name: str, known: Mapping[str, Value]) -> Value:
     if name not in known:
         raise InvalidPlan([f"there is no {kind} {shown(name)}{did_you_mean(name, known)}"])
     return known[name]
+
+
+def step_of(plan: Plan, option: str, text: str) -> int:
+    """The first that begins at or after a moment that is given as an option."""
+    moment = read_moment(plan.clock, text)
+    step = plan.clock.step_from(moment) if plan.clock and isinstance(moment, date) else moment
+    if not isinstance(step, int) or step > MAX_STEP:
+        raise InvalidPlan([f"{option} must be a whole step up to {MAX_STEP:,}, not {step}"])
+    return step
 
 
 def check_output_folder(options: Namespace) -> None:

@@ -4,26 +4,22 @@ from argparse import ArgumentParser, Namespace
 from functools import partial
 from pathlib import Path
 
-from nrgui.cli.asking import check_output
-from nrgui.cli.exporting import writes_decimal_commas
+from nrgui.cli.lists import add_list_output, check_list_output, written_list
 from nrgui.cli.options import add_plans
-from nrgui.cli.output import BAD_INPUT, PASSED, Answer, answer_each, page_lines, tell
+from nrgui.cli.output import Answer, answer_each, page_lines
 from nrgui.core.explanations.buying import purchase_list
 from nrgui.files import Plan
 from nrgui.spreadsheets.exporting.order_book import purchase_page
-from nrgui.ui.printing.exports import export_purchases
-from solvers import InvalidPlan, check
+from solvers import check
 
 
 def add_options(parser: ArgumentParser) -> None:
     add_plans(parser)
-    parser.add_argument("--output", metavar="FILE", type=Path, help="also write the list, as .xlsx or .csv")
+    add_list_output(parser)
 
 
 def run(options: Namespace) -> int:
-    check_output(options)
-    if options.output and options.output.suffix.lower() not in (".xlsx", ".csv"):
-        options.refuse(f"--output must end in .xlsx or .csv, unlike {options.output.name}")
+    check_list_output(options)
     return answer_each(options, partial(_answer, options.output))
 
 
@@ -47,13 +43,4 @@ def _answer(output: Path | None, file: str, plan: Plan) -> Answer:
         ]
     if verdict.placement.missing.any():
         lines.append("  Jobs that are not planned are not counted.")
-    return Answer(_written(plan, output) if output else PASSED, {"purchases": purchases}, lines)
-
-
-def _written(plan: Plan, path: Path) -> int:
-    try:
-        export_purchases(plan, path, writes_decimal_commas())
-    except (OSError, InvalidPlan) as error:
-        tell(path, f"not written: {getattr(error, 'strerror', error)}")
-        return BAD_INPUT
-    return PASSED
+    return Answer(written_list(purchase_page(verdict), output), {"purchases": purchases}, lines)

@@ -2,19 +2,16 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from datetime import date
 from functools import partial
 
 from nrgui.cli.asking import add_search_options, ask, check_output
-from nrgui.cli.options import add_partial, add_plans
+from nrgui.cli.options import add_partial, add_plans, step_of
 from nrgui.cli.output import Answer, answer_each
 from nrgui.cli.solve import answer_with_schedule
 from nrgui.core.document.interruption import release_interrupted
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.schedule_edits import freeze
 from nrgui.core.explanations.questions import Question, Topic
-from nrgui.spreadsheets.spelling.typed import read_moment
-from solvers import InvalidPlan
 from solvers.advice.repair.displacement import displaced_jobs
 from solvers.model.data import ProblemData
 from solvers.solving import DEFAULT_TIME_LIMIT
@@ -39,11 +36,7 @@ def run(options: Namespace) -> int:
 
 def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
     if options.freeze_until:
-        moment = read_moment(plan.clock, options.freeze_until)
-        step = plan.clock.step_from(moment) if plan.clock and isinstance(moment, date) else moment
-        if not isinstance(step, int):
-            raise InvalidPlan([f"--freeze-until must be a whole step, not {step}"])
-        plan = freeze(plan, step)
+        plan = freeze(plan, step_of(plan, "--freeze-until", options.freeze_until))
     plan, notices = release_interrupted(plan)
     topic = Topic.KEEP_ORDER if options.keep_order else Topic.REPAIR
     result, _ = ask(options, file, plan, Question(topic, is_partial=options.partial))

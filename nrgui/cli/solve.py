@@ -10,7 +10,7 @@ from nrgui.cli.asking import add_search_options, ask, check_output, time_left, w
 from nrgui.cli.options import add_objective, add_partial, add_plans, not_negative, positive, whole
 from nrgui.cli.output import FAILED, PASSED, Answer, aligned, answer_each, page_lines, save
 from nrgui.cli.progress import standing
-from nrgui.core.clock.lateness import lateness
+from nrgui.core.expansion.lateness import lateness
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.phrases import credit
 from nrgui.files import Plan
@@ -78,7 +78,7 @@ def run(options: Namespace) -> int:
 
 def _answer(options: Namespace, file: str, plan: Plan) -> Answer:
     if options.objective:
-        plan = plan.with_problem(objective=Objective(options.objective))
+        plan = plan.with_shop(objective=Objective(options.objective))
     if options.moves is not None:
         question = Question(Topic.FEW_MOVES, moves=options.moves, is_partial=options.partial)
         result, made = ask(options, file, plan, question)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nrgui.core.clock.given import clock_of
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.document.view import HUES, ColourBy
 from nrgui.core.explanations.standing import standing_of
 from nrgui.core.orders import main_material, orders_of, own_columns

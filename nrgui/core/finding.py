@@ -5,8 +5,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from nrgui.core.clock.given import clock_of, given_text
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.document.view import Show, View
+from nrgui.core.expansion.origins import task_of, when_text
 from nrgui.core.explanations.standing import standing_of
 from nrgui.core.orders import orders_of
 from solvers import Verdict
@@ -106,7 +107,7 @@ def _order_texts(data: ProblemData) -> list[str]:
 
     def text(position: int) -> str:
         job = data.problem.jobs[position]
-        due = given_text(clock, job, "due") if clock and job.due is not None else ""
+        due = when_text(clock, task_of(data.problem, job).due) if clock and job.due is not None else ""
         return "\n".join(
             (job.id, job.order, job.family, due, *job.uses, *job.yields, *job.crews, *job.info.values())
         )

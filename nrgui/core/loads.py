@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nrgui.core.clock.given import clock_of
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.clock.moments import day_text
 from nrgui.core.work_centres import WorkCentre, work_centres
 from solvers.checker.placement import Placement

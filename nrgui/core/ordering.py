@@ -2,12 +2,11 @@
 
 from datetime import timedelta
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.clock.moments import with_time
 from nrgui.core.document.document import Document
 from nrgui.core.document.material_edits import add_supplies
 from nrgui.core.explanations.buying import Line
-from solvers import Supply
+from nrgui.core.shop import Delivery
 from solvers.model.decimals import measured
 
 
@@ -16,7 +15,7 @@ def order_purchase(document: Document, line: Line) -> None:
     plan = document.plan
     material = plan.problem.materials[line.material]
     time = max(line.time, _soonest(document, line.material))
-    document.attempt("Order material", add_supplies(plan, [(line.material, Supply(time, line.quantity))]))
+    document.attempt("Order material", add_supplies(plan, [(line.material, Delivery(time, line.quantity))]))
     late = " That is later than it is needed, so the schedule wants a repair." if time > line.time else ""
     what = f"{measured(line.quantity, material.unit)} of {material.id}"
     document.tell(f"{what} is now a delivery {plan.problem.clock.at(time)}.{late}")
@@ -27,5 +26,5 @@ def _soonest(document: Document, material: int) -> int:
     if not ((clock := document.plan.clock) and document.now):
         return row.lead_time or 0
     today = with_time(clock.begins(document.now).date())
-    days = as_given(clock, row)["lead_time"]
+    days = document.plan.shop.materials[material].lead_time or 0
     return max(row.lead_time or 0, clock.step_from(today + timedelta(days=float(days))))

@@ -8,6 +8,8 @@ from graphlib import TopologicalSorter
 
 import numpy as np
 
+from nrgui.core.expansion.routes import PRODUCT, QUANTITY
+from nrgui.core.shop import Task
 from solvers import Job
 from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
@@ -24,7 +26,7 @@ def operations_by_order(jobs: Sequence[Job]) -> dict[str, list[int]]:
     for position, job in enumerate(jobs):
         orders[job.order].append(position)
     return {
-        order: _along_route(jobs, positions) if order else positions for order, positions in orders.items()
+        order: along_route(jobs, positions) if order else positions for order, positions in orders.items()
     }
 
 
@@ -45,10 +47,10 @@ def with_predecessors(data: ProblemData, job: int) -> list[int]:
         if len(found) < _LONGEST_ROUTE:
             names = data.problem.jobs[each].after
             found += [at for at in map(data.job_index.__getitem__, names) if at not in found]
-    return _along_route(data.problem.jobs, sorted(found))
+    return along_route(data.problem.jobs, sorted(found))
 
 
-def _along_route(jobs: Sequence[Job], positions: list[int]) -> list[int]:
+def along_route(jobs: Sequence[Job | Task], positions: list[int]) -> list[int]:
     position_of = {jobs[position].id: position for position in positions}
     before = {at: [position_of[name] for name in jobs[at].after if name in position_of] for at in positions}
     if all(other < at for at, others in before.items() for other in others):
@@ -118,6 +120,14 @@ def own_columns(data: ProblemData, job: int) -> dict[str, str]:
     orders = orders_of(data)
     positions = (*orders.jobs[orders.of_job[job]][:_LONGEST_ROUTE], job)
     return {heading: text for at in positions for heading, text in data.problem.jobs[at].info.items() if text}
+
+
+def caption(data: ProblemData, job: int, heading: str) -> str:
+    """For a bar: the text under one of the planner's headings, or else what its order makes."""
+    if heading:
+        return own_columns(data, job).get(heading, "")
+    info = data.problem.jobs[job].info
+    return " × ".join(info[name] for name in (QUANTITY, PRODUCT) if name in info) if PRODUCT in info else ""
 
 
 def job_ends(placement: Placement) -> Ints:

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from nrgui.core.clock.given import clock_of
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.clock.moments import minutes_text
 from solvers import Objective, Problem, Result, Status
 from solvers.model.decimals import figure

@@ -5,7 +5,7 @@ from datetime import date, datetime
 from typing import Any
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.hours import Hours, Named, named_hours
+from nrgui.core.clock.hours import ExtraShift, Hours, Named, named_hours
 from nrgui.core.clock.moments import WEEKDAYS, read_iso, read_shift, time_text, with_time
 from nrgui.core.clock.working_time import Shift, Week
 from solvers import InvalidPlan
@@ -13,7 +13,7 @@ from solvers.support.wording import shown
 
 
 def clock_fields(clock: Clock) -> dict[str, object]:
-    fields = {"start": clock.origin, "step": clock.step, **_hours_fields(Hours(clock.week, clock.closed))}
+    fields = {"start": clock.origin, "step": clock.step, **_hours_fields(clock.hours)}
     for key, named in (("machines", clock.machines), ("crews", clock.crews)):
         if named:
             fields[key] = {name: _hours_fields(hours) for name, hours in named}
@@ -41,7 +41,9 @@ def read_clock(fields: dict[str, Any]) -> tuple[Clock, list[str]]:
                 tuple(read(f"{owner}week, {day}:", _shift, each, (0, 0)) for each in lists[day])
                 for day in WEEKDAYS
             )
-        return Hours(week, tuple(sorted(filter(None, days))))
+        dated = read(f"{owner}extra", _list, row.get("extra", []), [])
+        extra = {read(f"{owner}extra hours", _extra_shift, each) for each in dated}
+        return Hours(week, tuple(sorted(filter(None, days))), tuple(sorted(filter(None, extra))))
 
     def own_hours(key: str) -> Named:
         return named_hours({name: hours(row, f"{shown(name)}, ") for name, row in fields[key].items()})
@@ -50,7 +52,13 @@ def read_clock(fields: dict[str, Any]) -> tuple[Clock, list[str]]:
     plant = hours(fields)
     try:
         clock = Clock(
-            origin, fields["step"], plant.week, plant.closed, own_hours("machines"), own_hours("crews")
+            origin,
+            fields["step"],
+            plant.week,
+            plant.closed,
+            own_hours("machines"),
+            own_hours("crews"),
+            extra=plant.extra,
         )
     except InvalidPlan as refusal:
         return Clock(origin, 60), [*errors, *refusal.errors]
@@ -64,7 +72,11 @@ def _hours_fields(hours: Hours) -> dict[str, object]:
         fields["week"] = {
             day: [list(map(time_text, each)) for each in shifts] for day, shifts in days if shifts
         }
-    return fields | ({"closed": hours.closed} if hours.closed else {})
+    if hours.closed:
+        fields["closed"] = hours.closed
+    if hours.extra:
+        fields["extra"] = [[day, *map(time_text, shift)] for day, shift in hours.extra]
+    return fields
 
 
 def _list(value: object) -> list[object]:
@@ -91,3 +103,9 @@ def _shift(value: object) -> Shift:
     if not isinstance(value, list) or len(value) != 2:
         raise ValueError(f'each shift must be a pair such as ["06:00", "14:00"], not {shown(value)}')
     return read_shift(*value)
+
+
+def _extra_shift(value: object) -> ExtraShift:
+    if not isinstance(value, list) or len(value) != 3:
+        raise ValueError(f'must each be like ["2027-03-06", "06:00", "12:00"], not {shown(value)}')
+    return _day(value[0]), read_shift(*value[1:])

@@ -23,13 +23,17 @@ class Ambiguous(dict[str, object]):
 def load(path: Path) -> object:
     text = _decode(read_bytes(path))
     try:
-        return json.loads(
-            text, object_pairs_hook=_object, parse_float=_number, parse_int=_whole, parse_constant=Decimal
-        )
+        return loads(text)
     except RecursionError:
         raise InvalidPlan(["the file is nested far too deeply to be a plan"]) from None
     except json.JSONDecodeError as error:
         raise InvalidPlan([_syntax_error(text, error)]) from None
+
+
+def loads(text: str) -> object:
+    return json.loads(
+        text, object_pairs_hook=_object, parse_float=_number, parse_int=_whole, parse_constant=Decimal
+    )
 
 
 def dumps(value: object, ascii_only: bool = False) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import Row as Timed
-from nrgui.core.clock.given import changed
 from nrgui.core.clock.moments import read_iso
-from nrgui.files import json_text
-from solvers import InvalidPlan, Job
+from nrgui.core.shop import Task
+from nrgui.core.shop.changing import changed
+from nrgui.files import json_text, typed_rows
+from solvers import InvalidPlan
 from solvers.support.wording import did_you_mean, shown
 
 Row = TypeVar("Row")
@@ -31,17 +31,25 @@ class RowReader:
         self.errors: list[str] = []
         self.clock: Clock | None = None
 
-    def timed(self, place: str, row: Timed, **times: Any) -> Timed:
+    def timed(self, place: str, row: Row, **times: Any) -> Row:
         """`row` with these times of the file, or as it is if the clock can make no sense of them."""
         errors_before = len(self.errors)
         times = {key: self.moment(place, key, value) for key, value in times.items()}
-        if len(self.errors) > errors_before and not isinstance(row, Job):
+        if len(self.errors) > errors_before and not isinstance(row, Task):
             return row  # or its stand-ins might seem to be out of order
         try:
             return changed(self.clock, row, **times)
         except InvalidPlan as refusal:
             self.errors += (f"{place}: {error}" for error in refusal.errors)
             return row
+
+    def typed(self, place: str, kind: Any, value: object, stand_in: Any = None) -> Any:
+        """A value of one of the shop's own types."""
+        try:
+            return typed_rows.read(kind, value, has_clock=self.clock is not None)
+        except typed_rows.Unreadable as fault:
+            self.errors.append(fault.message(place))
+            return stand_in
 
     def moment(self, place: str, key: str, value: Any) -> Any:
         if isinstance(value, StandIn):

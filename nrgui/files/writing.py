@@ -5,15 +5,16 @@ from os import PathLike
 from pathlib import Path
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.plan import Plan, Scenario
+from nrgui.core.shop import NOT_BEGUN, REST, ChangeoverTimes, Item, Machine, Order, Product, Task
 from nrgui.files.atomic import replace_file
 from nrgui.files.clock_fields import clock_fields
 from nrgui.files.format import FORMAT, MAX_BYTES, MAX_MEGABYTES, VERSION
+from nrgui.files.import_settings import remove_recipe, settings_fields, write_recipe
 from nrgui.files.json_text import dumps
-from nrgui.files.recipe_file import write_recipe
 from nrgui.files.shop_rows import crew_fields
-from solvers import ChangeoverTable, Entry, InvalidPlan, Job, Material, Problem
+from nrgui.files.typed_rows import written
+from solvers import Entry, InvalidPlan
 
 Fields = dict[str, object]
 
@@ -24,11 +25,16 @@ def write_plan(plan: Plan, path: str | PathLike[str]) -> None:
     plan.validate()
     if plan.clock and any(entry.start > plan.clock.last_step for entry in plan.schedule):
         raise InvalidPlan(["a job starts after the year 9999, for which there is no date"])
-    data = _plan_text(plan).encode()
+    version = _version(plan)
+    data = _plan_text(plan, version, Path(path)).encode()
     if len(data) > MAX_BYTES:
         raise InvalidPlan([f"the file would be larger than the limit of {MAX_MEGABYTES} MB"])
-    replace_file(Path(path), data)
-    write_recipe(plan.recipe, Path(path))
+    if version < VERSION and plan.import_settings.files:
+        write_recipe(plan.import_settings, Path(path))
+        replace_file(Path(path), data)
+    else:
+        replace_file(Path(path), data)
+        remove_recipe(Path(path))
 
 
 def entry_fields(entry: Entry, clock: Clock | None = None) -> Fields:
@@ -37,31 +43,56 @@ def entry_fields(entry: Entry, clock: Clock | None = None) -> Fields:
     return fields | _unless_default(count=(entry.count, 1), pinned=(entry.pinned, False))
 
 
-def _plan_text(plan: Plan) -> str:
-    problem = plan.problem
+def _plan_text(plan: Plan, version: int, path: Path) -> str:
+    shop = plan.shop
     clock = plan.clock
-    head: Fields = {"format": FORMAT, "version": _version(problem), **_unless_default(name=(plan.name, ""))}
-    head |= {"objective": problem.objective, **({"clock": clock_fields(clock)} if clock else {})}
-    head |= _unless_default(frozen_until=(as_given(clock, problem)["frozen_until"] or None, None))
-    head["machines"] = problem.machines
-    head |= _unless_default(set_up_for=(dict(problem.set_up_for), {}))
+    head: Fields = {"format": FORMAT, "version": version, **_unless_default(name=(plan.name, ""))}
+    head |= {"objective": shop.objective, **({"clock": clock_fields(clock)} if clock else {})}
+    head |= _unless_default(frozen_until=(shop.frozen_until, None))
+    head |= _machine_fields(shop.machines)
     tables = {
-        "downtime": [dumps({"machine": stop.machine} | as_given(clock, stop)) for stop in problem.downtime],
-        "breaks": [dumps({"machine": pause.machine} | as_given(clock, pause)) for pause in problem.breaks],
-        "crews": [dumps(crew_fields(crew, clock)) for crew in problem.crews],
-        "changeovers": [_table_text(table, clock) for table in problem.changeovers],
-        "materials": [_material_text(material, clock) for material in problem.materials],
-        "jobs": [dumps(_job_fields(job, plan)) for job in problem.jobs],
+        "downtime": [dumps(written(stop)) for stop in shop.downtime],
+        "breaks": [dumps(written(stop)) for stop in shop.breaks],
+        "crews": [dumps(crew_fields(crew)) for crew in shop.crews],
+        "changeovers": list(map(_table_text, shop.changeovers)),
+        "materials": list(map(_material_text, shop.materials)),
+        "products": list(map(_nested_text, shop.products)),
+        "orders": list(map(_nested_text, shop.orders)),
+        "jobs": [dumps(_job_fields(task)) for task in shop.jobs],
         "schedule": [dumps(entry_fields(entry, clock)) for entry in plan.schedule],
         "scenarios": [_scenario_text(scenario, clock) for scenario in plan.scenarios],
     }
     members = [f'"{key}": {dumps(value)}' for key, value in head.items()]
     members += [f'"{key}": {_lines(rows, "  ")}' for key, rows in tables.items() if rows or key == "jobs"]
+    if version == VERSION and plan.import_settings.files:
+        members.append(
+            f'"import": {dumps(settings_fields(plan.import_settings, shop, path), ascii_only=True)}'
+        )
     return "{\n  " + ",\n  ".join(members) + "\n}\n"
 
 
-def _version(problem: Problem) -> int:
+def _machine_fields(machines: Sequence[Machine]) -> Fields:
+    centres = dict.fromkeys(each.centre for each in machines if each.centre)
+    return {"machines": [each.id for each in machines]} | _unless_default(
+        work_centres=({name: [each.id for each in machines if each.centre == name] for name in centres}, {}),
+        efficiency=({each.id: each.efficiency for each in machines if each.efficiency != 100}, {}),
+        set_up_for=({each.id: each.family for each in machines if each.family is not None}, {}),
+        changed_over=({each.id: written(each.set_up) for each in machines if each.set_up}, {}),
+    )
+
+
+def _version(plan: Plan) -> int:
     """The oldest that can hold it, so that a colleague's older program opens it."""
+    shop = plan.shop
+    problem = plan.problem
+    uses_version_3 = (
+        any(
+            (shop.products, shop.orders, plan.import_settings.said, shop.clock and shop.clock.has_extra_hours)
+        )
+        or any(task.progress not in (NOT_BEGUN, REST) for task in shop.jobs)
+        or any(each != Machine(each.id, family=each.family) for each in shop.machines)
+        or any(item.factors or any(each.is_on_hand for each in item.supplies) for item in shop.materials)
+    )
     uses_version_2 = (
         any(
             (
@@ -83,7 +114,7 @@ def _version(problem: Problem) -> int:
             for material in problem.materials
         )
     )
-    return VERSION if uses_version_2 else 1
+    return 3 if uses_version_3 else 2 if uses_version_2 else 1
 
 
 def _lines(rows: list[str], indent: str) -> str:
@@ -95,43 +126,44 @@ def _scenario_text(scenario: Scenario, clock: Clock | None) -> str:
     return f'{{"name": {dumps(scenario.name)}, "schedule": {_lines(entries, "    ")}}}'
 
 
-def _table_text(table: ChangeoverTable, clock: Clock | None) -> str:
-    given = as_given(clock, table)
-    fields = _unless_default(machine=(_one_or_list(table.machines), []), default=(given["default"], 0))
+def _table_text(table: ChangeoverTimes) -> str:
+    fields = _unless_default(machine=(_one_or_list(table.machines), []), default=(table.default, 0))
     members = [f"{dumps(key)}: {dumps(value)}" for key, value in fields.items()]
-    if rows := [f"      {dumps(family)}: {dumps(dict(row))}" for family, row in given["times"].items()]:
+    if rows := [f"      {dumps(family)}: {dumps(dict(row))}" for family, row in table.times.items()]:
         members.append('"times": {\n' + ",\n".join(rows) + "\n    }")
     return f"{{{', '.join(members)}}}"
 
 
-def _material_text(material: Material, clock: Clock | None) -> str:
+def _material_text(material: Item) -> str:
     optional = _unless_default(
         unit=(material.unit, ""),
         initial=(material.initial, 0),
         capacity=(material.capacity, None),
-        lead_time=(as_given(clock, material)["lead_time"], None),
+        lead_time=(material.lead_time, None),
         info=(dict(material.info), {}),
+        factors=(dict(material.factors), {}),
     )
     text = dumps({"id": material.id} | optional)
-    supplies = [
-        dumps(
-            {key: value for key, value in as_given(clock, supply).items() if value is not None}
-            | _unless_default(info=(dict(supply.info), {}))
-        )
-        for supply in material.supplies
-    ]
+    supplies = [dumps(written(supply)) for supply in material.supplies]
     return f'{text[:-1]}, "supplies": {_lines(supplies, "    ")}}}' if supplies else text
 
 
-def _job_fields(job: Job, plan: Plan) -> Fields:
-    given = as_given(plan.clock, job)
+def _nested_text(row: Product | Order) -> str:
+    """Each row of its routing and its bill has a line."""
+    fields = written(row)
+    lists = {key: fields.pop(key) for key in ("routing", "components") if key in fields}
+    members = [f"{dumps(key)}: {_lines(list(map(dumps, rows)), '    ')}" for key, rows in lists.items()]
+    return f"{', '.join([dumps(fields)[:-1], *members])}}}"
+
+
+def _job_fields(job: Task) -> Fields:
     return {"id": job.id} | _unless_default(
         order=(job.order, ""),
-        duration=(given["duration"], 0),
-        durations=(dict(given["durations"]), {}),
-        after=(dict(given["after"]), {}),
-        release=(given["release"] or None, None),
-        due=(given["due"], None),
+        duration=(job.duration, 0),
+        durations=(dict(job.durations), {}),
+        after=(dict(job.after), {}),
+        release=(job.release, None),
+        due=(job.due, None),
         weight=(job.weight, 1),
         count=(job.count, 1),
         machine=(_one_or_list(job.machines), []),
@@ -139,9 +171,10 @@ def _job_fields(job: Job, plan: Plan) -> Fields:
         crews=(dict(job.crews), {}),
         uses=(dict(job.uses), {}),
         yields=(dict(job.yields), {}),
-        running=(job.id in plan.running, False),
+        running=(job.progress == REST, False),
         hold=(job.hold, False),
         info=(dict(job.info), {}),
+        progress=(None if job.progress in (NOT_BEGUN, REST) else written(job.progress), None),
     )
 
 

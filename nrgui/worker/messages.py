@@ -11,7 +11,9 @@ from operator import attrgetter
 from typing import Any, TypeVar
 
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.expansion import Expansion
 from nrgui.core.explanations.questions import Advice, Question
+from nrgui.core.shop import Shop
 from solvers import Entry, Job, Problem, Result
 from solvers.checker.placement import schedule_table
 from solvers.model.links import without_held_jobs
@@ -83,11 +85,13 @@ class PackedRequest:
         plan = request.plan
         self._jobs = list(_packed(Job, plan.problem.jobs))
         self._entries = list(_packed(Entry, plan.schedule))
-        self._rest = replace(request, plan=replace(plan.with_problem(jobs=()), schedule=(), scenarios=()))
+        # Of the planner's own rows, a question needs only the deliveries.
+        stock = Expansion(Shop(plan.clock, materials=plan.shop.materials), plan.expansion)
+        self._rest = replace(request, plan=Plan(replace(plan.problem, jobs=(), source=stock)))
 
     def unpacked(self) -> Request:
-        plan = self._rest.plan.with_problem(jobs=_unpacked(Job, self._jobs))
-        return replace(self._rest, plan=replace(plan, schedule=_unpacked(Entry, self._entries)))
+        problem = replace(self._rest.plan.problem, jobs=_unpacked(Job, self._jobs))
+        return replace(self._rest, plan=Plan(problem, _unpacked(Entry, self._entries)))
 
 
 def _packed(kind: type[Row], rows: Sequence[Row]) -> Iterator[bytes]:

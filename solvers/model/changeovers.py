@@ -77,4 +77,5 @@ class Changeovers:
 
     def family_of(self, machine: Steps, job: Steps) -> Steps:
         """What the machine is set up for after that job, or for NONE at step 0."""
-        return np.where(job == NONE, self.first_family[machine], self.family[job])
+        families = self.family if len(self.family) else ints([NONE])  # a plan may have no job at all
+        return np.where(job == NONE, self.first_family[machine], families[job])

@@ -152,3 +152,5 @@ class Problem:
     set_up_for: Mapping[str, str] = field(default_factory=dict, hash=False)
     crews: Sequence[Crew] = ()
     breaks: Sequence[Break] = ()
+    # What the application has worked it out from. The engine only passes it on.
+    source: object = field(default=None, compare=False, repr=False, metadata=LABEL)

@@ -11,7 +11,6 @@ import pytest
 
 from nrgui.core.clock.axis import axis
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.files import read_plan, write_plan
 from solvers import InvalidPlan, check, solve
@@ -121,7 +120,7 @@ def test_changing_the_calendar_moves_no_date(opened):
     plan = first = opened(jobs=jobs, materials=[{"id": "m", "supplies": supplies}])
     for seed in range(30):
         plan = set_clock(plan, random_clock(Random(seed))).plan
-        assert as_given(plan.clock, plan.problem.jobs[0])["due"] == date(2027, 1, 25)
+        assert plan.shop.jobs[0].due == date(2027, 1, 25)
     assert set_clock(plan, first.clock).plan == first
 
 

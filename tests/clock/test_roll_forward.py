@@ -3,7 +3,6 @@ from random import Random
 
 import pytest
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.document import scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
@@ -67,7 +66,7 @@ def test_dates_stay_and_the_start_moves():
     plan = set_clock(Plan(Problem((Job("A", 2, due=1),))), clock).plan
     rolled = roll_forward(plan, 5).plan
     assert (rolled.clock.origin, rolled.problem.jobs[0].due) == (clock.begins(5), -4)
-    assert as_given(rolled.clock, rolled.problem.jobs[0]) == as_given(clock, plan.problem.jobs[0])
+    assert rolled.shop.jobs == plan.shop.jobs
     with pytest.raises(InvalidPlan, match="later moment"):
         roll_forward(plan, 0)
 

@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import changed
 from nrgui.core.clock.hours import Hours, named_hours
-from solvers import ChangeoverTable, Crew, Entry, Job, Material, Problem, check, solve
+from nrgui.core.expansion.expansion import expand
+from nrgui.core.shop import ChangeoverTimes, Item, Machine, Shop, Staffing, Task
+from solvers import Crew, Entry, Job, Problem, check, solve
 from solvers.model.problem import Objective
 
 MONDAY = datetime(2027, 1, 11, 6)
@@ -55,14 +56,16 @@ def random_dated_shop(rng):
     for name in "ABC":
         after = {job.id: rng.choice([0, 90, 600, 1500]) for job in jobs if rng.random() < 0.5}
         minutes[name] = rng.choice([30, 100, 240]), after
-        job = Job(name, 1, family=rng.choice("ab"), crews={"fitters": rng.randint(0, 1)})
-        jobs.append(changed(clock, job, duration=minutes[name][0], after=after))
-    problem = Problem(
-        tuple(jobs),
-        machines=machines,
-        clock=clock,
-        crews=(changed(clock, Crew("fitters", 1)),),
-        changeovers=(changed(clock, ChangeoverTable(), default=40),),
+        crews = {"fitters": rng.randint(0, 1)}
+        jobs.append(Task(name, minutes[name][0], after=after, family=rng.choice("ab"), crews=crews))
+    problem = expand(
+        Shop(
+            clock,
+            machines=tuple(map(Machine, machines)),
+            changeovers=(ChangeoverTimes(default=40),),
+            crews=(Staffing("fitters", 1),),
+            jobs=tuple(jobs),
+        )
     )
     return problem, minutes
 
@@ -126,15 +129,15 @@ def test_every_schedule_that_is_found_or_accepted_can_be_run_on_the_wall():
 )
 def test_paint_dries_at_night_too(hours, may_start):
     clock = Clock(MONDAY, 60, DAYS)
-    jobs = (changed(clock, Job("paint", 8)), changed(clock, Job("pack", 1), after={"paint": 60 * hours}))
+    jobs = (Task("paint", 8 * 60), Task("pack", 60, after={"paint": 60 * hours}))
     for method in ("cp", "mip", "rule"):
-        schedule = solve(Problem(jobs, clock=clock), method=method).schedule
+        schedule = solve(expand(Shop(clock, jobs=jobs)), method=method).schedule
         assert [clock.begins(entry.start) for entry in schedule if entry.job == "pack"] == [may_start]
 
 
 def test_a_job_pauses_while_its_own_machine_is_closed():
     clock = Clock(MONDAY, 60, weekdays(6, 22), machines=named_hours({"Saw": Hours(DAYS)}))
-    job = changed(clock, Job("cut", 10), due=datetime(2027, 1, 12, 7))
+    job = Job("cut", 10, due=clock.steps_by(datetime(2027, 1, 12, 7)))
     problem = Problem((job,), machines=("Saw", "Booth"), objective=Objective.TOTAL_TARDINESS, clock=clock)
     assert [check(problem, [Entry("cut", name, 0)]).objective for name in problem.machines] == [1, 0]
     assert [each.kind for each in check(problem, [Entry("cut", "Saw", 9)]).violations] == ["break"]
@@ -142,8 +145,8 @@ def test_a_job_pauses_while_its_own_machine_is_closed():
 
 def test_a_lead_time_is_days_on_the_wall():
     clock = Clock(MONDAY, 60, DAYS)
-    steel = changed(clock, Material("steel"), lead_time=5)
-    problem = Problem((changed(clock, Job("cut", 1, uses={"steel": 1})),), (steel,), clock=clock)
+    steel = Item("steel", lead_time=5)
+    problem = expand(Shop(clock, materials=(steel,), jobs=(Task("cut", 60, uses={"steel": 1}),)))
     assert clock.begins(solve(problem).schedule[0].start) == datetime(2027, 1, 18, 6)
 
 
@@ -161,7 +164,7 @@ def test_the_calendar_repeats_as_the_horizon_assumes():
 def test_a_crew_that_is_never_there_while_its_machine_is_open_is_proved_to_leave_no_schedule():
     own = {"machines": named_hours({"Saw": Hours(DAYS)}), "crews": named_hours({"sawyers": Hours(LATES)})}
     clock = Clock(MONDAY, 60, weekdays(6, 22), **own)
-    job = changed(clock, Job("cut", 1, machines=("Saw",), crews={"sawyers": 1}))
-    crews = (changed(clock, Crew("sawyers", 1)),)
+    job = Job("cut", 1, machines=("Saw",), crews={"sawyers": 1})
+    crews = (Crew("sawyers", 1),)
     problem = Problem((job,), machines=("Saw", "Booth"), crews=crews, clock=clock)
     assert [solve(problem, method=name).status for name in ("auto", "cp", "mip")] == ["infeasible"] * 3

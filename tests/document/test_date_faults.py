@@ -1,25 +1,25 @@
 """Dates that a plan's steps cannot tell apart."""
 
 import threading
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date, datetime
 from pathlib import Path
 
 import openpyxl
 
 from nrgui.cli.main import main
-from nrgui.core.clock.given import as_given, changed
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
 from nrgui.core.explanations.questions import Question, Topic
+from nrgui.core.shop import Task
 from nrgui.files import read_plan
-from solvers import Entry, Job, check
+from solvers import Entry, check
 
 FAULTS = Path(__file__).parents[1] / "faults"
 
 
 def lots(plan):
-    given = (as_given(plan.clock, each) for each in plan.problem.materials[0].supplies)
+    given = map(asdict, plan.shop.materials[0].supplies)
     return sorted((each["quantity"], each["expires"]) for each in given)
 
 
@@ -27,7 +27,7 @@ def test_lots_that_expire_in_one_step_each_keep_their_date():
     plan = read_plan(FAULTS / "two-expiries.nrplan")
     assert lots(roll_forward(plan, 8).plan) == [(1, date(2027, 1, 17)), (9, date(2027, 1, 15))]
     used = replace(
-        plan.with_problem(jobs=(changed(plan.clock, Job("A", uses={"resin": 4}), duration=60),)),
+        plan.with_shop(jobs=(Task("A", 60, uses={"resin": 4}),)),
         schedule=(Entry("A", "M1", 0),),
     )
     assert lots(roll_forward(used, 8).plan) == [(1, date(2027, 1, 17)), (5, date(2027, 1, 15))]

@@ -24,7 +24,7 @@ PLAN = Plan(
 def test_renaming_keeps_references():
     plan = job_edits.change_jobs(PLAN, {0: {"id": "Axle"}})
     plan = material_edits.change_materials(plan, {0: {"id": "iron"}})
-    plan = machine_edits.rename_machines(plan, {1: "Press"})
+    plan = machine_edits.change_machines(plan, {1: {"id": "Press"}})
     assert plan.problem.jobs[0] == Job("Axle", 2, count=4, machines=("Press",), uses={"iron": 1})
     assert plan.problem.jobs[1].yields == {"iron": 2}
     assert plan.problem.downtime == (Downtime("Press", 20, 22),)

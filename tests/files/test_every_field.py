@@ -4,7 +4,6 @@ from dataclasses import MISSING, fields, is_dataclass, replace
 
 import pytest
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
 from nrgui.files import read_plan, write_plan
@@ -50,7 +49,7 @@ def test_every_field_survives_rolling_forward(plan):
     lost = fields_in_use((plan.problem, plan.schedule)) - fields_in_use((rolled.problem, rolled.schedule))
     assert not lost
     if plan.clock:
-        assert as_given(rolled.clock, rolled.problem.jobs[1]) == as_given(plan.clock, plan.problem.jobs[1])
+        assert rolled.shop.jobs[1] == plan.shop.jobs[1]
 
 
 def test_a_plan_is_written_in_the_oldest_version_that_holds_it(tmp_path):

@@ -83,7 +83,7 @@ def test_reads_the_same_however_it_was_saved(read, encoding, line_end):
         ("order;duration\nA;3\n", "not a plan"),
         ("[1, 2]", "not a plan"),
         ('{"format": "other"}', "not a plan"),
-        ({"version": 3, "novelty": 1}, "has version 3"),
+        ({"version": 4, "novelty": 1}, "has version 4"),
         ({"version": True}, "version must be a whole number"),
         (
             SAMPLE.replace("12.5", "NaN"),

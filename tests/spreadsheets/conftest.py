@@ -1,7 +1,9 @@
+from dataclasses import replace
 from datetime import datetime
 
 import pytest
 
+from nrgui.core.expansion.origins import task_of
 from nrgui.files import Plan
 from nrgui.spreadsheets.formats import read_all
 from nrgui.spreadsheets.importing.choices import Choices
@@ -42,3 +44,10 @@ def imported(tmp_path):
         return import_files(paths, base, start=start, step=step, answers=answers or {}, **choices)
 
     return imported
+
+
+def as_given(plan, job):
+    """Its times in dates and minutes."""
+    task = task_of(plan.problem, job)
+    task = replace(task, after={name: wait for name, wait in task.after.items() if name in job.after})
+    return {name: getattr(task, name) for name in ("duration", "durations", "after", "release", "due")}

@@ -8,6 +8,7 @@ import pytest
 
 from nrgui.core.document import job_edits, machine_edits, material_edits, scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
+from nrgui.core.shop import REST
 from nrgui.files import Plan
 from nrgui.ui.printing.exports import export
 from solvers import Entry, Job, Material, Problem, Supply
@@ -52,8 +53,10 @@ def test_a_workbook_imports_again_to_the_same_plan(tmp_path):
             problem,
             random_schedule(rng, problem),
             rng.choice(["", "Week 2", "=A1"]),
-            frozenset(["J0"] * (seed % 3 == 0)),
         )
+        if seed % 3 == 0:
+            first, *others = plan.shop.jobs
+            plan = plan.with_shop(jobs=(replace(first, progress=REST), *others))
         for name in rng.sample(NAMES, rng.randint(0, 2)):
             plan = scenario_edits.keep(plan, name, random_schedule(rng, problem))
         plan = set_clock(plan, random_clock(rng)).plan if seed % 2 else plan
@@ -65,7 +68,9 @@ def test_a_workbook_imports_again_to_the_same_plan(tmp_path):
         plan = material_edits.change_materials(
             plan, {at: {"id": n, "unit": rng.choice(["", "kg"]), **fine} for at, n in names}
         )
-        plan = machine_edits.rename_machines(plan, dict(enumerate(rng.sample(NAMES, len(problem.machines)))))
+        plan = machine_edits.change_machines(
+            plan, {at: {"id": name} for at, name in enumerate(rng.sample(NAMES, len(problem.machines)))}
+        )
         export(plan, "title", tmp_path / "plan.xlsx", False)
         outcome = import_files([tmp_path / "plan.xlsx"])
         assert (faults(outcome), outcome.plan) == ([], plan), seed

@@ -7,9 +7,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from nrgui.core.clock.given import as_given
 from nrgui.spreadsheets.formats import read_all
-from tests.spreadsheets.conftest import START, faults, import_files
+from tests.spreadsheets.conftest import START, as_given, faults, import_files
 
 WORKBOOKS = Path(__file__).parents[1] / "sheets" / "workbooks"
 
@@ -43,7 +42,7 @@ def test_cells_read_as_they_look(suffix):
     ]
     first, second = outcome.draft.problem.jobs
     assert (first.id, first.weight, second.id) == ("00070", Decimal("0.333333"), "A  1")
-    given = [as_given(outcome.draft.clock, job) for job in (first, second)]
+    given = [as_given(outcome.draft, job) for job in (first, second)]
     assert [[each["duration"], each["release"], each["due"]] for each in given] == [
         [1590, date(2027, 1, 11), datetime(2027, 1, 12)],
         [90, None, datetime(2027, 1, 13, 14, 30)],

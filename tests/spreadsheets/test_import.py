@@ -5,12 +5,11 @@ from decimal import Decimal
 import pytest
 
 from nrgui.core.assets import RESOURCES
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.rolling import roll_forward
 from nrgui.files import read_plan
 from nrgui.spreadsheets.importing.changes import changes
 from solvers import Entry, solve
-from tests.spreadsheets.conftest import asked, faults, import_files
+from tests.spreadsheets.conftest import as_given, asked, faults, import_files
 
 JOBS = "Order,Duration (h)|A,2|B,3"
 
@@ -35,7 +34,7 @@ def jobs_of(outcome, field):
 def test_the_names_and_forms_that_people_use(imported, table):
     plan = imported(anything=table).plan
     (job,) = plan.problem.jobs
-    assert (job.id, as_given(plan.clock, job)) == (
+    assert (job.id, as_given(plan, job)) == (
         "A",
         {"duration": 120, "durations": {}, "after": {}, "release": None, "due": date(2027, 1, 12)},
     )
@@ -115,7 +114,7 @@ def test_no_bad_value_becomes_a_default(imported):
     outcome = imported(
         jobs="Job,Hours,Due,Weight,Count|A,,,,|B,0,tbd,-1,2.5|,1,,,|C,1,7,,|D,1,,1,5,1",
         stock="Material,On hand,Unit|steel,lots,kg|resin,-1,",
-        bom="Job,Material,Qty (t)|A,steel,1|A,resin,|B,resinn,1",
+        bom="Job,Material,Qty (l)|A,steel,1|A,resin,|B,resinn,1",
         deliveries="Material,Date,Qty,Expiry|steel,2027-01-12,1,2027-01-11|steel,,1,",
     )
     places = [(f.table.grid.title, f.row, f.column) for f in outcome.report.faults]

@@ -6,12 +6,11 @@ from decimal import Decimal
 
 import pytest
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.rolling import roll_forward
 from nrgui.spreadsheets.importing import totals
 from nrgui.spreadsheets.progress import Cancelled, watched_by
 from solvers import Entry
-from tests.spreadsheets.conftest import asked, faults
+from tests.spreadsheets.conftest import as_given, asked, faults
 
 JOB = "Order,Duration (h)|A,2"
 
@@ -19,7 +18,7 @@ JOB = "Order,Duration (h)|A,2"
 def jobs(outcome, field):
     assert (faults(outcome), asked(outcome)) == ([], [])
     plan = outcome.plan
-    return {job.id: as_given(plan.clock, job).get(field, getattr(job, field)) for job in plan.problem.jobs}
+    return {job.id: as_given(plan, job).get(field, getattr(job, field)) for job in plan.problem.jobs}
 
 
 @pytest.mark.parametrize(
@@ -121,8 +120,8 @@ def test_a_routing_may_offer_machines_of_different_speeds(imported):
         b="Product,Op,Machine,Run (min/pc)|door,10,Saw,3|door,10,Laser,1|door,20,Pack,2|sill,10,Oven,1",
     )
     assert jobs(outcome, "durations") == {"A/10": {"Saw": 30, "Laser": 10}, "A/20": {}}
-    assert outcome.plan.problem.machines == ("Saw", "Laser", "Pack")
-    assert "1 for a product that no open order makes (row 5)" in outcome.tallies[1]
+    assert outcome.plan.problem.machines == ("Saw", "Laser", "Pack", "Oven")
+    assert [product.id for product in outcome.plan.shop.products] == ["door", "sill"]
 
 
 def test_predecessors_by_row_number_with_lags_and_past_a_finished_job(imported):

@@ -4,8 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from nrgui.core.clock.given import as_given
-from tests.spreadsheets.conftest import START, asked, faults, import_files
+from tests.spreadsheets.conftest import START, as_given, asked, faults, import_files
 
 SYSTEMS = Path(__file__).parents[1] / "sheets" / "systems"
 
@@ -25,7 +24,7 @@ EXPECTED = {
         {"run-time": "piece"},
         {
             "101001/10000/10": (180, {}, {"1100": 20}),
-            "101001/20000/10": (120, {}, {"1110": 15}),
+            "101001/20000/10": (90, {}, {"1110": 15}),
             "101001/20000/20": (60, {"101001/20000/10": 120}, {}),
         },
         {"1100": (5, []), "1110": (0, [(48, 60)])},
@@ -49,7 +48,7 @@ EXPECTED = {
     ),
     "epicor": (
         {},
-        {"2301/20": (420, {}, {"RIVET": 300}), "2302/10": (120, {}, {"SHEET": 10})},
+        {"2301/20": (360, {}, {"RIVET": 300}), "2302/10": (120, {}, {"SHEET": 10})},
         {"RIVET": (300, []), "SHEET": (10, [])},
     ),
     "frepple": ({}, {"MO-1": (120, {}, {}), "MO-2": (120, {}, {})}, {"beam": (30, [(72, 200)])}),
@@ -64,7 +63,7 @@ def test_a_systems_exports(system):
     outcome = import_files(files, start=START, step=60, answers=answers)
     assert faults(outcome) == []
     problem = outcome.plan.problem
-    given = [(job, as_given(outcome.plan.clock, job)) for job in problem.jobs]
+    given = [(job, as_given(outcome.plan, job)) for job in problem.jobs]
     assert {job.id: (each["duration"], each["after"], job.uses) for job, each in given} == jobs
     stock = {row.id: (row.initial, [(s.time, s.quantity) for s in row.supplies]) for row in problem.materials}
     assert stock == materials

@@ -6,9 +6,8 @@ from datetime import date, datetime
 
 import pytest
 
-from nrgui.core.clock.given import as_given
 from nrgui.spreadsheets.formats import read_all
-from tests.spreadsheets.conftest import START, asked, faults, import_files
+from tests.spreadsheets.conftest import START, as_given, asked, faults, import_files
 from tests.spreadsheets.test_formats import WORKBOOKS
 
 TENS = [datetime(2027, 1, day, 10) for day in (12, 13, 14)]
@@ -20,7 +19,7 @@ def brought(name, **choices):
 
 def given(outcome, field):
     assert (faults(outcome), asked(outcome)) == ([], [])
-    return [as_given(outcome.plan.clock, job)[field] for job in outcome.plan.problem.jobs]
+    return [as_given(outcome.plan, job)[field] for job in outcome.plan.problem.jobs]
 
 
 @pytest.mark.parametrize(

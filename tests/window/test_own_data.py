@@ -1,6 +1,6 @@
 """Import, paste, dates and export, in the window."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
@@ -11,7 +11,6 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.files import Plan
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER
@@ -67,9 +66,7 @@ def test_a_question_holds_the_import_and_the_import_is_one_undo_step(new_window,
         return before
 
     assert bring(planner, (SHEETS / "ambiguous-dates").iterdir(), answer) == (False, "1 question to answer")
-    assert as_given(planner.document.plan.clock, planner.document.plan.problem.jobs[0])["due"] == datetime(
-        2027, 2, 1, 23
-    )
+    assert planner.document.plan.shop.jobs[0].due == datetime(2027, 2, 1, 23)
     assert planner.board.isVisible() and "9 jobs added" in planner.window.banner.text.text()
     planner.document.undo()
     assert planner.document.plan == Plan()
@@ -167,9 +164,7 @@ def test_a_bad_paste_names_every_cell_and_an_ambiguous_one_asks(planner):
     turn_to(planner, "Supplies")
     planner.answer(press("The day first"))
     paste(planner, 1, "Material", "resin\t01/02/2027\t3\t\nresin\t02/02/2027\t4\n")
-    times = [
-        as_given(DATED.clock, each)["time"] for each in planner.document.plan.problem.materials[1].supplies
-    ]
+    times = [each.time for each in planner.document.plan.shop.materials[1].supplies]
     assert times == [date(2027, 2, 1), date(2027, 2, 2)]
 
 
@@ -222,7 +217,7 @@ def test_the_calendar_editor_moves_no_delivery_and_tells_which_jobs_move(planner
     dialog.accept()
     plan = planner.document.plan
     assert (plan.clock.week[0], plan.clock.closed) == (((360, 840), (1320, 120)), (date(2027, 1, 15),))
-    assert as_given(plan.clock, plan.problem.jobs[1])["due"] == datetime(2027, 1, 15, 10)
+    assert plan.shop.jobs[1].due == datetime(2027, 1, 15, 10)
     assert "B to Mon 18 Jan 06:00" in planner.window.banner.text.text()
 
 
@@ -240,7 +235,7 @@ def test_a_dragged_lot_keeps_its_shelf_life_in_real_time(planner):
     drag = SupplyDrag(planner.document, (1, 0), Handle.TIME, 1.0)
     drag.move_by(8, 0)
     drag.drop()
-    given = as_given(DATED.clock, planner.document.plan.problem.materials[1].supplies[0])
+    given = asdict(planner.document.plan.shop.materials[1].supplies[0])
     assert (given["time"], given["expires"]) == (datetime(2027, 1, 14, 15), datetime(2027, 1, 15, 23))
 
 

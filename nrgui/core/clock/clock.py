@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import cached_property
 from statistics import mode
@@ -11,10 +11,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from nrgui.core.clock.hours import Hours, Named, any_open
+from nrgui.core.clock.hours import ExtraShift, Hours, Named, any_open, extra_spans
 from nrgui.core.clock.moments import LAST_SECOND, Moment, from_seconds, minutes_text, moment_text, seconds
 from nrgui.core.clock.working_time import DAY, MINUTE, Week, WorkingTime, closed_between, whole_days
-from solvers import InvalidPlan
+from solvers import InvalidPlan, Problem
 from solvers.model.calendar import Calendar, Cycle
 from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
@@ -42,6 +42,7 @@ class Clock(Calendar):
     machines: Named = ()  # those with hours of their own
     crews: Named = ()
     is_week_used: bool = True  # by some machine that has no hours of its own
+    extra: tuple[ExtraShift, ...] = ()  # for every machine and crew
 
     def __post_init__(self) -> None:
         if type(self.step) is not int or not 1 <= self.step <= LONGEST_STEP:
@@ -90,7 +91,9 @@ class Clock(Calendar):
     def cycle(self) -> Cycle:
         """One week, or as many as it takes for the steps to begin at the same hours again."""
         own_days = (day for _, hours in (*self.machines, *self.crews) for day in hours.closed)
-        last_closed = max((*self.closed, *own_days), default=None)
+        extra_days = (day for hours in self._all_hours for day, _ in hours.extra)
+        nights = (min(day, date.max - timedelta(1)) + timedelta(1) for day in extra_days)
+        last_closed = max((*self.closed, *own_days, *nights), default=None)
         week = sum(self.working.by_weekday)
         start = self.step_from(last_closed, through_the_day=True) + 1 if last_closed else 0
         return Cycle(start, week // math.gcd(week, self._length))
@@ -116,7 +119,9 @@ class Clock(Calendar):
         """A step of which a part is closed is off."""
         if hours not in self._known_steps_off:
             first, last = self._seconds_ahead
-            closed = closed_between(hours.week or self.week, whole_days(hours.closed), first, last) - first
+            days = whole_days((*self.closed, *hours.closed))
+            extra = extra_spans((*self.extra, *hours.extra))
+            closed = closed_between(hours.week or self.week, days, extra, first, last) - first
             begin, end = joined(TimeOff([self.closed_seconds]).worked(0, closed)).T
             steps = np.column_stack((begin // self._length, -(-end // self._length)))
             self._known_steps_off[hours] = joined(steps.clip(max=self.reach))
@@ -127,10 +132,24 @@ class Clock(Calendar):
         return {}
 
     @cached_property
-    def _open_time(self) -> tuple[Week | None, Spans]:
+    def _open_time(self) -> tuple[Week | None, Spans, Spans]:
         used = {Hours(hours.week or self.week, hours.closed) for _, hours in self.machines}
         week, closed = any_open([*used, Hours(self.week)] if self.is_week_used else list(used))
-        return week, joined(closed, whole_days(self.closed))
+        extra = (*self.extra, *(shift for _, hours in self.machines for shift in hours.extra))
+        return week, joined(closed, whole_days(self.closed)), extra_spans(extra)
+
+    @property
+    def hours(self) -> Hours:
+        """The plant's."""
+        return Hours(self.week, self.closed, self.extra)
+
+    @property
+    def has_extra_hours(self) -> bool:
+        return any(hours.extra for hours in self._all_hours)
+
+    @property
+    def _all_hours(self) -> list[Hours]:
+        return [self.hours, *(hours for _, hours in (*self.machines, *self.crews))]
 
     @property
     def _seconds_ahead(self) -> tuple[int, int]:
@@ -224,3 +243,7 @@ class Clock(Calendar):
     @property
     def _length(self) -> int:
         return self.step * MINUTE
+
+
+def clock_of(problem: Problem) -> Clock | None:
+    return problem.clock if isinstance(problem.clock, Clock) else None

@@ -1,17 +1,22 @@
-"""The week and the closed days that a machine or a crew has for itself."""
+"""The week, the closed days and the extra hours that a machine or a crew has for itself."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from nrgui.core.clock.working_time import Week, closed_between, whole_days
-from solvers.support.arrays import Spans, intersection
+import numpy as np
+
+from nrgui.core.clock.working_time import DAY, MINUTE, Shift, Week, closed_between, whole_days
+from solvers.support.arrays import NO_SPANS, Spans, intersection, joined
+
+ExtraShift = tuple[date, Shift]  # on that day alone
 
 
 @dataclass(frozen=True)
 class Hours:
     week: Week | None = None  # None: the plant's
     closed: tuple[date, ...] = ()  # besides the plant's
+    extra: tuple[ExtraShift, ...] = ()  # likewise. They hold on a closed day too.
 
 
 Named = tuple[tuple[str, Hours], ...]  # by machine or by crew
@@ -31,5 +36,17 @@ def any_open(hours: Sequence[Hours]) -> tuple[Week | None, Spans]:
     if len(closed):
         first, last = int(closed.min()), int(closed.max())
         for each in hours:
-            closed = intersection(closed, closed_between(each.week, whole_days(each.closed), first, last))
+            closed = intersection(
+                closed, closed_between(each.week, whole_days(each.closed), NO_SPANS, first, last)
+            )
     return week, closed
+
+
+def extra_spans(shifts: Sequence[ExtraShift]) -> Spans:
+    """In real time."""
+    spans = [
+        (midnight + opens * MINUTE, midnight + closes * MINUTE + DAY * (closes <= opens))
+        for day, (opens, closes) in shifts
+        for midnight in [(day.toordinal() - 1) * DAY]
+    ]
+    return joined(np.array(spans, np.int64).reshape(-1, 2))

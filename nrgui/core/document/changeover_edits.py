@@ -1,12 +1,13 @@
 """Edits to the changeover tables, and to the families that they name."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
-from nrgui.core.clock.given import as_given, changed
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rows import changed_row, renamed, without
+from nrgui.core.document.rows import changed_row, without
+from nrgui.core.expansion.overriding import with_families
+from nrgui.core.shop import ChangeoverTimes
+from nrgui.core.shop.references import renamed, with_family_renamed
 from solvers import (
     ChangeoverTable,
     InvalidPlan,
@@ -34,23 +35,22 @@ def add_table(plan: Plan) -> Plan:
     taken = {name for table in problem.changeovers for name in table.machines or problem.machines}
     if not (free := tuple(name for name in problem.machines if name not in taken)):
         raise InvalidPlan(["every machine has a table already; take one out of its table first"])
-    table = changed(plan.clock, ChangeoverTable(free if taken else ()))
-    return plan.with_problem(changeovers=(*problem.changeovers, table))
+    return plan.with_shop(changeovers=(*plan.shop.changeovers, ChangeoverTimes(free if taken else ())))
 
 
 def change_table(plan: Plan, position: int, **fields: Any) -> Plan:
-    tables = list(plan.problem.changeovers)
+    tables = list(plan.shop.changeovers)
     tables[position] = changed_row(plan, table_name(position), tables[position], fields)
-    return plan.with_problem(changeovers=tuple(tables))
+    return plan.with_shop(changeovers=tuple(tables))
 
 
 def delete_tables(plan: Plan, positions: Collection[int]) -> Plan:
-    return plan.with_problem(changeovers=without(plan.problem.changeovers, positions))
+    return plan.with_shop(changeovers=without(plan.shop.changeovers, positions))
 
 
 def set_times(plan: Plan, position: int, new: Times, families: Sequence[str] = ()) -> Plan:
     """Each of `families` gets a row, if only an empty one, so that it keeps its place in the matrix."""
-    old = as_given(plan.clock, plan.problem.changeovers[position])["times"]
+    old = plan.shop.changeovers[position].times
     times = {family: dict(old.get(family, {})) for family in (*families, *old)}
     for (source, target), time in new.items():
         if time is None:
@@ -72,22 +72,14 @@ def rename_family(plan: Plan, old: str, new: str) -> Plan:
         raise InvalidPlan([f"there is a family {shown(new)} already"])
     for position in range(len(problem.changeovers)):
         plan = _with_names(plan, position, {old: new})
-    return plan.with_problem(
-        jobs=tuple(replace(job, family=new) if job.family == old else job for job in problem.jobs),
-        set_up_for={
-            machine: new if family == old else family for machine, family in problem.set_up_for.items()
-        },
-    )
+    return plan.with_shop(with_family_renamed(plan.shop, old, new))
 
 
 def set_up(plan: Plan, families: Mapping[str, str | None]) -> Plan:
     """By machine. None says that its first job needs no changeover."""
-    merged = {**plan.problem.set_up_for, **families}
-    return plan.with_problem(
-        set_up_for={machine: each for machine, each in merged.items() if each is not None}
-    )
+    return plan.with_shop(machines=with_families(plan.expansion, families))
 
 
 def _with_names(plan: Plan, position: int, names: Mapping[str, str | None]) -> Plan:
-    times = renamed(as_given(plan.clock, plan.problem.changeovers[position])["times"], names)
+    times = renamed(plan.shop.changeovers[position].times, names)
     return change_table(plan, position, times={family: renamed(row, names) for family, row in times.items()})

@@ -1,11 +1,11 @@
 """The open plan, its history and the checker's verdict on it. Every view draws from here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress, count
 from operator import is_not
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from nrgui.core.clock.now import present_step
 from nrgui.core.document.plan import Plan
@@ -29,6 +29,14 @@ class Notice:
     def emit(self) -> None:
         for listener in self._listeners:
             listener()
+
+
+class Section(NamedTuple):
+    """A part of a list for the planner to read."""
+
+    title: str
+    lines: Sequence[str]
+    needs_a_look: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,6 +64,7 @@ class Document:
         self.view = View()
         self.ignores_past = False  # as for an example, or where the planner has said so
         self.news = ""
+        self.details: Sequence[Section] = ()  # of the news that was last told
         self._past: list[_Step] = []
         self._future: list[_Step] = []
         self._last_gesture: object = None
@@ -85,6 +94,7 @@ class Document:
         self, plan: Plan, path: Path | None = None, fingerprint: str | None = None, is_saved: bool = True
     ) -> None:
         """`plan` must be valid, as one from `read_plan` is."""
+        plan = plan if plan.expansion.gives(plan.problem) else plan.with_shop()
         verdict = self._judge(plan)
         self._past = []
         self._future = []
@@ -108,7 +118,7 @@ class Document:
     ) -> None:
         """Make `plan` the current one, as one undo step. Raises `InvalidPlan` and changes nothing if it
         makes no sense. Edits that follow each other with the same `gesture` share their step."""
-        if plan == self.plan and plan.recipe == self.plan.recipe:
+        if plan == self.plan and plan.import_settings == self.plan.import_settings:
             self.preview(None)
             return
         self._validate(plan)
@@ -135,8 +145,9 @@ class Document:
         self.news = sentence
         self.mentioned.emit()
 
-    def tell(self, *sentences: str) -> None:
+    def tell(self, *sentences: str, details: Sequence[Section] = ()) -> None:
         if sentences:
+            self.details = details
             self.news = " ".join(sentences)
             self.told.emit()
 

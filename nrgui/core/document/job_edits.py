@@ -1,153 +1,119 @@
-"""Edits to jobs, and to the links between them."""
+"""Edits to jobs, whether plain or an order's, and to the links between them."""
 
-import math
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
-from decimal import Decimal
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
-from nrgui.core.clock.given import as_given, changed
+from nrgui.core.document import order_edits
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rows import Changes, Names, changed_row, renamed, without
-from solvers import (
-    Entry,
-    Job,
-)
-from solvers.model.decimals import rounded
-from solvers.model.problem import Quantity
-from solvers.support.wording import shown
+from nrgui.core.document.refitting import refitted
+from nrgui.core.document.rows import Changes, Names, with_info
+from nrgui.core.expansion.overriding import with_job_fields
+from nrgui.core.expansion.remainders import Origin
+from nrgui.core.shop import NOT_BEGUN, Task
+from nrgui.core.shop.references import Links, renamed, with_jobs_renamed, with_links
+from nrgui.core.shop.times import Length
 
 
 def change_jobs(plan: Plan, changes: Changes[int]) -> Plan:
-    before = plan.problem.jobs
-    jobs = list(before)
-    for position, fields in changes.items():
-        jobs[position] = changed_row(plan, f"job {shown(before[position].id)}", before[position], fields)
-    now = {before[position].id: jobs[position] for position in changes}
-    if names := {old: job.id for old, job in now.items() if old != job.id}:
-        jobs = [
-            _with_links(plan, job, partial(renamed, names=names)) if names.keys() & job.after else job
-            for job in jobs
-        ]
-    running = frozenset(names.get(name, name) for name in plan.running)
-    plan = replace(plan.with_schedules(partial(fitted, jobs=now)), running=running)
-    return plan.with_problem(jobs=tuple(jobs))
+    origins = plan.expansion.origins
+    fields = {at: with_info(origins[at].left.info, row) for at, row in changes.items()}
+    shop = with_job_fields(plan.expansion, fields)
+    names = {
+        origins[at].work.task.id: row["id"]
+        for at, row in changes.items()
+        if row.get("id", origins[at].left.id) != origins[at].left.id
+    }
+    if not names and not any("count" in row for row in changes.values()):
+        return plan.with_shop(shop)
+    return refitted(plan, with_jobs_renamed(shop, names), names)
 
 
-def fitted(schedule: Sequence[Entry], jobs: Mapping[str, Job]) -> list[Entry]:
-    """The entries of these jobs take their new names. With a lower count, the latest units leave."""
-    entries = list(schedule)
-    left = {name: job.count for name, job in jobs.items()}
-    for _, at in sorted((entry.start, at) for at, entry in enumerate(entries) if entry.job in jobs):
-        name = entries[at].job
-        entries[at] = replace(
-            entries[at], job=jobs[name].id, count=max(0, min(left[name], entries[at].count))
-        )
-        left[name] -= entries[at].count
-    return [entry for entry in entries if entry.count]
+def usual_duration(plan: Plan) -> Length:
+    """Of a new job."""
+    return plan.clock.steps_in(60) * plan.clock.step if plan.clock else 1
 
 
-def usual_duration(plan: Plan) -> int:
-    """Of a new job, in steps."""
-    return plan.clock.steps_in(60) if plan.clock else 1
+def free_job_names(plan: Plan) -> Names:
+    return Names([*plan.expansion.work, *plan.expansion.job_position, *plan.import_settings.rolled_off])
 
 
 def add_jobs(plan: Plan, count: int) -> Plan:
-    jobs = plan.problem.jobs
-    names = Names(job.id for job in jobs)
-    last = jobs[-1].id if jobs else "Job 0"
-    return plan.with_problem(
-        jobs=(
-            *jobs,
-            *(changed(plan.clock, Job(names.after(last), usual_duration(plan))) for _ in range(count)),
-        )
+    tasks = plan.shop.jobs
+    names = free_job_names(plan)
+    last = tasks[-1].id if tasks else "Job 0"
+    return plan.with_shop(
+        jobs=(*tasks, *(Task(names.after(last), usual_duration(plan)) for _ in range(count)))
     )
 
 
 def add_operation(plan: Plan, position: int) -> Plan:
     """A new job of the same order, between this one and its successors. After the last, it takes the due
     date."""
-    jobs = plan.problem.jobs
-    job = jobs[position]
-    name = Names(each.id for each in jobs).after(job.id)
-    successors = {at: each for at, each in enumerate(jobs) if job.id in each.after}
-    changes: dict[int, Mapping[str, Any]] = {
-        at: {"after": renamed(as_given(plan.clock, each)["after"], {job.id: name})}
-        for at, each in successors.items()
-    }
-    new = changed(plan.clock, Job(name, usual_duration(plan), order=job.order or job.id), after={job.id: 0})
-    changes[position] = {"order": new.order}
-    if not successors:
-        new = changed(plan.clock, new, due=as_given(plan.clock, job)["due"], weight=job.weight)
-        changes[position] = {"order": new.order, "due": None}
-    return change_jobs(plan.with_problem(jobs=(*jobs, new)), changes)
+    work = plan.expansion.origins[position].work
+    if work.order:
+        return order_edits.add_own_operation(plan, work.order.id, work.operation, usual_duration(plan))
+    task = work.task
+    name = free_job_names(plan).after(task.id)
+    new = Task(name, usual_duration(plan), order=task.order or task.id, after={task.id: 0})
+    changes: dict[str, Any] = {"order": new.order}
+    if not any(task.id in each.task.after for each in plan.expansion.work.values()):
+        new = replace(new, due=task.due, weight=task.weight)
+        changes["due"] = None
+    shop = with_links(
+        with_job_fields(plan.expansion, {position: changes}), partial(renamed, names={task.id: name})
+    )
+    return plan.with_shop(shop, jobs=(*shop.jobs, new))
 
 
 def duplicate_jobs(plan: Plan, positions: Iterable[int], called: str = "") -> Plan:
-    """The copies are linked to each other as the originals are. Those of a whole order make a new order.
+    """The copies have not begun, and are linked to each other as the originals are. Those of a whole order
+    make a new order. Unless it is `called` something, its name counts on from the original's.
 
-    Unless it is `called` something, its name counts on from the original's.
+    An operation of a product's order brings a copy of that whole order.
     """
-    jobs = plan.problem.jobs
-    originals = [jobs[at] for at in positions]
-    sizes = Counter(job.order for job in jobs)
-    order_names = Names(sizes)
-    copied = Counter(job.order for job in originals if job.order)
-    whole = (order for order, size in copied.items() if size == sizes[order])
-    orders = {order: order_names.like(called or order) for order in whole}
-    job_names = Names([*(job.id for job in jobs), *plan.recipe.finished])
-    names = {
-        job.id: job_names.like(
-            job.id.replace(job.order, orders[job.order], 1) if job.order in orders else called or job.id
+    chosen = [plan.expansion.origins[at] for at in positions]
+    plan = order_edits.duplicate_orders(plan, _orders_of(chosen), called)
+    tasks = plan.shop.jobs
+    names = {each.work.task.id for each in chosen if each.work.order is None}
+    left_out = {task.order for task in tasks if task.id not in names and not task.progress.is_finished}
+    whole = {task.order for task in tasks if task.id in names} - left_out - {""}
+    originals = [task for task in tasks if task.id in names or task.order in whole]
+    order_names = Names([*(task.order for task in tasks), *plan.shop.order_named])
+    orders = {order: order_names.like(called or order) for order in sorted(whole)}
+    job_names = free_job_names(plan)
+    new_names = {
+        task.id: job_names.like(
+            task.id.replace(task.order, orders[task.order], 1) if task.order in orders else called or task.id
         )
-        for job in originals
+        for task in originals
     }
     copies = (
         replace(
-            _with_links(plan, job, partial(renamed, names=names)),
-            id=names[job.id],
-            order=orders.get(job.order, job.order),
+            task,
+            id=new_names[task.id],
+            order=orders.get(task.order, task.order),
+            after=renamed(task.after, new_names),
+            progress=NOT_BEGUN,
         )
-        for job in originals
+        for task in originals
     )
-    return plan.with_problem(jobs=(*jobs, *copies))
-
-
-def scaled_jobs(plan: Plan, positions: Iterable[int], factor: Decimal) -> Plan:
-    """So many times as large: their times, uses and yields."""
-
-    def scaled(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return {name: scaled(each) for name, each in value.items()}
-        return rounded(value * factor)
-
-    def steps(value: Any) -> Any:
-        return (
-            {name: steps(each) for name, each in value.items()}
-            if isinstance(value, Mapping)
-            else math.ceil(value)
-        )
-
-    def fields(job: Job) -> dict[str, Any]:
-        given = as_given(plan.clock, job)
-        times = scaled({name: given[name] for name in ("duration", "durations")})
-        return {
-            **(times if plan.clock else steps(times)),
-            "uses": scaled(job.uses),
-            "yields": scaled(job.yields),
-        }
-
-    return change_jobs(plan, {at: fields(plan.problem.jobs[at]) for at in positions})
+    return plan.with_shop(jobs=(*tasks, *copies))
 
 
 def delete_jobs(plan: Plan, positions: Collection[int]) -> Plan:
     """A route stays whole: what came after a deleted job comes after that job's own predecessors."""
-    gone = {job.id: job for job in (plan.problem.jobs[position] for position in positions)}
+    origins = plan.expansion.origins
+    chosen = [origins[at] for at in positions]
+    parts = Counter(each.work.task.id for each in origins)
+    parts.subtract(each.work.task.id for each in chosen)
+    gone = {each.work.task.id: each.work for each in chosen if not parts[each.work.task.id]}
 
-    def bridged(waits: Mapping[str, Quantity]) -> dict[str, Quantity]:
-        kept: dict[str, Quantity] = {}
+    def bridged(waits: Links) -> Links:
+        kept: dict[str, Length] = {}
         seen = set()
         links = list(waits.items())
         for name, wait in links:
@@ -155,44 +121,49 @@ def delete_jobs(plan: Plan, positions: Collection[int]) -> Plan:
                 kept[name] = max(wait, kept.get(name, 0))
             elif name not in seen:
                 seen.add(name)
-                links += as_given(plan.clock, gone[name])["after"].items()
+                links += gone[name].task.after.items()
         return kept
 
-    jobs = tuple(
-        _with_links(plan, job, bridged) if gone.keys() & job.after else job
-        for job in without(plan.problem.jobs, positions)
-    )
-    plan = plan.with_schedules(lambda entries: (entry for entry in entries if entry.job not in gone))
-    return replace(plan, running=plan.running.difference(gone)).with_problem(jobs=jobs)
+    shop = plan.shop
+    tasks = (_without_parts(task, chosen) for task in shop.jobs if task.id not in gone)
+    shop = order_edits.without_operations(replace(shop, jobs=tuple(tasks)), gone.values())
+    return refitted(plan, with_links(shop, bridged))
 
 
 def link(plan: Plan, names: Sequence[str]) -> Plan:
     """Each of these jobs comes after the one before it. A link that is there keeps its wait."""
-    following = dict(zip(names[1:], names, strict=False))
-    jobs = (
-        _with_links(plan, job, partial(_with_default, following[job.id])) if job.id in following else job
-        for job in plan.problem.jobs
-    )
-    return plan.with_problem(jobs=tuple(jobs))
+    pairs = ((_origin(plan, one).work.task.id, other) for one, other in pairwise(names))
+    links = {job: {before: 0, **_origin(plan, job).left.after} for before, job in pairs}
+    return _with_links(plan, links)
 
 
 def unlink(plan: Plan, links: Collection[tuple[str, str]]) -> Plan:
     """Each is a predecessor and its successor."""
-    cut: dict[str, dict[str, None]] = {}
+    kept: dict[str, Links] = {}
     for predecessor, successor in links:
-        cut.setdefault(successor, {})[predecessor] = None
-    jobs = (
-        _with_links(plan, job, partial(renamed, names=cut[job.id])) if job.id in cut else job
-        for job in plan.problem.jobs
+        waits = kept.get(successor, _origin(plan, successor).left.after)
+        kept[successor] = renamed(waits, {_origin(plan, predecessor).work.task.id: None})
+    return _with_links(plan, kept)
+
+
+def _origin(plan: Plan, name: str) -> Origin:
+    return plan.expansion.origins[plan.expansion.job_position[name]]
+
+
+def _with_links(plan: Plan, links: Mapping[str, Links]) -> Plan:
+    return change_jobs(
+        plan, {plan.expansion.job_position[name]: {"after": each} for name, each in links.items()}
     )
-    return plan.with_problem(jobs=tuple(jobs))
 
 
-def _with_default(name: str, waits: Mapping[str, Quantity]) -> dict[str, Quantity]:
-    return {**waits, name: waits.get(name, 0)}
+def _orders_of(origins: Iterable[Origin]) -> list[str]:
+    return list(dict.fromkeys(each.work.order.id for each in origins if each.work.order))
 
 
-def _with_links(
-    plan: Plan, job: Job, change: Callable[[Mapping[str, Quantity]], Mapping[str, Quantity]]
-) -> Job:
-    return changed(plan.clock, job, after=change(as_given(plan.clock, job)["after"]))
+def _without_parts(task: Task, chosen: Sequence[Origin]) -> Task:
+    """Of a job with a count, the waiting units or a running one may go by themselves."""
+    if not task.progress.runs or not (parts := {each.run: each for each in chosen if each.work.task is task}):
+        return task
+    runs = tuple(run for position, run in enumerate(task.progress.runs) if position not in parts)
+    count = task.count - sum(each.left.count for each in parts.values())
+    return replace(task, count=count, progress=replace(task.progress, runs=runs))

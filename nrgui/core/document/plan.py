@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
-from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import clock_of
-from nrgui.core.document.recipe import Recipe
+from nrgui.core.clock.clock import Clock, clock_of
+from nrgui.core.document.import_settings import ImportSettings
+from nrgui.core.expansion.absorbing import absorbed
+from nrgui.core.expansion.expansion import Expansion, expand
+from nrgui.core.shop import Shop
 from solvers import Entry, InvalidPlan, Problem
 from solvers.model.links import held_jobs
 from solvers.model.validation import validate, validate_schedule
@@ -23,32 +26,62 @@ class Scenario:
     schedule: tuple[Entry, ...]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
+    """What it holds is its `shop`, from which its `problem` is worked out.
+
+    A program may give it any problem. The shop is then worked back from that, when it is first needed.
+    """
+
     problem: Problem = field(default_factory=Problem)
     schedule: tuple[Entry, ...] = ()
     name: str = ""
-    running: frozenset[str] = frozenset()  # jobs that are the rest of a unit begun before step 0
     scenarios: tuple[Scenario, ...] = ()
-    recipe: Recipe = field(default_factory=Recipe, compare=False)
+    import_settings: ImportSettings = field(default_factory=ImportSettings)
+
+    @classmethod
+    def of(cls, shop: Shop) -> "Plan":
+        return cls(expand(shop))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plan) and self._content == other._content
+
+    @property
+    def _content(self) -> tuple[object, ...]:
+        return self.name, tuple(self.schedule), self.scenarios, self.shop
+
+    @cached_property
+    def expansion(self) -> Expansion:
+        return absorbed(self.problem)
+
+    @property
+    def shop(self) -> Shop:
+        return self.expansion.shop
 
     @property
     def clock(self) -> Clock | None:
         return clock_of(self.problem)
 
     @property
+    def running(self) -> frozenset[str]:
+        """The jobs that are the rest of a unit begun before step 0."""
+        origins = self.expansion.origins if self.expansion.begun else ()
+        return frozenset(each.left.id for each in origins if each.run is not None)
+
+    @property
     def is_blank(self) -> bool:
         """Nothing has been entered, other than a calendar."""
-        problem = self.problem
-        rows = (
-            problem.jobs,
-            problem.materials,
-            problem.downtime,
-            problem.breaks,
-            problem.crews,
-            problem.changeovers,
-        )
-        return not any(rows) and problem.machines == Problem().machines and not self.name
+        shop = self.shop
+        return not self.name and shop == Shop(shop.clock, shop.objective, shop.frozen_until)
+
+    def with_shop(self, shop: Shop | None = None, **changes: Any) -> "Plan":
+        """Raises `InvalidPlan` for a product or an order that makes no sense."""
+        return replace(self, problem=expand(replace(shop or self.shop, **changes), self.expansion))
+
+    def with_problem(self, problem: Problem | None = None, **changes: Any) -> "Plan":
+        """For a problem in steps, such as one that the engine has changed."""
+        new = replace(problem or self.problem, source=self.expansion, **changes)
+        return replace(self, problem=new).with_shop()
 
     def with_schedules(self, change: Callable[[Sequence[Entry]], Iterable[Entry]]) -> "Plan":
         """For what must happen to every scenario too, such as the renaming of a job."""
@@ -78,9 +111,6 @@ class Plan:
                 errors += (f"scenario {shown(scenario.name)}: {error}" for error in refusal.errors)
         if errors:
             raise InvalidPlan(errors)
-
-    def with_problem(self, **changes: Any) -> "Plan":
-        return replace(self, problem=replace(self.problem, **changes))
 
 
 def _hours_errors(problem: Problem) -> Iterator[str]:

@@ -7,9 +7,8 @@ import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
-from nrgui.core.clock.given import Row as Timed
-from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
+from nrgui.core.shop.changing import changed
 from solvers import InvalidPlan
 
 Row = TypeVar("Row")
@@ -44,21 +43,20 @@ class Names:
         return fresh
 
 
-def changed_row(plan: Plan, place: str, row: Timed, fields: Mapping[str, Any]) -> Timed:
-    if own := {name.removeprefix(OWN): text for name, text in fields.items() if name.startswith(OWN)}:
-        fields = {name: value for name, value in fields.items() if not name.startswith(OWN)}
-        fields["info"] = {**getattr(row, "info", {}), **own}
+def changed_row(plan: Plan, place: str, row: Row, fields: Mapping[str, Any]) -> Row:
     try:
-        return changed(plan.clock, row, **fields)
+        return changed(plan.clock, row, **with_info(getattr(row, "info", {}), fields))
     except InvalidPlan as refusal:
         raise InvalidPlan(f"{place}: {error}" for error in refusal.errors) from None
+
+
+def with_info(info: Mapping[str, str], fields: Mapping[str, Any]) -> Mapping[str, Any]:
+    """The fields, with those of the planner's own columns joined to the row's `info`."""
+    own = {name.removeprefix(OWN): text for name, text in fields.items() if name.startswith(OWN)}
+    others = {name: value for name, value in fields.items() if not name.startswith(OWN)}
+    return {**others, "info": {**info, **own}} if own else fields
 
 
 def without(rows: Sequence[Row], positions: Collection[int]) -> tuple[Row, ...]:
     gone = set(positions)
     return tuple(row for position, row in enumerate(rows) if position not in gone)
-
-
-def renamed(values: Mapping[str, Row], names: Mapping[str, str | None]) -> dict[str, Row]:
-    """With these keys under their new names, or gone where that is None."""
-    return {new: value for key, value in values.items() if (new := names.get(key, key)) is not None}

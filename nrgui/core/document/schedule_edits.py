@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
+from nrgui.core.shop.changing import changed
 from solvers import Entry, Verdict
 from solvers.checker.placement import Placement
 from solvers.model import timing
@@ -62,7 +62,7 @@ def freeze(plan: Plan, until: int) -> Plan:
             pieces = parts(entry)
             yield from pieces if pieces[0] in agreed else [entry]
 
-    return replace(plan.with_schedules(frozen), problem=changed(plan.clock, plan.problem, frozen_until=until))
+    return plan.with_schedules(frozen).with_shop(changed(plan.clock, plan.shop, frozen_until=until))
 
 
 def split(plan: Plan, position: int, units: int) -> Plan:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given, clock_of
+from nrgui.core.clock.clock import Clock, clock_of
 from nrgui.core.clock.moments import Moment
+from nrgui.core.expansion.origins import item_of
 from nrgui.core.orders import orders_of
 from solvers import Verdict
 from solvers.advice.supply.purchases import Purchase, purchase_of, purchases
@@ -44,7 +44,7 @@ def _line(verdict: Verdict, purchase: Purchase) -> Line:
     order_by = purchase.time - int(store.arrival[-1])
     moment: Moment | int = order_by
     if clock := clock_of(data.problem):  # a lead time is days on the wall
-        days = as_given(clock, data.problem.materials[purchase.material])["lead_time"]
+        days = item_of(data.problem, data.problem.materials[purchase.material]).lead_time or 0
         latest = clock.begins(purchase.time) - timedelta(days=float(days))
         step = clock.last_step_by(latest)
         order_by = max(0, step) if order_by >= 0 else min(-1, step)

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from functools import partial
 
-from nrgui.core.clock.given import changed
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.origins import moved_supply
 from solvers import InvalidPlan, Problem, Result, Status
 from solvers.advice.budget import Budget
 from solvers.advice.infeasibility.cures import Diagnosis
@@ -149,7 +149,11 @@ class Question:
         by_topic: dict[Topic, dict[str, object]] = {
             Topic.FEW_MOVES: {"most": self.moves},
             Topic.DIAGNOSE: {"now": self.now},
-            Topic.EXPEDITE: {"steps": self.steps, "moved": partial(changed, plan.clock), "now": self.now},
+            Topic.EXPEDITE: {
+                "steps": self.steps,
+                "moved": partial(moved_supply, plan.problem),
+                "now": self.now,
+            },
             Topic.PROMISE: {"jobs": self.jobs, "not_before": self.now},
         }
         return by_topic.get(self.topic, {})

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nrgui.core.clock.lateness import Lateness, lateness
+from nrgui.core.expansion.lateness import Lateness, lateness
 from nrgui.core.orders import job_ends, orders_of
 from solvers import Verdict
 from solvers.advice.supply.purchases import Lack, lacks

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from nrgui.core.clock.given import clock_of, given_text
+from nrgui.core.clock.clock import clock_of
+from nrgui.core.expansion.origins import delivery_of, when_text
 from nrgui.core.phrases import GOALS, worth
 from solvers import Material, Objective, Problem, Supply
 from solvers.advice.infeasibility.cures import Conflict, Cure, Extra, LargerCrew, Remedy, Unpin
@@ -60,7 +61,7 @@ def _cure_text(problem: Problem, cure: Cure) -> str:
 
 def delivery_name(problem: Problem, material: Material, supply: Supply) -> str:
     clock = clock_of(problem)
-    when = f"{'' if clock else 'step '}{given_text(clock, supply, 'time')}"
+    when = f"{'' if clock else 'step '}{when_text(clock, delivery_of(problem, material, supply).time)}"
     return f"{material.id} of {when}{own_text(material, supply)}"
 
 

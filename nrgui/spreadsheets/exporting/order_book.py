@@ -1,21 +1,70 @@
 """The late orders, those that are not planned, and the purchase list."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
-from nrgui.core.clock.given import as_given, clock_of
+from nrgui.core.clock.clock import clock_of
+from nrgui.core.expansion.origins import origin_of, task_of
 from nrgui.core.explanations.buying import purchase_list
 from nrgui.core.explanations.late_cause import late_cause
 from nrgui.core.explanations.standing import standing_of
-from nrgui.core.orders import orders_of, own_columns
+from nrgui.core.orders import job_ends, orders_of, own_columns
+from nrgui.core.shop.pairing import in_seconds
+from nrgui.core.shop.times import When
 from nrgui.spreadsheets.exporting.page import Page, Value
 from solvers import Verdict
+from solvers.model.problem import Quantity
+from solvers.support.arrays import FOREVER
 from solvers.support.wording import listed
 
 MOST_CAUSES = 1000  # of the worst orders; each takes about a millisecond
 
 _MOST_ORDERS = 200  # in one cell
+
+
+class OrderRow(NamedTuple):
+    order: str
+    product: str
+    quantity: Quantity | None
+    due: When | None
+    start: When | None
+    end: When | None  # None until all of it is planned
+
+
+def order_rows(verdict: Verdict) -> list[OrderRow]:
+    """A plain job with no order is one."""
+    problem = verdict.data.problem
+    clock = clock_of(problem)
+    placement = verdict.placement
+    orders = orders_of(verdict.data)
+    starts = np.full(len(orders.names), FOREVER)
+    np.minimum.at(starts, orders.of_job[placement.job], placement.start)
+    ends = job_ends(placement)
+    rows = []
+    for name, jobs, start in zip(orders.names, orders.jobs, starts.tolist(), strict=True):
+        origins = [origin_of(problem, problem.jobs[job]) for job in jobs]
+        order = origins[0].work.order
+        due = max(
+            (each.left.due for each in origins if each.left.due is not None), key=in_seconds, default=None
+        )
+        end = int(ends[jobs].max()) if ends[jobs].all() and not placement.missing[jobs].any() else None
+        rows.append(
+            OrderRow(
+                name,
+                order.product if order else "",
+                order.quantity if order else None,
+                due,
+                None if start == FOREVER else clock.begins(start) if clock else start,
+                clock.ends(end) if clock and end else end,
+            )
+        )
+    return rows
+
+
+def order_page(rows: list[OrderRow]) -> Page:
+    return Page("Orders", ("Order", "Product", "Quantity", "Due", "Start", "End"), rows, "Orders, as planned")
 
 
 def late_list(verdict: Verdict) -> Page:
@@ -27,7 +76,7 @@ def late_list(verdict: Verdict) -> Page:
         (
             order.name,
             *texts,
-            as_given(clock, problem.jobs[order.job])["due"],
+            task_of(problem, problem.jobs[order.job]).due,
             clock.end_moment(order.end) if clock else order.end,
             order.lateness.text if clock else order.lateness.length,
             late_cause(verdict, order.job) if rank < MOST_CAUSES else "",
@@ -48,7 +97,7 @@ def waiting_list(verdict: Verdict) -> Page:
 
     def due(order: int) -> Value:
         jobs = (data.problem.jobs[job] for job in orders.jobs[order] if data.has_due[job])
-        return next((as_given(clock_of(data.problem), job)["due"] for job in jobs), None)
+        return next((task_of(data.problem, job).due for job in jobs), None)
 
     rows = [
         (orders.names[at], *texts, due(at), "is on hold" if standing.is_held[at] else standing.lack_text(at))

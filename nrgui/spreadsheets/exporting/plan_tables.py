@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from nrgui.core.clock.given import as_given
+from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.moments import WEEKDAY_NAMES, time_text
 from nrgui.core.document.plan import Plan, Scenario
 from nrgui.core.phrases import GOALS
+from nrgui.core.shop import REST, Task
+from nrgui.spreadsheets.exporting.own_sheets import own_pages
 from nrgui.spreadsheets.exporting.page import Page, Value, length_suffix, step_suffix
 from nrgui.spreadsheets.exporting.shop_tables import shop_names, shop_tables
 from nrgui.spreadsheets.importing.cells import folded, is_plain_name
 from nrgui.spreadsheets.importing.settings import TITLES
 from nrgui.spreadsheets.spelling.typed import write_names
-from solvers import Job
 
 
 def plan_tables(plan: Plan) -> Iterator[Page]:
-    problem = plan.problem
+    shop = plan.shop
     clock = plan.clock
     step = step_suffix(plan)
     headings = [
@@ -29,25 +30,25 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
     ]
     yield Page(
         "Jobs",
-        [*headings, "Running"] if plan.running else headings,
-        [_job_row(plan, job) for job in problem.jobs],
+        [*headings, "Running"] if any(job.progress == REST for job in shop.jobs) else headings,
+        [_job_row(job) for job in shop.jobs],
     )
     for name, side, heading in (("Uses", "uses", "Quantity"), ("Yields", "yields", "Quantity produced")):
-        flows = [(job.id, *flow) for job in problem.jobs for flow in getattr(job, side).items()]
+        flows = [(job.id, *flow) for job in shop.jobs for flow in getattr(job, side).items()]
         yield Page(name, ("Job", "Material", heading), flows)
-    stock = [(row.id, row.initial, row.unit, row.capacity) for row in problem.materials]
+    stock = [(row.id, row.initial, row.unit, row.capacity) for row in shop.materials]
     yield Page("Stock", ("Material", "On hand", "Unit", "Capacity"), stock)
     supplies = [
-        (row.id, *as_given(clock, each).values()) for row in problem.materials for each in row.supplies
+        (row.id, each.time, each.quantity, each.expires) for row in shop.materials for each in row.supplies
     ]
     yield Page("Deliveries", ("Material", f"Arrival{step}", "Quantity", f"Expires{step}"), supplies)
-    yield Page("Machines", ("Machine",), [(name,) for name in problem.machines])
-    stops = [(stop.machine, *as_given(clock, stop).values()) for stop in problem.downtime]
+    yield Page("Machines", ("Machine",), [(name,) for name in shop.machine_names])
+    stops = [(stop.machine, stop.start, stop.end) for stop in shop.downtime]
     yield Page("Downtime", ("Machine", f"Down from{step}", f"Down until{step}"), stops)
     yield Page(
         "Settings", ("Setting", "Value"), [(TITLES[name], value) for name, value in _settings(plan) if value]
     )
-    yield from (page for page in shop_tables(plan) if page.rows)
+    yield from (page for page in (*shop_tables(plan), *own_pages(shop)) if page.rows)
     if plan.scenarios:
         rows = [row for scenario in plan.scenarios for row in _scenario_rows(plan, scenario)]
         yield Page("Scenarios", ("Scenario", "Job", "Machine", f"Start{step}", "Count", "Pinned"), rows)
@@ -56,20 +57,32 @@ def plan_tables(plan: Plan) -> Iterator[Page]:
         shifts = [(day, *map(time_text, shift)) for day, own in week for shift in own]
         yield Page("Shifts", ("Weekday", "From", "To"), shifts)
         yield Page("Closed days", ("Closed day",), [(day,) for day in clock.closed])
+        if clock.has_extra_hours:
+            yield Page(
+                "Extra hours", ("Extra hours on", "From", "To", "Machine", "Crew"), _extra_hours(clock)
+            )
 
 
-def _job_row(plan: Plan, job: Job) -> list[Value]:
-    given = as_given(plan.clock, job)
-    row = [
+def _extra_hours(clock: Clock) -> list[tuple[Value, ...]]:
+    owners = [
+        (clock.hours, "", ""),
+        *((hours, name, "") for name, hours in clock.machines),
+        *((hours, "", name) for name, hours in clock.crews),
+    ]
+    return [(day, *map(time_text, shift), *names) for hours, *names in owners for day, shift in hours.extra]
+
+
+def _job_row(job: Task) -> list[Value]:
+    row: list[Value] = [
         job.id,
-        max(given["durations"].values(), default=given["duration"]),
-        given["release"] or None,
-        given["due"],
+        job.longest_duration,
+        job.release,
+        job.due,
         job.weight,
         job.count,
     ]
     row.append(write_names(job.allowed_machines))
-    return [*row, "yes"] if job.id in plan.running else row
+    return [*row, "yes"] if job.progress == REST else row
 
 
 def _scenario_rows(plan: Plan, scenario: Scenario) -> list[list[Value]]:
@@ -95,7 +108,7 @@ def _settings(plan: Plan) -> Iterator[tuple[str, Value]]:
     if plan.clock:
         yield "start", plan.clock.origin
         yield "step", plan.clock.step
-    yield "frozen_until", as_given(plan.clock, problem)["frozen_until"]
+    yield "frozen_until", plan.shop.frozen_until
     groups = ([job.id for job in problem.jobs], [row.id for row in problem.materials], problem.machines)
     are_distinct = all(len(set(map(folded, names))) == len(names) for names in groups[1:])
     names = [

@@ -6,9 +6,9 @@ from itertools import islice
 
 import numpy as np
 
-from nrgui.core.clock.given import as_given
-from nrgui.core.clock.lateness import lateness
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.lateness import lateness
+from nrgui.core.expansion.origins import task_of
 from nrgui.spreadsheets.exporting.order_book import own_cells
 from nrgui.spreadsheets.exporting.page import Page, Value, step_suffix
 from nrgui.spreadsheets.spelling.typed import write_amounts
@@ -101,7 +101,12 @@ class Reports:
         end = int(self._placement.end[entry])
         late = found.length if (found := lateness(self._plan.problem, job, end)) else 0
         hours = rounded(round(Decimal(late) / 60, 2)) if self._clock else late
-        return self._moment(start), self._moment(end, True), as_given(self._clock, job)["due"], hours or None
+        return (
+            self._moment(start),
+            self._moment(end, True),
+            task_of(self._plan.problem, job).due,
+            hours or None,
+        )
 
     def _moment(self, step: int, is_end: bool = False) -> Value:
         if self._clock is None:

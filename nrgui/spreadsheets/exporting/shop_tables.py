@@ -3,7 +3,6 @@ again."""
 
 from collections.abc import Iterator, Mapping
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.clock.moments import WEEKDAY_NAMES, time_text
 from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.exporting.page import Page, Value, length_suffix, step_suffix
@@ -12,30 +11,32 @@ Rows = Iterator[tuple[Value, ...]]
 
 
 def shop_tables(plan: Plan) -> Iterator[Page]:
-    problem = plan.problem
+    shop = plan.shop
     clock = plan.clock
     step = step_suffix(plan)
     length = length_suffix(plan)
-    labels = [(job.id, job.order, job.family, "yes" if job.hold else "") for job in problem.jobs]
+    labels = [(job.id, job.order, job.family, "yes" if job.hold else "") for job in shop.jobs]
     yield Page(
         "Operations", ("Job", "Part of order", "Family", "On hold"), [row for row in labels if any(row[1:])]
     )
     yield Page("Links", ("Job", "Comes after", f"Wait{length}"), list(_by_name(plan, "after")))
     yield Page("Durations", ("Job", "On machine", f"Takes{length}"), list(_by_name(plan, "durations")))
     yield Page("Crews", ("Crew", "Size", f"Size from{step}"), list(_sizes(plan)))
-    needs = [(job.id, *need) for job in problem.jobs for need in job.crews.items()]
+    needs = [(job.id, *need) for job in shop.jobs for need in job.crews.items()]
     yield Page("Crew needs", ("Job", "Crew", "Needed"), needs)
     yield Page(
         "Changeovers", ("Table", "From family", "To family", f"Changeover{length}"), list(_changeovers(plan))
     )
-    machines = [(at, name) for at, table in enumerate(problem.changeovers, 1) for name in table.machines]
+    machines = [(at, name) for at, table in enumerate(shop.changeovers, 1) for name in table.machines]
     yield Page("Changeover machines", ("Table", "Used by"), machines)
-    yield Page("Set-ups", ("Machine", "Set up for"), list(problem.set_up_for.items()))
-    breaks = [(pause.machine, *as_given(clock, pause).values()) for pause in problem.breaks]
+    yield Page(
+        "Set-ups",
+        ("Machine", "Set up for"),
+        [(each.id, each.family) for each in shop.machines if each.family is not None],
+    )
+    breaks = [(pause.machine, pause.start, pause.end) for pause in shop.breaks]
     yield Page("Breaks", ("Machine", f"Break from{step}", f"Break until{step}"), breaks)
-    lead_times = [
-        (row.id, as_given(clock, row)["lead_time"]) for row in problem.materials if row.lead_time is not None
-    ]
+    lead_times = [(row.id, row.lead_time) for row in shop.materials if row.lead_time is not None]
     yield Page("Lead times", ("Material", f"Can be bought in ({'days' if clock else 'steps'})"), lead_times)
     yield Page(
         "Own hours", ("Kind", "Hours of", "Weekday", "From", "To", "Closed day"), list(_own_hours(plan))
@@ -47,39 +48,37 @@ def shop_tables(plan: Plan) -> Iterator[Page]:
 
 def shop_names(plan: Plan) -> set[str]:
     """Those that only these tables hold."""
-    problem = plan.problem
-    names = {name for job in problem.jobs for name in (job.order, job.family)}
-    names.update(crew.id for crew in problem.crews)
-    names.update(problem.set_up_for.values())
+    shop = plan.shop
+    names = {name for job in shop.jobs for name in (job.order, job.family)}
+    names.update(crew.id for crew in shop.crews)
+    names.update(each.family or "" for each in shop.machines)
     names.update(
-        name
-        for table in problem.changeovers
-        for source, row in table.times.items()
-        for name in (source, *row)
+        name for table in shop.changeovers for source, row in table.times.items() for name in (source, *row)
     )
     names.update(str(text) for row in _own_columns(plan) for text in row[-2:])
     return names - {""}
 
 
 def _by_name(plan: Plan, field: str) -> Rows:
-    for job in plan.problem.jobs:
+    for job in plan.shop.jobs:
         if getattr(job, field):
-            yield from ((job.id, *pair) for pair in as_given(plan.clock, job)[field].items())
+            yield from ((job.id, *pair) for pair in getattr(job, field).items())
 
 
 def _sizes(plan: Plan) -> Rows:
-    for crew in plan.problem.crews:
+    for crew in plan.shop.crews:
         yield crew.id, crew.size, None
-        yield from ((crew.id, change.size, change.time) for change in as_given(plan.clock, crew)["changes"])
+        yield from ((crew.id, change.size, change.time) for change in crew.changes)
 
 
 def _changeovers(plan: Plan) -> Rows:
     """A row with no family gives the default, and one with a first family alone only names that."""
-    for number, table in enumerate(plan.problem.changeovers, 1):
-        given = as_given(plan.clock, table)
-        yield number, None, None, given["default"]
-        for source, row in given["times"].items():
-            yield from ((number, source, target, time) for target, time in (row or {None: 0}).items())
+    for number, table in enumerate(plan.shop.changeovers, 1):
+        yield number, None, None, table.default
+        for source, row in table.times.items():
+            yield from ((number, source, target, time) for target, time in row.items())
+            if not row:
+                yield number, source, None, 0
 
 
 def _own_hours(plan: Plan) -> Rows:
@@ -94,9 +93,9 @@ def _own_columns(plan: Plan) -> Rows:
     def rows(kind: str, name: str, number: int | None, info: Mapping[str, str]) -> Rows:
         return ((kind, name, number, heading, text) for heading, text in info.items())
 
-    for job in plan.problem.jobs:
+    for job in plan.shop.jobs:
         yield from rows("job", job.id, None, job.info)
-    for material in plan.problem.materials:
+    for material in plan.shop.materials:
         yield from rows("material", material.id, None, material.info)
         for number, supply in enumerate(material.supplies, 1):
             yield from rows("delivery", material.id, number, supply.info)

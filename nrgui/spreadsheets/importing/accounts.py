@@ -9,7 +9,12 @@ from solvers.support.wording import listed, shown
 
 _MOST_TITLE_ROWS = 3
 _MOST_NAMED = 30
-_MAY_BE_CLEARED = (words.DELIVERIES, words.DOWNTIME, words.CLOSED)  # by a table with no rows
+_MAY_BE_CLEARED = (
+    words.DELIVERIES,
+    words.DOWNTIME,
+    words.CLOSED,
+    words.EXTRA_HOURS,
+)  # by a table with no rows
 
 
 def account_for(tables: Sequence[Table], report: Report) -> None:

@@ -4,13 +4,27 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from nrgui.core.clock.given import as_given, given_text
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.origins import duration_text, task_of, when_text
 from solvers import Job
 from solvers.model.decimals import figure
 from solvers.support.wording import counted, listed
 
 _MOST = 6
+_OTHER_FIELDS = (
+    "weight",
+    "count",
+    "machines",
+    "uses",
+    "yields",
+    "durations",
+    "after",
+    "order",
+    "family",
+    "crews",
+    "hold",
+    "info",
+)
 
 
 def changes(old: Plan, new: Plan) -> list[str]:
@@ -39,9 +53,19 @@ def changes(old: Plan, new: Plan) -> list[str]:
             lines.append(f"{counted(len(names), 'delivery', 'deliveries')} {verb}: {listed(names, _MOST)}.")
     had_machines = dict.fromkeys(old.problem.machines if before else ())
     lines += _comings_and_goings("machine", had_machines, dict.fromkeys(new.problem.machines))
-    if lines or old == new:
+    lines += _comings_and_goings("product", old.shop.product_named, new.shop.product_named)
+    if lines or is_as_before(old, new):
         return lines or ["Nothing has changed."]
     return ["The schedule, the downtime, a capacity or a setting changed."]
+
+
+def is_as_before(old: Plan, new: Plan) -> bool:
+    """To a planner. Progress that was assumed may have been confirmed."""
+    rows = (
+        (plan.problem, plan.schedule, plan.name, plan.scenarios, plan.shop.products, plan.shop.materials)
+        for plan in (old, new)
+    )
+    return next(rows) == next(rows)
 
 
 def _comings_and_goings(noun: str, before: Mapping[str, Any], after: Mapping[str, Any]) -> Iterator[str]:
@@ -51,38 +75,24 @@ def _comings_and_goings(noun: str, before: Mapping[str, Any], after: Mapping[str
 
 
 def _job_change(old: Plan, before: Job, new: Plan, after: Job) -> str:
-    if before == after:
-        return ""
-    given = as_given(old.clock, before)
-    parts = [
-        f"{name} {given_text(new.clock, after, name) if value is not None else 'none'}"
-        for name, value in as_given(new.clock, after).items()
-        if value != given[name] and name not in ("durations", "after")
-    ]
-    parts += (
-        name
-        for name in (
-            "weight",
-            "count",
-            "machines",
-            "uses",
-            "yields",
-            "durations",
-            "after",
-            "order",
-            "family",
-            "crews",
-            "hold",
-            "info",
-        )
-        if getattr(before, name) != getattr(after, name)
+    was, task = task_of(old.problem, before), task_of(new.problem, after)
+    parts = (
+        [f"duration {duration_text(new.clock, task)}"]
+        if duration_text(old.clock, was) != duration_text(new.clock, task)
+        else []
     )
+    parts += (
+        f"{name} {'none' if value is None else when_text(new.clock, value)}"
+        for name in ("release", "due")
+        if (value := getattr(task, name)) != getattr(was, name)
+    )
+    parts += (name for name in _OTHER_FIELDS if getattr(before, name) != getattr(after, name))
     return f"{after.id} ({', '.join(parts)})" if parts else ""
 
 
 def _deliveries(plan: Plan) -> Counter[tuple[str, str, object]]:
     return Counter(
-        (material.id, given_text(plan.clock, supply, "time"), tuple(as_given(plan.clock, supply).values()))
-        for material in plan.problem.materials
-        for supply in material.supplies
+        (item.id, when_text(plan.clock, each.time), (each.quantity, each.expires))
+        for item in plan.shop.materials
+        for each in item.supplies
     )

@@ -19,3 +19,4 @@ class Choices:
     removes_missing: bool = True  # the tables are complete, so what they no longer list is gone
     default_time: str = ""  # for an order that has none, as in "2 h", "3 min/pc" or "40/h"
     skips_bad_rows: bool = False
+    exported: datetime | None = None  # when the tables were written

@@ -43,10 +43,13 @@ class _Context:
         self._table = table
         self._others = [each for each in tables if each is not table]
         self._problem = plan.problem
+        self._products = plan.shop.products
 
     def with_its_kind(self) -> Table:
         table = self._table
-        if table.kind in (words.USES, words.DELIVERIES) and table.other_kinds:
+        if words.JOBS in (table.kind, *table.other_kinds) and table.other_kinds and self._orders_products():
+            table = table.with_kind(words.JOBS)
+        elif table.kind in (words.USES, words.DELIVERIES) and table.other_kinds:
             table = self._orders_bill_or_purchases()
         elif table.kind is words.RECIPES and table.other_kinds:
             is_ordered = table.names_in("product") & _names(self._others, "product", words.JOBS)
@@ -79,6 +82,14 @@ class _Context:
                 if names and 2 * len(names & families) > len(names):
                     return replace(table, inferred={**table.inferred, at: words.JOBS.field("family")})
         return table
+
+    def _orders_products(self) -> bool:
+        """Each row is an order for something that has a routing."""
+        orders = self._table.with_kind(words.JOBS)
+        routed = _names(self._others, "product", words.ROUTINGS)
+        routed.update(folded(each.id) for each in self._products if each.routing)
+        products = orders.names_in("product")
+        return bool(products) and products <= routed and len(orders.names_in("job")) == len(orders.rows)
 
     def _orders_bill_or_purchases(self) -> Table:
         """Order, item, quantity and date may be any of the three."""

@@ -25,7 +25,20 @@ _NO_UNIT = re.compile(r"=?([A-Z]{0,2}MEIN[A-Z]?|[A-Z]{3,4}E\d?|Base|.*(Items|Ope
 _TOKEN = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[^\W\dA-Z_]+|\d+(?:[,.]\d{3})*|/")
 _PER = {"/", "per", "pro", "je"}
 _TIME_WORDS = {"time", "duration", "run", "cycle", "zeit"}
-_WHOLE_ORDERS = {"order", "job", "batch", "lot", "op", "operation", "run", "setup", "week", "shift", "task"}
+_WHOLE_ORDERS = {
+    "order",
+    "job",
+    "batch",
+    "lot",
+    "load",
+    "op",
+    "operation",
+    "run",
+    "setup",
+    "week",
+    "shift",
+    "task",
+}
 
 
 class Pace(NamedTuple):
@@ -54,6 +67,10 @@ class Heading(NamedTuple):
     @property
     def words(self) -> set[str]:
         return set(words_of(self.text))
+
+    @property
+    def measure(self) -> str:
+        return self.unit if self.unit.lower() in MEASURES else ""
 
     @property
     def pace(self) -> Pace | None:

@@ -2,11 +2,14 @@
 
 import re
 from collections import Counter, defaultdict
+from dataclasses import replace
+from decimal import Decimal
 from itertools import count, takewhile
+from typing import Any
 
-from nrgui.core.clock.given import changed
-from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import Names
+from nrgui.core.shop import Machine, Shop, Stop
+from nrgui.core.shop.changing import changed
 from nrgui.core.work_centres import stem
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
@@ -15,26 +18,36 @@ from nrgui.spreadsheets.importing.records import Record, Records
 from nrgui.spreadsheets.importing.report import Report
 from nrgui.spreadsheets.spelling.doubt import COMMA
 from nrgui.spreadsheets.spelling.typed import read_names
-from solvers import Downtime, InvalidPlan
-from solvers.model.decimals import plain
+from solvers import InvalidPlan
+from solvers.model.decimals import plain, rounded
 from solvers.model.limits import MAX_MACHINES
 from solvers.support.wording import did_you_mean, shown
+
+_MOST_AS_A_FACTOR = 3  # an efficiency of 0.8 or 1.2 is a factor, and one of 80 per cent
 
 
 class Machines:
     """With a table of machines, any other name is a fault. Without one, each that work may run on is a
     machine."""
 
-    def __init__(self, records: Records, base: Plan, choices: Choices, report: Report) -> None:
+    def __init__(self, records: Records, base: Shop, choices: Choices, report: Report) -> None:
         self._choices = choices
         self._report = report
         self._centres: dict[str, dict[str, None]] = defaultdict(dict)
+        self._rows = {machine.id: machine for machine in base.machines}
+        self._in_per_cent = any(
+            each["efficiency"].value > _MOST_AS_A_FACTOR
+            for each in records[words.MACHINES]
+            if each.has("efficiency")
+        )
         listed = [
             name for record in records[words.MACHINES] if record.has("machine") for name in self._list(record)
         ]
-        is_blank = not base.problem.jobs and base.problem.machines == Plan().problem.machines
-        kept = () if is_blank or (listed and choices.removes_missing) else base.problem.machines
+        is_blank = not base.jobs and not base.orders and base.machines == Shop().machines
+        kept = () if is_blank or (listed and choices.removes_missing) else base.machine_names
         self._names = dict.fromkeys([*kept, *listed])
+        for row in (self._rows[name] for name in kept if self._rows[name].centre):
+            self._centres[folded(row.centre)][row.id] = None
         self._is_closed = bool(listed)
         self._allowed: dict[str, tuple[str, ...]] = {}  # by a cell's text
         rows = [
@@ -58,6 +71,18 @@ class Machines:
             names.append(fresh.after(names[-1] if names else "M0"))
         return tuple(names)
 
+    @property
+    def rows(self) -> tuple[Machine, ...]:
+        return tuple(self._rows.get(name) or Machine(name) for name in self.names)
+
+    def as_named_in(self, record: Record) -> tuple[str, ...]:
+        """`allowed_in`, with a work centre by its own name, so that a routing follows its machines."""
+        names = self.allowed_in(record)
+        centre = self._rows[names[0]].centre if names and names[0] in self._rows else ""
+        is_centre = centre and folded(centre) == folded(record["machines"])
+        members = {name for name in self._names if name in self._rows and self._rows[name].centre == centre}
+        return (centre,) if is_centre and members == set(names) else names
+
     def known(self, name: str) -> tuple[str, ...]:
         """The machine of this name, or those of this work centre, or none."""
         if name in self._names:
@@ -70,8 +95,10 @@ class Machines:
         numbered = tuple(takewhile(self._names.__contains__, (f"{name} {number}" for number in count(1))))
         return twins[:1] or (numbered if len(numbered) > 1 else ())
 
-    def named(self, record: Record, field: str, name: str) -> str:
+    def named(self, record: Record, field: str, name: str, is_silent: bool = False) -> str:
         """For a table that puts work on one machine."""
+        if is_silent and self._is_closed:
+            return name
         return self._found(record, field, name, is_new=not self._is_closed)[0]
 
     def meant(self, record: Record, field: str = "machine") -> tuple[str, ...]:
@@ -91,13 +118,13 @@ class Machines:
             self._allowed[text] = tuple(dict.fromkeys(found))
         return self._allowed[text]
 
-    def downtime(self, base: Plan, rows: list[Record], has_table: bool) -> tuple[Downtime, ...]:
-        stops = [] if has_table and self._choices.removes_missing else list(base.problem.downtime)
+    def downtime(self, base: Shop, rows: list[Record], has_table: bool) -> tuple[Stop, ...]:
+        stops = [] if has_table and self._choices.removes_missing else list(base.downtime)
         for record in (each for each in rows if each.has("machine", "start", "end")):
             for machine in self.meant(record):
                 try:
                     stops.append(
-                        changed(base.clock, Downtime(machine, 0, 1), start=record["start"], end=record["end"])
+                        changed(base.clock, Stop(machine, 0, 1), start=record["start"], end=record["end"])
                     )
                 except InvalidPlan as refusal:
                     record.fault("end", refusal.errors[0])
@@ -119,7 +146,26 @@ class Machines:
             )
         if record.has("centre"):
             self._centres[folded(record["centre"])] |= dict.fromkeys(names)
+        fields = self._details(record, name if places > 1 else "")
+        self._rows |= {each: replace(self._rows.get(each) or Machine(each), **fields) for each in names}
         return names
+
+    def _details(self, record: Record, centre: str) -> dict[str, Any]:
+        """Only those that its table has a column for."""
+        fields: dict[str, Any] = {}
+        if centre or "centre" in record.values:
+            fields["centre"] = record["centre"] if record.has("centre") else centre
+        if "efficiency" in record.values:
+            given = record["efficiency"].value if record.has("efficiency") else 0
+            is_per_cent = given and (self._in_per_cent or record["efficiency"].unit)
+            fields["efficiency"] = rounded(Decimal(given) * (1 if is_per_cent else 100)) or 100
+            if given < 0:
+                record.fault("efficiency", "an efficiency cannot be negative")
+            elif fields["efficiency"] != 100:
+                self._report.readings.add(
+                    "A machine's efficiency divides the times of orders with a quantity. A plain job keeps its duration."
+                )
+        return fields
 
     def _found(self, record: Record, field: str, name: str, is_new: bool) -> tuple[str, ...]:
         if known := self.known(name):

@@ -39,11 +39,13 @@ def fields_for(
         _tell_orders_columns_apart(seating)
     elif kind is words.RECIPES and not seating.has("product"):
         seating.move("material", "product", only_if=any("component" in each.words for each in headings))
+        seating.move("bill", "product")
     for stand_in in ("open", "each", "done"):
         if kind.has("quantity") and kind is not words.JOBS and (stand_in, kind) != ("done", words.USES):
             seating.move(stand_in, "quantity")
     if kind is words.DELIVERIES:
         seating.move("confirmed", "time")
+        seating.move("stock_unit", "unit")
     if kind.has("crew") and kind.has("need") and looks and (at := seating.column("crew")) is not None:
         seating.move("crew", "need", only_if=looks[at].is_numbers)
     if seating.has("status") and looks:  # an actual end date may be that of a part

@@ -1,12 +1,13 @@
-"""Remembers what the planner said about each table: in a plan's recipe, and from one import to the next."""
+"""Remembers what the planner said about each table: in a plan's import settings, and from one import to the next."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
+from nrgui.core.document.import_settings import Habit, ImportSettings
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.recipe import Habit, Recipe
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.outcome import Outcome
@@ -57,15 +58,17 @@ class Memory:
         )
 
 
-def with_recipe(outcome: Outcome, files: Sequence[Path], encoding: str | None, choices: Choices) -> Plan:
-    """The outcome's plan. An import that only adds to a plan adds its files to that plan's recipe."""
+def with_import_settings(
+    outcome: Outcome, files: Sequence[Path], encoding: str | None, choices: Choices
+) -> Plan:
+    """The outcome's plan. An import that only adds to a plan adds its files to that plan's settings."""
     assert outcome.plan is not None
     plan = outcome.plan
-    old = plan.recipe
+    old = plan.import_settings
     names = {job.id for job in plan.problem.jobs}
-    finished = tuple(name for name in old.finished if name not in names)
+    finished = tuple(name for name in old.rolled_off if name not in names)
     if not files or (old.files and old.removes_missing and not choices.removes_missing):
-        return replace(plan, recipe=replace(old, finished=finished))
+        return replace(plan, import_settings=replace(old, rolled_off=finished))
     habits = tuple(_habit_of(table) for table in outcome.tables if table.grid.rows)
     paths = tuple(path.absolute() for path in files)
     kinds = {habit.kind for habit in habits}
@@ -73,7 +76,7 @@ def with_recipe(outcome: Outcome, files: Sequence[Path], encoding: str | None, c
         paths = tuple(dict.fromkeys((*old.files, *paths)))
         habits += old.habits
     answers = {**old.answers, **choices.answers} if len(paths) > len(files) else dict(choices.answers)
-    recipe = Recipe(
+    settings = ImportSettings(
         paths,
         habits,
         answers,
@@ -82,26 +85,36 @@ def with_recipe(outcome: Outcome, files: Sequence[Path], encoding: str | None, c
         choices.removes_missing,
         choices.skips_bad_rows,
         tuple(outcome.report.warnings),
+        outcome.said,
+        choices.exported,
         finished,
     )
-    return replace(plan, recipe=recipe)
+    return replace(plan, import_settings=settings)
 
 
-def choices_of(recipe: Recipe) -> Choices:
+def written_at(files: Sequence[Path]) -> datetime | None:
+    """Of the newest: tables such as routings may be much older than the orders."""
+    try:
+        return datetime.fromtimestamp(max(file.stat().st_mtime for file in files)).replace(microsecond=0)
+    except (OSError, ValueError, OverflowError):
+        return None
+
+
+def choices_of(settings: ImportSettings) -> Choices:
     return Choices(
-        answers=_valid(recipe.answers),
-        removes_missing=recipe.removes_missing,
-        default_time=recipe.default_time,
-        skips_bad_rows=recipe.skips_bad_rows,
+        answers=_valid(settings.answers),
+        removes_missing=settings.removes_missing,
+        default_time=settings.default_time,
+        skips_bad_rows=settings.skips_bad_rows,
     )
 
 
-def lost_columns(recipe: Recipe, tables: Sequence[Table]) -> list[str]:
+def lost_columns(settings: ImportSettings, tables: Sequence[Table]) -> list[str]:
     """A sentence for each table that has lost a column that was in use last time."""
     sentences = []
     for table in tables:
         headings = {key(heading.text) for heading in table.headings}
-        namesakes = (habit for habit in recipe.habits if habit.title == _title(table))
+        namesakes = (habit for habit in settings.habits if habit.title == _title(table))
         losses = [
             [shown(text) for name, text in habit.used.items() if name not in headings] for habit in namesakes
         ]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from datetime import date, time, timedelta
 from decimal import Decimal
 
-from nrgui.core.clock.hours import Hours, Named, named_hours
+from nrgui.core.clock.hours import ExtraShift, Hours, Named, named_hours
 from nrgui.core.clock.moments import WEEKDAYS, read_shift, time_text
 from nrgui.core.clock.working_time import Shift, Week
 from nrgui.spreadsheets.formats.grid import Cell
@@ -35,7 +35,10 @@ def own_hours(records: Records, machines: Machines, kind: str, old: Named) -> Na
         elif record["kind"] not in ("machine", "crew") and kind == "machine":
             record.fault("kind", f"{shown(record['kind'])} is neither machine nor crew")
     for record in (
-        each for table in (words.SHIFTS, words.CLOSED) for each in records[table] if each.has(kind)
+        each
+        for table in (words.SHIFTS, words.CLOSED, words.EXTRA_HOURS)
+        for each in records[table]
+        if each.has(kind)
     ):
         for name in _machines_of(record, machines) if kind == "machine" else [record["crew"]]:
             rows[name].append(record)
@@ -44,7 +47,11 @@ def own_hours(records: Records, machines: Machines, kind: str, old: Named) -> Na
     hours = {} if exported else dict(old)
     for name, each in rows.items():
         before = hours.get(name, Hours())
-        hours[name] = Hours(week_of(each) or before.week, closed_days(each) or before.closed)
+        dated = [record for record in each if record.table.kind is words.EXTRA_HOURS]
+        closed = closed_days([record for record in each if record not in dated])
+        hours[name] = Hours(
+            week_of(each) or before.week, closed or before.closed, extra_hours(dated) or before.extra
+        )
     return named_hours(hours)
 
 
@@ -73,6 +80,17 @@ def closed_days(records: Sequence[Record]) -> tuple[date, ...]:
             else:
                 days.update(first + timedelta(each) for each in range(length + 1))
     return tuple(sorted(days))
+
+
+def extra_hours(records: Sequence[Record]) -> tuple[ExtraShift, ...]:
+    shifts = set()
+    for record in (each for each in records if each.has("opens", "closes")):
+        try:
+            if day := _day(record, "day"):
+                shifts.add((day, read_shift(_time_of_day(record["opens"]), _time_of_day(record["closes"]))))
+        except ValueError as fault:
+            record.fault("opens", str(fault))
+    return tuple(sorted(shifts))
 
 
 def _machines_of(record: Record, machines: Machines) -> tuple[str, ...]:

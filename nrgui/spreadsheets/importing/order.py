@@ -6,6 +6,8 @@ from typing import Any
 
 from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.records import Record
+from solvers.model.decimals import rounded
+from solvers.model.problem import Quantity
 
 
 @dataclass(eq=False)
@@ -16,6 +18,25 @@ class Order:
     is_route: bool = False  # its jobs are named after its operations
     finished: list[Record] = field(default_factory=list)  # the rows of operations that are done
     has_begun: bool = False  # its first operation is done
+    passed: list[str] = field(default_factory=list)  # the plan's jobs before the first that is still listed
+    is_sized: bool = False  # it becomes an order of the plan, and not plain jobs
+    follows_product: bool = False  # it has no operations here, since it takes its product's routing
+    jobs: list[str] = field(default_factory=list)  # that it then has
+    pieces: Decimal | None = None
+    share_done: Decimal = Decimal(0)
+
+    @property
+    def quantity(self) -> Quantity | None:
+        return None if self.pieces is None else rounded(self.pieces)
+
+    @property
+    def job_names(self) -> list[str]:
+        return self.jobs or [each.name for each in self.operations]
+
+    @property
+    def is_given(self) -> bool:
+        """The tables say how long it takes."""
+        return self.follows_product or any(each.is_timed for each in self.operations)
 
     @property
     def product(self) -> str | None:
@@ -37,8 +58,13 @@ class Operation:
     order: Order
     rows: list[Record]  # one for each machine or material. None if only its order is spoken of.
     stage: int = 0  # those of one stage may run side by side
-    pieces: Decimal | None = None  # that are still to be made
-    share: Decimal = Decimal(1)  # of the whole, that those are
+    pieces: Decimal | None = None
+    share_done: Decimal = Decimal(0)
+
+    @property
+    def label(self) -> str:
+        """Its name within its order."""
+        return self.name.removeprefix(self.order.name).removeprefix("/")
 
     @property
     def record(self) -> Record:
@@ -58,7 +84,12 @@ class Operation:
 
 
 def is_timed(record: Record) -> bool:
-    return "duration" in record.values or "run" in record.values or record.table.is_timed
+    return (
+        "duration" in record.values
+        or "run" in record.values
+        or "load_time" in record.values
+        or record.table.is_timed
+    )
 
 
 def label_of(record: Record) -> str:

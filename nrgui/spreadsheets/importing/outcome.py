@@ -1,17 +1,18 @@
 """The one way to import tables into a plan, which may be empty."""
 
-import gc
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from nrgui.core.clock.notices import calendar_notices
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.notices import calendar_notices
+from nrgui.core.garbage import no_garbage_collection
+from nrgui.core.shop import Shop
 from nrgui.spreadsheets.importing.accounts import account_for
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.merging import merged
+from nrgui.spreadsheets.importing.merge.merging import merged
+from nrgui.spreadsheets.importing.merge.three_way import Clash
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.importing.table_questions import TableQuestion, questions_about
 from nrgui.spreadsheets.spelling.doubt import Question
@@ -29,22 +30,12 @@ class Outcome:
     tables: Sequence[Table]  # as the report knows them
     open_questions: list[Question]
     table_questions: list[TableQuestion]
+    said: Shop | None  # the rows as the tables give them
+    clashes: list[Clash]
 
     @property
     def tallies(self) -> list[str]:
         return [self.report.tally(table) for table in self.tables if table.kind and table.rows]
-
-
-@contextmanager
-def no_garbage_collection() -> Iterator[None]:
-    """An import makes millions of objects and keeps them all, so looking for garbage only costs time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 @no_garbage_collection()
@@ -73,7 +64,14 @@ def import_tables(tables: Sequence[Table], choices: Choices, base: Plan) -> Outc
 def _attempt(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
     report = Report()
     account_for(tables, report)
-    plan = merged(tables, choices, base, report)
+    try:
+        plan, said, clashes = merged(tables, choices, base, report)
+    except InvalidPlan as refusal:
+        plan, said, clashes = base, None, []
+        is_explained = report.faults or any(
+            each.name not in choices.answers and not each.as_written for each in report.questions
+        )
+        report.faults += () if is_explained else map(Fault, refusal.errors)
     questions = report.questions.values()
     open_questions = [
         each for each in questions if each.doubt.name not in choices.answers and not each.doubt.as_written
@@ -100,6 +98,8 @@ def _attempt(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
         tables,
         open_questions,
         table_questions,
+        said,
+        clashes,
     )
 
 
@@ -108,6 +108,6 @@ def _warn_of_losses(base: Plan, plan: Plan, report: Report) -> None:
     after = [job.id for job in plan.problem.jobs]
     if 2 * len(removed := before.difference(after)) > len(before):
         report.warnings.add(f"This removes {len(removed):,} of the plan's {counted(len(before), 'job')}.")
-    finished = set(base.recipe.finished) - before
+    finished = set(base.import_settings.rolled_off) - before
     if back := [name for name in after if name in finished]:
         report.warnings.add(f"This brings back what you rolled off as finished: {listed(back)}.")

@@ -168,7 +168,7 @@ def _fill_in(records: Records, text: str, report: Report) -> None:
     lacking = [
         record
         for record in records[words.JOBS]
-        if all(record[field] is None for field in TIME_FIELDS)
+        if all(record[field] is None for field in (*TIME_FIELDS, "load_time"))
         and (record.table.is_timed or record["job"] not in timed)
         and not (record.has("product") and folded(record["product"]) in routed)
         and "end" not in record.table.by_hand

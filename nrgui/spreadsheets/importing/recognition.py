@@ -22,6 +22,7 @@ REPORT_TITLES = (
     "How to fill",
     "Late orders, worst",
     "Not planned, and",
+    "Orders, as planned",
     "To buy for this",
 )
 

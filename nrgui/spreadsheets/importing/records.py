@@ -31,7 +31,7 @@ _MOST_ROWS = {
     words.MACHINES: MAX_MACHINES,
 }
 _BARE_NUMBER = re.compile(r"\s*[-−]?\d+([.,]\d+|([, ]\d{3})+)?\s*")
-_NAMING = ("job", "line", "sequence", "operation", "material", "product")
+_NAMING = ("job", "line", "sequence", "operation", "material", "product", "status")
 
 
 @dataclass(eq=False)

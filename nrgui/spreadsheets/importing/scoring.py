@@ -33,7 +33,7 @@ def score(kind: Kind, headings: Sequence[Heading], looks: Sequence[Look] | None,
     # Deliveries whose date goes unrecognised must not pass for stock.
     if lacks and not (kind is words.DELIVERIES and hinted and len(lacks) == 1):
         return 0
-    is_paced = bool(found.keys() & {"run", "rate"})
+    is_paced = bool(found.keys() & {"run", "rate", "load_time"})
     if len(found) < kind.least_columns - is_paced or (len(found) == 1 < len(headings) and not hinted):
         return 0
     if not _is_plausible(kind, headings, looks, found, hinted):
@@ -60,12 +60,14 @@ def _is_plausible(
         case words.DELIVERIES:  # those to a customer go out
             return not any(key(each.text).startswith("customer") for each in headings)
         case words.ROUTINGS:
-            return bool(found.keys() & {"duration", "run", "rate", "sequence"})
+            return bool(found.keys() & {"duration", "run", "rate", "load_time", "sequence"})
         case words.MACHINES:
             return hinted or len(headings) == 1 or _is_clear(kind, "machine", headings[found["machine"]])
         case words.CLOSED:
             is_only_names = found.keys() == {"day", "reason"} and len(headings) == 2
             return hinted or is_only_names or _is_clear(kind, "day", headings[found["day"]])
+        case words.EXTRA_HOURS:
+            return not looks or (looks[found["day"]].is_dates and not looks[found["opens"]].is_dates)
         case words.CHANGEOVER_LIST:
             return not (looks and looks[found["source"]].is_dates)
     return True

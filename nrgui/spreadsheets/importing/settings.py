@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.hours import Named
+from nrgui.core.clock.hours import ExtraShift, Named
 from nrgui.core.clock.moments import Moment, with_time
 from nrgui.core.clock.working_time import Week
 from nrgui.core.phrases import GOALS
@@ -15,7 +15,13 @@ from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import name_of
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.machines import Machines
-from nrgui.spreadsheets.importing.opening_hours import closed_days, is_the_plants, own_hours, week_of
+from nrgui.spreadsheets.importing.opening_hours import (
+    closed_days,
+    extra_hours,
+    is_the_plants,
+    own_hours,
+    week_of,
+)
 from nrgui.spreadsheets.importing.records import Records
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.dates import date_readings
@@ -42,6 +48,7 @@ class Settings:
     exact: bool | None = None
     week: Week | None = None
     closed: tuple[date, ...] | None = None  # None where the tables do not say, as for the others
+    extra: tuple[ExtraShift, ...] | None = None
     machines: Named | None = None
     crews: Named | None = None
 
@@ -73,6 +80,8 @@ def read_settings(
     settings.week = week_of(list(filter(is_the_plants, records[words.SHIFTS])))
     if any(table.kind is words.CLOSED for table in tables):
         settings.closed = closed_days(list(filter(is_the_plants, records[words.CLOSED])))
+    if any(table.kind is words.EXTRA_HOURS for table in tables):
+        settings.extra = extra_hours(list(filter(is_the_plants, records[words.EXTRA_HOURS])))
     settings.machines = own_hours(records, machines, "machine", old.machines if old else ())
     settings.crews = own_hours(records, machines, "crew", old.crews if old else ())
     return settings

@@ -51,6 +51,29 @@ _SAP = {
 }
 
 
+_STARTED = _keys(
+    "started, in progress, in process, wip, work in progress, progress, running, in arbeit, en cours"
+)
+_NOT_STARTED = _keys(
+    "not started, ready, waiting, to do, waiting for components, waiting for another wo, en attente"
+)
+_CANCELLED = _keys(
+    "cancelled, canceled, cancel, deleted, void, voided, rejected, storniert, annule, cancelado"
+)
+
+
+def says_started(status: str) -> bool:
+    return key(status) in _STARTED
+
+
+def says_not_started(status: str) -> bool:
+    return key(status) in _NOT_STARTED
+
+
+def says_cancelled(status: str) -> bool:
+    return key(status) in _CANCELLED
+
+
 def verdict_on(status: str, kind: Kind | None) -> Verdict | None:
     """None if it takes the planner to say."""
     word = key(status)

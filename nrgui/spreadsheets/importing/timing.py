@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -59,30 +59,37 @@ class Timing:
         self,
         records: Records,
         base: Plan,
+        told: Clock | None,
         settings: Settings,
         choices: Choices,
-        machines: Sequence[str],
         report: Report,
     ) -> None:
+        """`told` is the calendar as the tables last gave it."""
+        self.told = told
         self._base = base
         self._settings = settings
         self._choices = choices
-        self._machines = machines
         self._report = report
         self._lengths = list(_lengths_in(records))
         self._units = {
             each.number.unit for each in self._lengths if each.number.value or each.name == "duration"
         }
-        self._is_computed = any(each.name in ("run", "setup") for each in self._lengths)
+        self._is_computed = any(each.name in ("run", "setup", "load_time") for each in self._lengths)
         self._moments: dict[tuple[Table, str], list[Record]] = defaultdict(list)
-        for kind in (each for each in words.KINDS if each not in (words.CLOSED, words.OWN_HOURS)):
+        for kind in (
+            each for each in words.KINDS if each not in (words.CLOSED, words.OWN_HOURS, words.EXTRA_HOURS)
+        ):
             for name in (each.name for each in kind.fields if each.holds == Holds.MOMENT):
                 for record in (each for each in records[kind] if each[name] is not None):
                     self._moments[record.table, name].append(record)
         self.draft: Clock | None = None  # its step is not yet fitted to the durations
+
+    def settle(self, with_own_hours: Callable[[Clock], Clock], machines: Sequence[str]) -> None:
+        """`with_own_hours` adds what the planner has changed to the tables' calendar."""
         if self._has_dates():
             self._read_serial_numbers()
-            self.draft = self._clock()
+            self.told = self._clock()
+            self.draft = with_own_hours(self.told).for_machines(machines)
         else:
             self._count_in_steps()
         for each in self._lengths:
@@ -94,11 +101,12 @@ class Timing:
             return number.value
         return exact_minutes(number, _WALL_DAY, self.draft.step) if number.unit else None
 
-    def fitted(self, durations: Sequence[Quantity]) -> Clock | None:
+    def fitted(self, durations: Callable[[], Sequence[Quantity]], machines: Sequence[str]) -> Clock | None:
         if (clock := self.draft) is None:
             return None
         if not (self._choices.step or self._settings.step or self._base.clock):
-            clock = replace(clock, step=self._fitting_step(clock, durations))
+            clock = self.told = replace(clock, step=self._fitting_step(clock, durations()))
+        clock = clock.for_machines(machines)
         for record, name in self._numbers():
             self._count_from_start(record, name, clock)
         return clock
@@ -141,6 +149,7 @@ class Timing:
             or choices.step
             or settings.start
             or settings.week
+            or settings.extra
             or settings.machines
         ):
             return True
@@ -190,19 +199,18 @@ class Timing:
                 record.values[name] = moment or UNREAD
 
     def _clock(self) -> Clock:
-        old = self._base.clock
+        old = self.told
         choices = self._choices
         settings = self._settings
+        extra = settings.extra if settings.extra is not None else old.extra if old else ()
         week = settings.week or (old.week if old else None)
         closed = settings.closed if settings.closed is not None else old.closed if old else ()
-        start = choices.start or settings.start or (old.origin if old else None) or self._first_day()
-        step = choices.step or settings.step or (old.step if old else None)
+        start = settings.start or (old.origin if old else None) or choices.start or self._first_day()
+        step = settings.step or (old.step if old else None) or choices.step
         machines = settings.machines if settings.machines is not None else old and old.machines
         crews = settings.crews if settings.crews is not None else old and old.crews
         try:
-            return Clock(start, step or 60, week, closed, machines or (), crews or ()).for_machines(
-                self._machines
-            )
+            return Clock(start, step or 60, week, closed, machines or (), crews or (), extra=extra)
         except InvalidPlan as refusal:
             self._report.faults += map(Fault, refusal.errors)
             return Clock(start, 60)

@@ -4,9 +4,9 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
-from nrgui.core.clock.given import as_given, given_text, length_text
 from nrgui.core.clock.moments import with_time
 from nrgui.core.document.plan import Plan
+from nrgui.core.expansion.origins import duration_text, length_text, task_of, when_text
 from nrgui.spreadsheets.spelling.typed import write_amounts, write_lengths
 from solvers import Job
 from solvers.model.decimals import figure, rounded
@@ -34,14 +34,14 @@ class Figures(NamedTuple):
 
 def job_row(plan: Plan, job: Job) -> tuple[str, ...]:
     clock = plan.clock
-    given = as_given(clock, job)
+    given = task_of(plan.problem, job)
     return (
         f"{job.id} (on hold)" if job.hold else job.id,
-        given_text(clock, job, "duration"),
+        duration_text(clock, given),
         listed(job.allowed_machines, joiner="or") or "any",
-        write_lengths(clock, given["after"]),
-        given_text(clock, job, "release") if given["release"] else "",
-        "" if given["due"] is None else given_text(clock, job, "due"),
+        write_lengths(clock, given.after),
+        when_text(clock, given.release) if given.release else "",
+        "" if given.due is None else when_text(clock, given.due),
         figure(job.weight),
         write_amounts(job.uses),
         write_amounts(job.yields),
@@ -72,10 +72,10 @@ def machine_totals(plan: Plan) -> Figures:
     by_choice: dict[tuple[str, ...], Decimal] = defaultdict(Decimal)
     work: dict[str, Decimal] = defaultdict(Decimal)
     for job in (job for job in plan.problem.jobs if not job.hold):
-        given = as_given(plan.clock, job)
-        by_choice[tuple(job.machines or machines)] += given["duration"] * job.count
-        for name, length in given["durations"].items():
-            work[name] += Decimal(length) * job.count / len(given["durations"])
+        given = task_of(plan.problem, job)
+        by_choice[tuple(job.machines or machines)] += given.duration * job.count
+        for name, length in given.durations.items():
+            work[name] += Decimal(length) * job.count / len(given.durations)
     for choice, length in by_choice.items():
         for name in choice:
             work[name] += length / len(choice)
@@ -86,13 +86,12 @@ def machine_totals(plan: Plan) -> Figures:
 
 
 def date_ranges(plan: Plan) -> list[str]:
-    problem = plan.problem
-    jobs = [as_given(plan.clock, job) for job in problem.jobs]
-    supplies = [as_given(plan.clock, each) for material in problem.materials for each in material.supplies]
+    jobs = [origin.left for origin in plan.expansion.origins]
+    supplies = [each for material in plan.shop.materials for each in material.supplies]
     dates = {
-        "Releases": {job["release"] or None for job in jobs},
-        "Due dates": {job["due"] for job in jobs},
-        "Deliveries": {supply["time"] for supply in supplies},
+        "Releases": {job.release or None for job in jobs},
+        "Due dates": {job.due for job in jobs},
+        "Deliveries": {supply.time for supply in supplies},
     }
     sentences = []
     for title, given in dates.items():

@@ -5,10 +5,10 @@ from datetime import time, timedelta
 from decimal import Decimal
 
 from nrgui.core.clock.clock import Clock
+from nrgui.core.expansion.pace import tidy
 from nrgui.spreadsheets.formats.grid import Cell, cleaned
 from nrgui.spreadsheets.spelling.doubt import DECIMAL_MARK, BadCell, Readings
 from nrgui.spreadsheets.spelling.numbers import Number, not_a, number_readings
-from solvers.model.decimals import rounded
 from solvers.model.problem import Quantity
 
 _NAMES = {
@@ -30,7 +30,6 @@ _IN_WORDS = re.compile(
     r"(?:(\d\d?) ?(?:s|secs?|seconds?))?",
     re.ASCII,
 )
-_NOISE = Decimal("0.0001")  # minutes; a third of an hour in six places is this near to 20
 
 
 def duration_readings(cell: Cell, column_unit: str = "") -> Readings:
@@ -57,12 +56,6 @@ def exact_minutes(length: Number, day: int, step: int) -> Decimal:
     """`day` and `step` are in minutes."""
     seconds = {"seconds": 1, "minutes": 60, "hours": 3600, "days": day * 60, "steps": step * 60}
     return length.value * seconds[length.unit] / 60 + length.days * day
-
-
-def tidy(minutes: Decimal) -> Quantity:
-    whole = round(minutes)
-    is_noise = abs(minutes - whole) < _NOISE if whole else not minutes
-    return whole if is_noise else rounded(minutes)
 
 
 def _in_parts(cell: Cell, column_unit: str) -> Number | None:

@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter
 
-from nrgui.core.clock.lateness import lateness
 from nrgui.core.document.view import HUES
-from nrgui.core.orders import operation_name, own_columns, shared_prefix
+from nrgui.core.expansion.lateness import lateness
+from nrgui.core.orders import caption, operation_name, shared_prefix
 from nrgui.ui.board.bars import Bars
 from nrgui.ui.board.descriptions import flows, run_name
 from nrgui.ui.board.drawing import draw_text, font, hatch, pen
@@ -248,14 +248,11 @@ class BarPainter:
         """What else a bar may say, the best first."""
         job = self._job(entry)
         late = self._lateness(entry)
-        own = (
-            own_columns(self._data, int(self._placement.job[entry])).get(self._bars.label)
-            if self._bars.label
-            else ""
-        )
+        own = caption(self._data, int(self._placement.job[entry]), self._bars.label)
         if own:
             return [
                 *([f"{own} · {late} late"] if late else []),
+                *([f"{late} late"] if late and not self._bars.label else []),
                 own,
                 *(f"{own[:size]}…" for size in (16, 10, 5)),
             ]

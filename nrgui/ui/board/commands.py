@@ -8,7 +8,8 @@ from nrgui.core.document.pushing import pushed_along
 from nrgui.core.document.selection import Selection, SupplyKey
 from nrgui.core.finding import shown_jobs
 from nrgui.core.orders import orders_of, route_of, with_predecessors
-from solvers import Entry, Supply, Verdict
+from nrgui.core.shop import Delivery
+from solvers import Entry, Verdict
 from solvers.checker.why import earlier_opening
 from solvers.support.wording import counted, listed
 
@@ -183,9 +184,10 @@ class BoardCommands:
     def add_delivery(self, material: int, time: int) -> None:
         """Like the material's other deliveries in size and shelf life."""
         row = self._document.plan.problem.materials[material]
+        item = self._document.plan.shop.materials[material]
         shelf_life = next((s.expires - s.time for s in reversed(row.supplies) if s.expires is not None), None)
-        supply = Supply(
-            time, material_edits.usual_quantity(row), None if shelf_life is None else time + shelf_life
+        supply = Delivery(
+            time, material_edits.usual_quantity(item), None if shelf_life is None else time + shelf_life
         )
         plan = material_edits.add_supplies(self._document.plan, [(material, supply)])
         self._document.attempt(

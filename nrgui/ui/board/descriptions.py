@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nrgui.core.clock.given import as_given, clock_of, given_text, length_text
-from nrgui.core.clock.lateness import lateness
+from nrgui.core.clock.clock import clock_of
+from nrgui.core.expansion.lateness import lateness
+from nrgui.core.expansion.origins import duration_text, length_text, origin_of, task_of, when_text
 from nrgui.core.orders import own_columns
 from nrgui.ui.widgets.basic import tooltip
 from solvers import Job, Problem, Verdict
@@ -33,8 +34,10 @@ def flows(job: Job, with_names: bool = True) -> str:
 def job_dates(job: Job, problem: Problem) -> dict[str, str]:
     """Those that it has of its duration, release and due date, as the planner gave them."""
     clock = clock_of(problem)
-    has = {"duration": True, "release": job.release > 0, "due": job.due is not None}
-    return {name: given_text(clock, job, name) for name, is_given in has.items() if is_given}
+    task = task_of(problem, job)
+    dates = {"release": task.release if job.release else None, "due": task.due}
+    texts = {name: when_text(clock, each) for name, each in dates.items() if each is not None}
+    return {"duration": duration_text(clock, task), **texts}
 
 
 def job_details(job: Job, data: ProblemData) -> list[str]:
@@ -62,18 +65,23 @@ def job_details(job: Job, data: ProblemData) -> list[str]:
 
 def _shop_details(job: Job, problem: Problem) -> Iterator[str]:
     clock = clock_of(problem)
-    given = as_given(clock, job)
+    origin = origin_of(problem, job)
+    given = origin.left
+    if origin.run is not None:
+        done = origin.work.task.progress.done
+        pieces = origin.work.pieces
+        yield f"Under way: {figure(done)} of {figure(pieces)} done" if pieces else "Under way"
     if job.order or job.family:
         labels = (("order", job.order), ("family", job.family))
         text = ", ".join(f"{word} {name}" for word, name in labels if name)
         yield text[0].upper() + text[1:]
     if job.durations:
-        speeds = [f"{name} in {length_text(clock, each)}" for name, each in given["durations"].items()]
+        speeds = [f"{name} in {length_text(clock, each)}" for name, each in given.durations.items()]
         yield f"Runs on {listed(speeds, 6, 'or')}"
     if job.after:
         waits = [
             f"{length_text(clock, wait)} after {name}" if wait else f"after {name}"
-            for name, wait in given["after"].items()
+            for name, wait in given.after.items()
         ]
         yield f"Comes {listed(waits, 6)}"
     if job.crews:

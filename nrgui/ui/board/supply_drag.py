@@ -4,10 +4,10 @@ import math
 from decimal import Decimal
 from enum import Enum
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.document import material_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.selection import SupplyKey
+from nrgui.core.shop.times import When
 from solvers import InvalidPlan
 from solvers.model.limits import MAX_STEP
 
@@ -69,9 +69,8 @@ class SupplyDrag:
             return None
         if clock is None or not shift:
             return supply.expires + shift
-        return as_given(clock, supply)["expires"] + (
-            clock.begins(supply.time + shift) - clock.begins(supply.time)
-        )
+        expires: When = self._document.plan.shop.materials[self._key[0]].supplies[self._key[1]].expires
+        return expires + (clock.begins(supply.time + shift) - clock.begins(supply.time))
 
     def drop(self) -> None:
         self._document.attempt(self.handle.value, self._plan)

@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from nrgui.core.document.import_settings import ImportSettings
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.recipe import Recipe
 from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.memory import Memory, lost_columns
+from nrgui.spreadsheets.importing.memory import Memory, lost_columns, written_at
 from nrgui.spreadsheets.importing.outcome import import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.report import Fault
@@ -56,7 +56,7 @@ class ImportDialog(QDialog):
         self._plan = plan
         self._memory = memory
         self._source = source
-        self._recipe = plan.recipe if is_refresh else Recipe()
+        self._settings = plan.import_settings if is_refresh else ImportSettings()
         self._tables = self._recognised()
         self.form = ChoicesForm(replace(choices, answers={**memory.answers(self._tables), **choices.answers}))
         self.questions = Questions(self.form)
@@ -73,7 +73,7 @@ class ImportDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.again = button("Read the files again", self._read_again, "link")
-        self.findings = Findings(self._go_to, self.again, self._recipe.accepted)
+        self.findings = Findings(self._go_to, self.again, self._settings.accepted)
         self._lay_out(button("Add files…", self._add_files, "link"))
 
         self._pause = QTimer(self, singleShot=True, interval=150)  # a spin box sends a change a click
@@ -138,8 +138,12 @@ class ImportDialog(QDialog):
         self.resize(QSize(1180, 720).boundedTo(self.screen().availableSize() - QSize(40, 60)))
         self.ok.setDefault(True)
 
+    @property
+    def choices(self) -> Choices:
+        return replace(self.form.choices, exported=written_at(self._source.paths))
+
     def _recognised(self) -> list[Table]:
-        memory = Memory([*self._recipe.habits, *self._memory.habits])
+        memory = Memory([*self._settings.habits, *self._memory.habits])
         with waiting(self.parentWidget() or self):
             return list(map(memory.recalled, recognise(self._source.grids, self._plan)))
 
@@ -184,9 +188,9 @@ class ImportDialog(QDialog):
     def _try_import(self) -> None:
         self._pause.stop()
         with waiting(self if self.isVisible() else self.parentWidget() or self):
-            self.outcome = outcome = import_tables(list(self._tables), self.form.choices, self.base)
+            self.outcome = outcome = import_tables(list(self._tables), self.choices, self.base)
             self.changes = changes(self.base, outcome.plan) if outcome.plan else []
-        outcome.report.warnings.extend(lost_columns(self._recipe, self._tables))
+        outcome.report.warnings.extend(lost_columns(self._settings, self._tables))
         self.form.show_plan(outcome.draft, may_update=bool(self._plan.problem.jobs))
         self.questions.show_questions(outcome.report.questions.values(), outcome.table_questions)
         self.findings.show_outcome(outcome, self._source.errors, self.changes)

@@ -8,7 +8,6 @@ from typing import Protocol
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QSizePolicy
 
-from nrgui.core.clock.given import reclocked
 from nrgui.core.document.chasing import chased
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
@@ -180,9 +179,7 @@ class AnswerPanel(Pane):
     def _apply(self, remedy: Remedy) -> None:
         plan = self._document.plan
         problem, schedule = cured(plan.problem, plan.schedule, remedy.cures)
-        self._document.attempt(
-            "Apply the cure", replace(plan, problem=reclocked(problem, plan.clock), schedule=schedule)
-        )
+        self._document.attempt("Apply the cure", replace(plan.with_problem(problem), schedule=schedule))
         self._optimiser.start("auto", self._time_limit())
 
     def _select(self, jobs: Sequence[str]) -> None:

@@ -137,7 +137,7 @@ class OptimiseControls(QWidget):
 
     def _choose_goal(self) -> None:
         objective = Objective(self.goal.currentData())
-        self._document.attempt("Change goal", self._document.plan.with_problem(objective=objective))
+        self._document.attempt("Change goal", self._document.plan.with_shop(objective=objective))
         self._take_plan()
 
     def _take_plan(self) -> None:

@@ -1,6 +1,6 @@
 """A comparison in a planner's words. No Qt."""
 
-from nrgui.core.clock.given import clock_of
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.phrases import credit, percent, worth
 from nrgui.ui.optimise.comparison import Comparison
 from nrgui.ui.optimise.moves import Move

@@ -10,10 +10,10 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from nrgui.core.clock.axis import Axis, axis
-from nrgui.core.clock.given import clock_of
-from nrgui.core.clock.lateness import lateness
+from nrgui.core.clock.clock import clock_of
 from nrgui.core.colouring import Colouring, colouring
-from nrgui.core.orders import own_columns, shared_prefix
+from nrgui.core.expansion.lateness import lateness
+from nrgui.core.orders import caption, shared_prefix
 from nrgui.ui.board.descriptions import run_name
 from nrgui.ui.board.stock_curve import crew_curve, stock_curve
 from nrgui.ui.printing.extract import Extract, Part
@@ -185,7 +185,7 @@ class Chart:
         problem = placement.data.problem
         job = problem.jobs[placement.job[entry]]
         heading = self.extract.view.label
-        own = own_columns(placement.data, int(placement.job[entry])).get(heading, "") if heading else ""
+        own = caption(placement.data, int(placement.job[entry]), heading)
         late = lateness(problem, job, int(placement.end[entry]))
         name = run_name(job, placement.count[entry]).removeprefix(shared_prefix(placement.data))
         parts = (name, own[:24], late and f"{late.brief} late")

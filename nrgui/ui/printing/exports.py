@@ -4,7 +4,7 @@ from pathlib import Path
 
 from nrgui.core.document.plan import Plan
 from nrgui.files.atomic import replace_file
-from nrgui.spreadsheets.exporting.order_book import purchase_page
+from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.exporting.reports import Reports
 from nrgui.spreadsheets.exporting.text import csv_bytes
 from solvers import InvalidPlan, check
@@ -37,9 +37,8 @@ def export(plan: Plan, title: str, path: Path, decimal_comma: bool) -> None:
     replace_file(path, data)
 
 
-def export_purchases(plan: Plan, path: Path, decimal_comma: bool) -> None:
+def export_list(page: Page, path: Path, decimal_comma: bool) -> None:
     """As a workbook, or with any other suffix as CSV. Raises like `export`."""
     from nrgui.spreadsheets.exporting.workbook import workbook
 
-    page = purchase_page(check(plan.problem, plan.schedule))
     replace_file(path, workbook([page]) if path.suffix.lower() == ".xlsx" else csv_bytes(page, decimal_comma))

@@ -7,11 +7,11 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QApplication, QInputDialog, QTableView
 
-from nrgui.core.clock.given import as_given
 from nrgui.core.document import changeover_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import Changes
+from nrgui.core.shop import ChangeoverTimes
 from nrgui.spreadsheets.exporting.text import delimited
 from nrgui.ui.tables.changeover_cells import pasted, read_time
 from nrgui.ui.tables.pasting import clipboard_rows
@@ -40,14 +40,17 @@ def _add_tables(plan: Plan, count: int) -> Plan:
 
 def _duplicate_tables(plan: Plan, positions: Collection[int]) -> Plan:
     for position in positions:
-        given = as_given(plan.clock, plan.problem.changeovers[position])
+        table = plan.shop.changeovers[position]
         plan = changeover_edits.change_table(
-            changeover_edits.add_table(plan), len(plan.problem.changeovers), **given
+            changeover_edits.add_table(plan),
+            len(plan.problem.changeovers),
+            default=table.default,
+            times=table.times,
         )
     return plan
 
 
-_table = field_columns(lambda plan, key: plan.problem.changeovers[key])
+_table = field_columns(lambda plan, key: plan.shop.changeovers[key])
 CHANGEOVERS = Sheet(
     "table",
     (
@@ -82,13 +85,13 @@ class _Model(QAbstractTableModel):
         self.document = document
         self.position = 0
         self.families: list[str] = []
-        self._given: dict[str, Any] = {}
+        self._given = ChangeoverTimes()
 
     def refresh(self) -> None:
         plan = self.document.plan
         tables = plan.problem.changeovers
         self.position = max(0, min(self.position, len(tables) - 1))
-        self._given = as_given(plan.clock, tables[self.position]) if tables else {}
+        self._given = plan.shop.changeovers[self.position] if tables else ChangeoverTimes()
         families = changeover_edits.families_of(plan.problem, tables[self.position]) if tables else []
         if families != self.families:
             self.beginResetModel()
@@ -127,11 +130,11 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         source, target = self._pair(index)
-        time = self._given["times"].get(source, {}).get(target)
+        time = self._given.times.get(source, {}).get(target)
         if role == _ROLE.EditRole:
             return "" if time is None else plain(time)
         if role == _ROLE.DisplayRole:
-            usual = 0 if source == target else self._given["default"]
+            usual = 0 if source == target else self._given.default
             return plain(usual if time is None else time)
         if role == _ROLE.ForegroundRole and time is None:
             return QColor(colours().faint)

@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from nrgui.core.clock.given import as_given
-from nrgui.core.clock.lateness import lateness
 from nrgui.core.document import crew_edits, job_edits, material_edits, rows, schedule_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
+from nrgui.core.expansion.lateness import lateness
 from nrgui.core.finding import shown_jobs
 from nrgui.core.orders import job_ends
+from nrgui.core.shop import Task
 from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet, field_columns
-from solvers import Entry, InvalidPlan, Job, Objective, Verdict
+from solvers import Entry, InvalidPlan, Objective, Verdict
 from solvers.support.arrays import FOREVER, Ints
 
 
@@ -58,43 +58,55 @@ def passes_filter(document: Document, job: int) -> bool:
     return passing is None or bool(passing[job])
 
 
+def _task(plan: Plan, job: int) -> Task:
+    return plan.expansion.origins[job].left
+
+
+def is_typed_over(plan: Plan, job: int, column: Column) -> bool:
+    work = plan.expansion.origins[job].work
+    return work.order is not None and column.field in work.order.typed.get(work.operation, ())
+
+
 def _duration(document: Document, job: int) -> object:
-    return as_given(document.plan.clock, document.plan.problem.jobs[job])["duration"] or None
+    return _task(document.plan, job).duration or None
 
 
 def change_jobs(plan: Plan, changes: rows.Changes[int]) -> Plan:
-    own = {at: _own_fields(plan, plan.problem.jobs[at], row) for at, row in changes.items()}
+    own = {at: _own_fields(_task(plan, at), row) for at, row in changes.items()}
     if any(own.values()):
         used = (name for row in own.values() for side in ("uses", "yields") for name in row.get(side, ()))
         needs = sorted((need, name) for row in own.values() for name, need in row.get("crews", {}).items())
         plan = crew_edits.with_crews_named(plan, {name: need for need, name in needs})
-        plan = _with_goal(plan, job_edits.change_jobs(material_edits.with_materials_named(plan, used), own))
+        plan = with_goal(plan, job_edits.change_jobs(material_edits.with_materials_named(plan, used), own))
     starts = {at: row["start"] for at, row in changes.items() if "start" in row}
     return _with_starts(plan, starts) if starts else plan
 
 
-def _with_goal(old: Plan, new: Plan) -> Plan:
+def with_goal(old: Plan, new: Plan) -> Plan:
     """The first due date is a sign that the finish time is no longer all that matters."""
+    if new.problem.objective != Objective.MAKESPAN:
+        return new
     had_due, has_due = (any(job.due is not None for job in plan.problem.jobs) for plan in (old, new))
-    is_first = has_due and not had_due and new.problem.objective == Objective.MAKESPAN
-    return new.with_problem(objective=Objective.TOTAL_TARDINESS) if is_first else new
+    is_first = has_due and not had_due
+    return new.with_shop(objective=Objective.TOTAL_TARDINESS) if is_first else new
 
 
-def _own_fields(plan: Plan, job: Job, row: Mapping[str, Any]) -> dict[str, Any]:
+def _own_fields(job: Task, row: Mapping[str, Any]) -> dict[str, Any]:
     """A job has one duration and its machines, or else a duration for each. Typing the one replaces the
     other."""
     fields = {name: value for name, value in row.items() if name != "start"}
-    if not fields.keys() & {"duration", "durations", "machines"}:
+    if not fields.keys() & {"duration", "durations", "machines"} or (
+        fields.keys() == {"machines"} and not job.durations
+    ):
         return fields
-    given = as_given(plan.clock, job)
-    longest = max(given["durations"].values(), default=given["duration"])
+    longest = job.longest_duration
     if durations := fields.get("durations"):
         return fields | {"duration": 0, "durations": durations, "machines": ()}
     if "duration" in fields and fields["duration"] is None and not job.durations:
         raise InvalidPlan(["a duration is needed here"])
     machines = fields.get("machines", job.allowed_machines)
     if job.durations and machines and fields.get("duration") is None and "durations" not in fields:
-        durations = {name: given["durations"].get(name, longest) for name in machines}
+        durations = {name: job.durations.get(name, longest) for name in machines}
         return fields | {"duration": 0, "durations": durations, "machines": ()}
     duration = longest if fields.get("duration") is None else fields["duration"]
     return fields | {"duration": duration, "durations": {}, "machines": tuple(machines)}
@@ -129,7 +141,7 @@ def _with_starts(plan: Plan, starts: Mapping[int, Any]) -> Plan:
     return schedule_edits.unplan(schedule_edits.put(plan, moved), gone)
 
 
-_job = field_columns(lambda plan, key: plan.problem.jobs[key])
+_job = field_columns(_task)
 _SHOP_COLUMNS = (
     _job("Order", "order", Content.NAME, "The order of which it is an operation"),
     _job(
@@ -182,5 +194,6 @@ JOBS = Sheet(
     select=lambda plan, keys: Selection.of_jobs(plan, (plan.problem.jobs[key].id for key in keys)),
     is_selected=lambda document, key: document.plan.problem.jobs[key].id in document.selection.jobs,
     passes=passes_filter,
+    is_typed_over=is_typed_over,
     own=OwnColumns(Owner.JOB, 1, lambda document, key: document.plan.problem.jobs[key].info),
 )

@@ -9,6 +9,7 @@ from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import Changes
 from nrgui.core.document.selection import Selection
+from nrgui.core.shop import Stop
 from nrgui.ui.tables.sheet import Column, Content, Sheet, field_columns, length
 from solvers import Break, Downtime
 
@@ -33,7 +34,20 @@ def _change_machines(plan: Plan, changes: Changes[int]) -> Plan:
         plan = changeover_edits.set_up(
             plan, {name: "" if each == _NO_FAMILY else each for name, each in families.items()}
         )
-    return machine_edits.rename_machines(plan, {at: row["id"] for at, row in changes.items() if "id" in row})
+    own = {
+        at: {name: value for name, value in row.items() if name != "family"} for at, row in changes.items()
+    }
+    return machine_edits.change_machines(plan, own)
+
+
+def _has_routings(plan: Plan) -> bool:
+    shop = plan.shop
+    return bool(shop.products or shop.orders) or any(
+        each.centre or each.efficiency != 100 for each in shop.machines
+    )
+
+
+_machine = field_columns(lambda plan, key: plan.shop.machines[key])
 
 
 MACHINES = Sheet(
@@ -56,6 +70,21 @@ MACHINES = Sheet(
             empty=None,
             is_shown=lambda plan: bool(plan.problem.changeovers or plan.problem.set_up_for),
         ),
+        _machine(
+            "Work centre",
+            "centre",
+            Content.NAME,
+            "An operation that names the centre may run on any of its machines",
+            is_shown=_has_routings,
+        ),
+        _machine(
+            "Efficiency %",
+            "efficiency",
+            Content.NUMBER,
+            "At 80, the operations of a routing take a quarter longer here",
+            empty=100,
+            is_shown=_has_routings,
+        ),
     ),
     keys=lambda plan: range(len(plan.problem.machines)),
     change=_change_machines,
@@ -76,7 +105,7 @@ def _with_end(plan: Plan, row: Downtime | Break, changes: Mapping[str, Any]) -> 
     return {**changes, "end": int(step) + max(1, row.end - row.start)}
 
 
-def _time_off_sheet(noun: str, field: str, kind: type[Downtime | Break], state: str, help: str) -> Sheet:
+def _time_off_sheet(noun: str, field: str, state: str, help: str) -> Sheet:
     """`field` is the problem's, and `state` what the machine is meanwhile."""
 
     def rows(plan: Plan) -> Sequence[Any]:
@@ -88,13 +117,13 @@ def _time_off_sheet(noun: str, field: str, kind: type[Downtime | Break], state: 
         machines = plan.problem.machines
         machine = next((name for name in machines if name in selection.machines), machines[0])
         start = max((row.end for row in rows(plan) if row.machine == machine), default=0)
-        return machine_edits.add_time_off(plan, field, [kind(machine, start, start + 1)] * count)
+        return machine_edits.add_time_off(plan, field, [Stop(machine, start, start + 1)] * count)
 
     def change(plan: Plan, changes: Changes[int]) -> Plan:
         whole = {at: _with_end(plan, rows(plan)[at], row) for at, row in changes.items()}
         return machine_edits.change_time_off(plan, field, whole)
 
-    column = field_columns(lambda plan, key: rows(plan)[key])
+    column = field_columns(lambda plan, key: getattr(plan.shop, field)[key])
     return Sheet(
         noun,
         (
@@ -110,17 +139,17 @@ def _time_off_sheet(noun: str, field: str, kind: type[Downtime | Break], state: 
                 f"{state} until", "end", Content.MOMENT, "When it is in use again; a bare date lasts all day"
             ),
         ),
-        keys=lambda plan: range(len(rows(plan))),
+        keys=lambda plan: range(len(getattr(plan.shop, field))),
         change=change,
         add=add,
         duplicate=lambda plan, keys: machine_edits.add_time_off(
-            plan, field, [rows(plan)[key] for key in keys]
+            plan, field, [getattr(plan.shop, field)[key] for key in keys]
         ),
         delete=lambda plan, keys: machine_edits.delete_time_off(plan, field, keys),
     )
 
 
-DOWNTIME = _time_off_sheet("downtime", "downtime", Downtime, "Down", "No job may be on it meanwhile")
+DOWNTIME = _time_off_sheet("downtime", "downtime", "Down", "No job may be on it meanwhile")
 BREAKS = _time_off_sheet(
-    "break", "breaks", Break, "Off", "A job on it pauses meanwhile. Weekly shifts are in the calendar."
+    "break", "breaks", "Off", "A job on it pauses meanwhile. Weekly shifts are in the calendar."
 )

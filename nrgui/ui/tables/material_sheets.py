@@ -9,8 +9,9 @@ from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection, SupplyKey
 from nrgui.core.explanations.buying import balance, runs_out
 from nrgui.core.finding import shown_materials
+from nrgui.core.shop import Delivery
 from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet, field_columns
-from solvers import InvalidPlan, Supply
+from solvers import InvalidPlan
 from solvers.support.wording import did_you_mean, shown
 
 
@@ -40,7 +41,7 @@ def _passes(document: Document, material: int) -> bool:
     return passing is None or material in passing
 
 
-_material = field_columns(lambda plan, key: plan.problem.materials[key])
+_material = field_columns(lambda plan, key: plan.shop.materials[key])
 MATERIALS = Sheet(
     "material",
     (
@@ -75,21 +76,30 @@ MATERIALS = Sheet(
         Column("Delivered", "What its supplies bring in all", Content.NUMBER, _delivered),
         Column("Yielded", "What the jobs add in all", Content.NUMBER, _total("yields")),
         Column("Used", "What the jobs take in all", Content.NUMBER, _total("uses")),
+        _material(
+            "Other units",
+            "factors",
+            Content.AMOUNTS,
+            "How many of its unit another holds, as in box: 250. Grams, litres and dozens need none.",
+            is_shown=lambda plan: (
+                bool(plan.shop.products) or any(item.factors for item in plan.shop.materials)
+            ),
+        ),
     ),
-    keys=lambda plan: range(len(plan.problem.materials)),
+    keys=lambda plan: range(len(plan.shop.materials)),
     change=material_edits.change_materials,
     add=lambda plan, _, rows: material_edits.add_materials(plan, rows),
     duplicate=material_edits.duplicate_materials,
     delete=material_edits.delete_materials,
-    select=lambda plan, keys: Selection(materials=frozenset(plan.problem.materials[key].id for key in keys)),
-    is_selected=lambda document, key: document.plan.problem.materials[key].id in document.selection.materials,
+    select=lambda plan, keys: Selection(materials=frozenset(plan.shop.materials[key].id for key in keys)),
+    is_selected=lambda document, key: document.plan.shop.materials[key].id in document.selection.materials,
     passes=_passes,
-    own=OwnColumns(Owner.MATERIAL, 5, lambda document, key: document.plan.problem.materials[key].info),
+    own=OwnColumns(Owner.MATERIAL, 5, lambda document, key: document.plan.shop.materials[key].info),
 )
 
 
-def _supply_at(plan: Plan, key: SupplyKey) -> Supply:
-    return plan.problem.materials[key[0]].supplies[key[1]]
+def _supply_at(plan: Plan, key: SupplyKey) -> Delivery:
+    return plan.shop.materials[key[0]].supplies[key[1]]
 
 
 def _change_supplies(plan: Plan, changes: rows.Changes[SupplyKey]) -> Plan:
@@ -99,7 +109,7 @@ def _change_supplies(plan: Plan, changes: rows.Changes[SupplyKey]) -> Plan:
     }
     wanted = {key: row["material"] for key, row in changes.items() if "material" in row}
     plan = material_edits.with_materials_named(material_edits.change_supplies(plan, own), wanted.values())
-    positions = {material.id: at for at, material in enumerate(plan.problem.materials)}
+    positions = {material.id: at for at, material in enumerate(plan.shop.materials)}
     if unknown := [name for name in wanted.values() if name not in positions]:
         raise InvalidPlan([f"there is no material {shown(unknown[0])}{did_you_mean(unknown[0], positions)}"])
     moving = {key: positions[name] for key, name in wanted.items() if positions[name] != key[0]}
@@ -109,13 +119,13 @@ def _change_supplies(plan: Plan, changes: rows.Changes[SupplyKey]) -> Plan:
 
 def _add_supplies(plan: Plan, selection: Selection, rows: int) -> Plan:
     """To the selected material, or else the first."""
-    materials = plan.problem.materials
+    materials = plan.shop.materials
     if not materials:
         raise InvalidPlan(["a supply needs a material; add one under Materials first"])
     position = next((at for at, material in enumerate(materials) if material.id in selection.materials), 0)
-    time = max((supply.time for supply in materials[position].supplies), default=0)
+    time = max((supply.time for supply in plan.problem.materials[position].supplies), default=0)
     return material_edits.add_supplies(
-        plan, [(position, Supply(time, material_edits.usual_quantity(materials[position])))] * rows
+        plan, [(position, Delivery(time, material_edits.usual_quantity(materials[position])))] * rows
     )
 
 
@@ -127,9 +137,9 @@ SUPPLIES = Sheet(
             "Material",
             "What is delivered",
             Content.NAME,
-            lambda document, key: document.plan.problem.materials[key[0]].id,
+            lambda document, key: document.plan.shop.materials[key[0]].id,
             "material",
-            choices=lambda plan: [material.id for material in plan.problem.materials],
+            choices=lambda plan: [material.id for material in plan.shop.materials],
         ),
         _supply("Time", "time", Content.MOMENT, "When it arrives"),
         _supply("Quantity", "quantity", Content.NUMBER, "How much arrives"),
@@ -145,11 +155,11 @@ SUPPLIES = Sheet(
             "Unit",
             "That of the material",
             Content.NAME,
-            lambda document, key: document.plan.problem.materials[key[0]].unit,
+            lambda document, key: document.plan.shop.materials[key[0]].unit,
         ),
     ),
     keys=lambda plan: [
-        (at, n) for at, row in enumerate(plan.problem.materials) for n in range(len(row.supplies))
+        (at, n) for at, row in enumerate(plan.shop.materials) for n in range(len(row.supplies))
     ],
     change=_change_supplies,
     add=_add_supplies,

@@ -92,7 +92,8 @@ class SheetModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self.sheet.columns[index.column()].field else flags
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _ROLE.DisplayRole) -> Any:
-        if orientation != Qt.Orientation.Horizontal:
+        # While columns go, Qt may still ask about one of them, and an error here would end the process.
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.sheet.columns):
             return None
         column = self.sheet.columns[section]
         if role == _ROLE.TextAlignmentRole:
@@ -108,6 +109,12 @@ class SheetModel(QAbstractTableModel):
             return self._alignment(index.column())
         if role == _ROLE.FontRole and self.has_children(index.row()):
             return _bold()
+        if role in (_ROLE.FontRole, _ROLE.ForegroundRole, _ROLE.ToolTipRole) and self._is_typed_over(index):
+            marks: dict[int, object] = {
+                _ROLE.FontRole: _italic(),
+                _ROLE.ForegroundRole: QColor(colours().accent),
+            }
+            return marks.get(role, "Typed over. It no longer follows the product, until you click Reset.")
         if role == _ROLE.BackgroundRole and self.has_children(index.row()):
             return QColor(colours().window)
         if role not in (_ROLE.DisplayRole, _ROLE.EditRole, _ROLE.ForegroundRole, _ROLE.ToolTipRole):
@@ -186,6 +193,11 @@ class SheetModel(QAbstractTableModel):
             self.rows = rows
             self.endResetModel()
 
+    def _is_typed_over(self, index: Index) -> bool:
+        return self.sheet.is_typed_over(
+            self.document.plan, self.rows[index.row()], self.sheet.columns[index.column()]
+        )
+
     def _indent(self, row: int) -> str:
         if self.has_children(row):
             return "▸ " if self.rows[row] in self._folded else "▾ "
@@ -206,6 +218,12 @@ class SheetModel(QAbstractTableModel):
 def _bold() -> QFont:
     font = QFont()
     font.setWeight(QFont.Weight.DemiBold)
+    return font
+
+
+def _italic() -> QFont:
+    font = QFont()
+    font.setItalic(True)
     return font
 
 

@@ -1,20 +1,23 @@
 """The table of orders, each with its operations beneath. Its cells are those of the table of jobs."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from nrgui.core.clock.given import changed
-from nrgui.core.document import job_edits
+from nrgui.core.document import job_edits, order_edits
 from nrgui.core.document.document import Document
 from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
+from nrgui.core.document.progress_edits import report_pieces
 from nrgui.core.document.rows import OWN, Changes, Names
 from nrgui.core.document.selection import Selection
 from nrgui.core.orders import operations_by_order, own_columns
-from nrgui.ui.tables.job_sheet import JOBS, change_jobs, passes_filter
-from nrgui.ui.tables.sheet import Column, OwnColumns, Sheet
+from nrgui.core.shop import Order, Task
+from nrgui.ui.tables.job_sheet import JOBS, change_jobs, is_typed_over, passes_filter, with_goal
+from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet
 from solvers import InvalidPlan, Job
+from solvers.model.problem import Quantity
 from solvers.support.wording import shown
 
 _TITLES = (
@@ -23,6 +26,7 @@ _TITLES = (
 )
 # Which of an order's operations its own cell reads and changes.
 _OF_THE_LAST = ("Due", "Weight", "End", "Late")
+_ONLY_OF_ORDERS = ("product", "quantity", "bill")
 _OF_THE_FIRST = ("Start", "Release", "Hold")
 
 
@@ -58,7 +62,7 @@ class _Orders:
 _ORDERS = _Orders()
 
 
-def _jobs(plan: Plan, keys: Collection[RowKey]) -> list[int]:
+def jobs_of(plan: Plan, keys: Collection[RowKey]) -> list[int]:
     jobs = (job for key in keys for job in (_ORDERS.of(plan)[key.order] if key.job is None else [key.job]))
     return list(dict.fromkeys(jobs))
 
@@ -81,12 +85,61 @@ def _column(title: str) -> Column:
 
 
 def _change(plan: Plan, changes: Changes[RowKey]) -> Plan:
-    by_job: dict[int, dict[str, Any]] = {}
+    names = Counter(fields["id"] for key, fields in changes.items() if key.job is None and fields.get("id"))
+    if twice := [shown(name) for name, times in names.items() if times > 1]:
+        raise InvalidPlan(f"two orders cannot both be called {name}" for name in twice)
+    by_job: dict[str, dict[str, Any]] = {}
+    by_order: dict[str, dict[str, Any]] = {}
     for key, fields in changes.items():
+        order = order_of(plan, key)
         for field, value in fields.items():
-            for job, change in _for_jobs(plan, key, field, value):
-                by_job.setdefault(job, {}).update(change)
-    return change_jobs(plan, by_job)
+            if order and _is_the_orders(key, field):
+                by_order.setdefault(order.id, {})[field] = value
+            elif field in _ONLY_OF_ORDERS:
+                if value:
+                    raise InvalidPlan([f"only the row of an order for a product has a {field}"])
+            else:
+                for job, change in _for_jobs(plan, key, field, value):
+                    by_job.setdefault(plan.problem.jobs[job].id, {}).update(change)
+    done = {name: fields.pop("done") for name, fields in by_job.items() if "done" in fields}
+    new = change_jobs(plan, {plan.expansion.job_position[name]: row for name, row in by_job.items() if row})
+    if pieces := {
+        new.expansion.job_position[name]: each for name, each in done.items() if each != _done_of(plan, name)
+    }:
+        new = report_pieces(new, pieces)
+    return with_goal(plan, order_edits.change_orders(new, by_order)) if by_order else new
+
+
+def order_of(plan: Plan, key: RowKey) -> Order | None:
+    """None for plain jobs."""
+    return plan.expansion.origins[jobs_of(plan, [key])[0]].work.order
+
+
+def _is_the_orders(key: RowKey, field: str) -> bool:
+    """An order of one job has just one row."""
+    is_own_row = key.job is None or not key.order
+    return is_own_row and (
+        field in (*_ONLY_OF_ORDERS, "id", "due", "weight", "release", "hold") or field.startswith(OWN)
+    )
+
+
+def _done_of(plan: Plan, job: str) -> Quantity | None:
+    origin = plan.expansion.origins[plan.expansion.job_position[job]]
+    return origin.work.task.progress.done if origin.run is not None and origin.work.pieces else None
+
+
+def _of_order(field: str) -> Callable[[Document, RowKey], object]:
+    def read(document: Document, key: RowKey) -> object:
+        order = order_of(document.plan, key)
+        if order and key.job is not None and key.order:
+            return document.plan.expansion.origins[key.job].work.pieces if field == "quantity" else None
+        return getattr(order, field, None)
+
+    return read
+
+
+def _done(document: Document, key: RowKey) -> object:
+    return None if key.job is None else _done_of(document.plan, document.plan.problem.jobs[key.job].id)
 
 
 def _for_jobs(plan: Plan, key: RowKey, field: str, value: Any) -> list[tuple[int, dict[str, Any]]]:
@@ -96,28 +149,38 @@ def _for_jobs(plan: Plan, key: RowKey, field: str, value: Any) -> list[tuple[int
     if field == "id":
         if value != key.order and value in orders:
             raise InvalidPlan([f"there is an order {shown(value)} already"])
-        return [(job, {"order": value}) for job in orders[key.order]]
+        return [(job, _in_order(plan.problem.jobs[job], value)) for job in orders[key.order]]
     if field == "hold" or field.startswith(OWN):
         return [(job, {field: value}) for job in orders[key.order]]
-    title = next(column.title for column in JOBS.columns if column.field == field)
+    title = next((column.title for column in JOBS.columns if column.field == field), "Count of pieces done")
     if (job := _standing_in(plan, key.order, title)) is not None:
         return [(job, {field: value})]
-    if value:
+    if not value:
+        return []
+    if len(orders[key.order]) > 1:
         raise InvalidPlan([f"an order has no {title.lower()} of its own; give that to its operations"])
-    return []
+    return [(orders[key.order][0], {field: value})]
+
+
+def _in_order(job: Job, order: str) -> dict[str, Any]:
+    """An operation that is named after its order, as A/10 is, follows the new name."""
+    if order and job.id.startswith(f"{job.order}/"):
+        return {"order": order, "id": order + job.id.removeprefix(job.order)}
+    return {"order": order}
 
 
 def _add_orders(plan: Plan, _selection: Selection, count: int) -> Plan:
-    jobs = plan.problem.jobs
+    """With no products, each is a plain job, to which operations can be added."""
+    if plan.shop.products:
+        return order_edits.add_orders(plan, count)
     orders = [order for order in _ORDERS.of(plan) if order]
     order_names = Names(orders)
-    job_names = Names(job.id for job in jobs)
+    job_names = job_edits.free_job_names(plan)
     labels = [order_names.after(orders[-1] if orders else "Order 0") for _ in range(count)]
     new = (
-        changed(plan.clock, Job(job_names.like(f"{order}/1"), job_edits.usual_duration(plan), order=order))
-        for order in labels
+        Task(job_names.like(f"{order}/1"), job_edits.usual_duration(plan), order=order) for order in labels
     )
-    return plan.with_problem(jobs=(*jobs, *new))
+    return plan.with_shop(jobs=(*plan.shop.jobs, *new))
 
 
 def _add_operation(plan: Plan, selection: Selection, _count: int) -> Plan:
@@ -134,7 +197,7 @@ def _add_operation(plan: Plan, selection: Selection, _count: int) -> Plan:
 
 def _is_selected(document: Document, key: RowKey) -> bool:
     jobs = document.plan.problem.jobs
-    return all(jobs[job].id in document.selection.jobs for job in _jobs(document.plan, [key]))
+    return all(jobs[job].id in document.selection.jobs for job in jobs_of(document.plan, [key]))
 
 
 def _own_texts(document: Document, key: RowKey) -> Mapping[str, str]:
@@ -144,10 +207,10 @@ def _own_texts(document: Document, key: RowKey) -> Mapping[str, str]:
 
 
 def _on_jobs(edit: Callable[[Plan, list[int]], Plan]) -> Callable[[Plan, Collection[RowKey]], Plan]:
-    return lambda plan, keys: edit(plan, _jobs(plan, keys))
+    return lambda plan, keys: edit(plan, jobs_of(plan, keys))
 
 
-ORDERS = Sheet(
+ORDERS: Sheet = Sheet(
     "order",
     tuple(map(_column, _TITLES.split())),
     keys=_ORDERS.keys,
@@ -156,12 +219,48 @@ ORDERS = Sheet(
     duplicate=_on_jobs(job_edits.duplicate_jobs),
     delete=_on_jobs(job_edits.delete_jobs),
     select=lambda plan, keys: Selection.of_jobs(
-        plan, (plan.problem.jobs[job].id for job in _jobs(plan, keys))
+        plan, (plan.problem.jobs[job].id for job in jobs_of(plan, keys))
     ),
     is_selected=_is_selected,
     parent=lambda key: RowKey(key.order) if key.order and key.job is not None else None,
     child_noun="operation",
     add_child=_add_operation,
-    passes=lambda document, key: passes_filter(document, _jobs(document.plan, [key])[0]),
+    passes=lambda document, key: passes_filter(document, jobs_of(document.plan, [key])[0]),
     own=OwnColumns(Owner.JOB, 1, _own_texts),
+    variant=lambda plan: _WITH_PRODUCTS if plan.shop.products or plan.shop.orders else None,
+    is_typed_over=lambda plan, key, column: key.job is not None and is_typed_over(plan, key.job, column),
+)
+_WITH_PRODUCTS: Sheet = replace(
+    ORDERS,
+    columns=(
+        ORDERS.columns[0],
+        Column(
+            "Product",
+            "What it makes. Its operations and its material follow from that.",
+            Content.NAME,
+            _of_order("product"),
+            "product",
+            choices=lambda plan: [product.id for product in plan.shop.products if product.routing],
+        ),
+        Column(
+            "Quantity",
+            "How many it makes. For an operation, how many go in.",
+            Content.NUMBER,
+            _of_order("quantity"),
+            "quantity",
+            empty=None,
+        ),
+        ORDERS.columns[1],
+        Column("Done", "The pieces that an operation has made so far", Content.NUMBER, _done, "done", None),
+        *ORDERS.columns[2:],
+        Column(
+            "Bill",
+            "Which of its product's bills it takes. With none, the first.",
+            Content.NAME,
+            _of_order("bill"),
+            "bill",
+            is_shown=lambda plan: any(row.bill for each in plan.shop.products for row in each.components),
+        ),
+    ),
+    own=OwnColumns(Owner.JOB, 4, _own_texts),
 )

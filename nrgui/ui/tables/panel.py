@@ -25,7 +25,9 @@ from nrgui.ui.tables.load_table import LoadTable
 from nrgui.ui.tables.machine_sheets import BREAKS, DOWNTIME, MACHINES
 from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
 from nrgui.ui.tables.order_sheet import ORDERS
+from nrgui.ui.tables.order_tools import OrderTools
 from nrgui.ui.tables.own_column_menu import OwnColumnMenu
+from nrgui.ui.tables.product_page import ProductPage
 from nrgui.ui.tables.purchase_table import PurchaseTable
 from nrgui.ui.tables.sheet import Sheet
 from nrgui.ui.tables.table import Table
@@ -36,6 +38,7 @@ from nrgui.ui.widgets.keys import native_keys
 _TABS: dict[str, list[Sheet]] = {
     "Orders": [ORDERS],
     "Jobs": [JOBS],
+    "Products": [],
     "Materials": [MATERIALS],
     "Supplies": [SUPPLIES],
     "To buy": [],
@@ -65,6 +68,8 @@ class TablesPanel(Pane):
         self.matrix = ChangeoverMatrix(document)
         self._pages = QStackedWidget()
         self._tables = [[Table(document, sheet) for sheet in page] for page in _TABS.values()]
+        self.products = ProductPage(document)
+        self._tables[list(_TABS).index("Products")] = self.products.tables
         self.table = self._tables[0][0]  # the one that the buttons act on
         self._own_columns = {
             table: OwnColumnMenu(document, table)
@@ -81,10 +86,21 @@ class TablesPanel(Pane):
             self._button("duplicate", "Duplicate", lambda: self.table.duplicate_rows()),
             self._button("delete", "Delete", lambda: self.table.delete_rows()),
         ]
+        self.order_tools = OrderTools(document, lambda: self.table)
         self._head = QWidget()
         self.buttons["add-column"].setToolTip("Add a column of your own, such as Customer")
         report_tools = (*self.purchases.tools, *self.load.tools)
-        self._head.setLayout(row(self.tabs, None, *tools, *report_tools, spacing=2, margins=(4, 2, 8, 2)))
+        self._head.setLayout(
+            row(
+                self.tabs,
+                None,
+                *self.order_tools.buttons,
+                *tools,
+                *report_tools,
+                spacing=2,
+                margins=(4, 2, 8, 2),
+            )
+        )
         self._head.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setLayout(column(self._head, self.error, self._pages, spacing=0))
         self.tabs.currentChanged.connect(self._turn_to)
@@ -119,7 +135,7 @@ class TablesPanel(Pane):
         if title in self._reports:
             page.addWidget(self._reports[title])
         for table in tables:
-            page.addWidget(table)
+            page.addWidget(self.products.framed(table) if title == "Products" else table)
             table.refused.connect(self._show_error)
             table.sheet_model.cell_refused.connect(self._show_error)
             table.sheet_model.accepted.connect(self._note_accepted)
@@ -131,6 +147,8 @@ class TablesPanel(Pane):
             table.selectionModel().selectionChanged.connect(self._enable_buttons)
         if title == "Machines":
             page.setSizes([235, 380, 365])
+        if title == "Products":
+            page.setSizes([250, 460, 290])
         if title == "Changeovers":
             page.addWidget(self.matrix)
             page.setSizes([380, 620])
@@ -158,6 +176,8 @@ class TablesPanel(Pane):
             each for name, each in self.buttons.items() if each.isVisible() and name != "add-column"
         ):
             menu.addAction(button.icon(), button.text(), button.click).setEnabled(button.isEnabled())
+        self.order_tools.fill(menu)
+        self.products.fill(menu, table)
         menu.addSeparator()
         menu.addAction(native_keys("Copy\tCtrl+C"), lambda: self.table.copy())
         menu.addAction("Copy with headings", lambda: self.table.copy(with_headings=True))
@@ -205,7 +225,8 @@ class TablesPanel(Pane):
         """A plan with orders opens on them."""
         self._clear_error()
         if self.tabs.tabText(self.tabs.currentIndex()) in ("Orders", "Jobs"):
-            has_orders = any(job.order for job in self._document.plan.problem.jobs)
+            plan = self._document.plan
+            has_orders = plan.shop.products or plan.shop.orders or any(job.order for job in plan.problem.jobs)
             self.tabs.setCurrentIndex(list(_TABS).index("Orders" if has_orders else "Jobs"))
 
     def _turn_to(self, page: int) -> None:
@@ -229,6 +250,7 @@ class TablesPanel(Pane):
         self._enable_buttons()
 
     def _enable_buttons(self) -> None:
+        self.order_tools.offer(bool(self._on_page()))
         for name in ("duplicate", "delete"):
             self.buttons[name].setEnabled(self.table.selectionModel().hasSelection())
 

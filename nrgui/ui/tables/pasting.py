@@ -74,7 +74,7 @@ class Paste:
         if lacking := len(values) - len(keys):
             before = set(sheet.keys(plan))
             plan = sheet.add(plan, selection, lacking)
-            keys += (key for key in sheet.keys(plan) if key not in before)
+            keys += (key for key in sheet.keys(plan) if key not in before and sheet.parent(key) is None)
         return sheet.change(plan, {key: row for key, row in zip(keys, values, strict=True) if row})
 
     def _values(self) -> list[dict[str, Any]]:

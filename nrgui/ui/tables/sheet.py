@@ -8,13 +8,12 @@ from enum import Enum, auto
 from typing import Any
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import as_given, given_fields
-from nrgui.core.clock.lateness import calendar_text
 from nrgui.core.document.document import Document
 from nrgui.core.document.own_columns import Owner
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.rows import OWN, Changes
 from nrgui.core.document.selection import Selection
+from nrgui.core.expansion.lateness import calendar_text
 from nrgui.spreadsheets.spelling import typed
 
 Key = Any  # names a row within its sheet: its position, or for a supply two
@@ -121,6 +120,10 @@ class Sheet:
     # The rows that the filter passes, if it has a say in them.
     passes: Callable[[Document, Key], bool] | None = None
     own: OwnColumns | None = None
+    # The sheet that takes its place in some plans.
+    variant: Callable[[Plan], "Sheet | None"] = lambda _plan: None
+    # Whether the planner has typed over what the cell would hold.
+    is_typed_over: Callable[[Plan, Key, Column], bool] = lambda _plan, _key, _column: False
 
     def with_own_columns(self, headings: Sequence[str]) -> "Sheet":
         if (own := self.own) is None or not headings:
@@ -146,12 +149,7 @@ def field_columns(row_of: Callable[[Plan, Key], Any]) -> Callable[..., Column]:
 
     def column(title: str, field: str, content: Content, help: str, **more: Any) -> Column:
         def read(document: Document, key: Key) -> object:
-            row = row_of(document.plan, key)
-            return (
-                as_given(document.plan.clock, row)[field]
-                if field in given_fields(row)
-                else getattr(row, field)
-            )
+            return getattr(row_of(document.plan, key), field)
 
         return Column(title, help, content, read, field, **more)
 

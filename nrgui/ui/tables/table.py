@@ -15,6 +15,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QComboBox,
+    QCompleter,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -40,17 +41,26 @@ _TRIANGLE = 20  # pixels, that fold a row's children
 
 
 class _Editors(QStyledItemDelegate):
-    """Text for every cell, so that nothing is rounded on the way, and a list where there is a choice."""
+    """Text for every cell, so that nothing is rounded on the way, with a list where there is a choice."""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         model = index.model()
         assert isinstance(model, SheetModel)
         if not (choices := model.sheet.columns[index.column()].choices):
             return QLineEdit(parent)
-        box = QComboBox(parent)
+        box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        if completer := box.completer():  # in the line itself, it would turn Lathe 1 into Lathe 10
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
         box.addItems(choices(model.document.plan))
         box.activated.connect(self._commit_choice)
         return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        if isinstance(editor, QComboBox) and (line := editor.lineEdit()):
+            editor.setCurrentIndex(editor.findText(index.data(Qt.ItemDataRole.EditRole)))
+            line.selectAll()
+        else:
+            super().setEditorData(editor, index)
 
     def _commit_choice(self) -> None:
         """Close first: the edit may take the row away from under its editor."""
@@ -75,6 +85,7 @@ class Table(QTableView):
         self._document = document
         self._plain_sheet = sheet  # without the planner's own columns
         self._own_headings: list[str] = []
+        self._variant: Sheet | None = None
         self._problem = document.plan.problem
         self.sheet_model = SheetModel(document, sheet, self)
         self.setAccessibleName(f"Table of {sheet.noun} rows")
@@ -130,6 +141,11 @@ class Table(QTableView):
         self._rearrange(lambda: self.sheet_model.toggle_fold(row))
         self.verticalScrollBar().setValue(scroll)
 
+    def show_other_rows(self) -> None:
+        """For a sheet whose rows depend on more than the plan."""
+        self._rearrange(self.sheet_model.apply_filter)
+        self._fit_columns()
+
     def add_row(self, is_child: bool = False) -> None:
         add = self.sheet.add_child if is_child and self.sheet.add_child else self.sheet.add
         if self._grow("Add", lambda plan: add(plan, self._document.selection, 1)):
@@ -142,7 +158,7 @@ class Table(QTableView):
 
     def delete_rows(self) -> None:
         keys = self.selected_keys
-        if keys and self._edit("Delete", lambda plan: self.sheet.delete(plan, keys)):
+        if keys and self.edit_plan("Delete", lambda plan: self.sheet.delete(plan, keys)):
             self._document.tell(f"Deleted {counted(len(keys), 'row')}. Undo brings back what was there.")
 
     def finish_typing(self) -> None:
@@ -229,7 +245,7 @@ class Table(QTableView):
     def _grow(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
         """Make an edit that adds rows, and select them."""
         before = set(self.sheet.keys(self._document.plan))
-        if not self._edit(verb, change):
+        if not self.edit_plan(verb, change):
             return False
         self.sheet_model.unfold(key for key in self.sheet.keys(self._document.plan) if key not in before)
         rows = [row for row, key in enumerate(self.sheet_model.rows) if key not in before]
@@ -238,7 +254,7 @@ class Table(QTableView):
         self.setFocus()
         return bool(rows)
 
-    def _edit(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
+    def edit_plan(self, verb: str, change: Callable[[Plan], Plan]) -> bool:
         self.finish_typing()
         try:
             self._document.edit(f"{verb} {self.sheet.noun}", change(self._document.plan))
@@ -274,9 +290,10 @@ class Table(QTableView):
         plan = self._document.plan
         if (own := self.sheet.own) and plan.problem is not self._problem:
             self._problem = plan.problem
-            if (found := headings(plan, own.owner)) != self._own_headings:
-                self._own_headings = found
-                self.sheet_model.set_sheet(self._plain_sheet.with_own_columns(found))
+            found, variant = headings(plan, own.owner), self._plain_sheet.variant(plan)
+            if found != self._own_headings or variant is not self._variant:
+                self._own_headings, self._variant = found, variant
+                self.sheet_model.set_sheet((variant or self._plain_sheet).with_own_columns(found))
 
     def _start_afresh(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)

@@ -44,7 +44,7 @@ class CalendarDialog(QDialog):
         problem = document.plan.problem
         clock = document.plan.clock or Clock(datetime.combine(date.today(), time(8)), 60, OFFICE_WEEK)
         self._hours: dict[Owner, Hours] = {
-            _PLANT: Hours(clock.week, clock.closed),
+            _PLANT: clock.hours,
             **{("machine", name): dict(clock.machines).get(name, Hours()) for name in problem.machines},
             **{("crew", crew.id): dict(clock.crews).get(crew.id, Hours()) for crew in problem.crews},
         }
@@ -152,4 +152,6 @@ class CalendarDialog(QDialog):
             named_hours({name: hours for (kind, name), hours in self._hours.items() if kind == wanted})
             for wanted in ("machine", "crew")
         )
-        return Clock(self.start.moment, self.step.value(), plant.week, plant.closed, machines, crews)
+        return Clock(
+            self.start.moment, self.step.value(), plant.week, plant.closed, machines, crews, extra=plant.extra
+        )

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
 )
 
 from nrgui.core.clock.clock import Clock
-from nrgui.core.clock.given import changed
 from nrgui.core.clock.now import present_step
 from nrgui.core.document.document import Document
 from nrgui.core.document.schedule_edits import freeze
 from nrgui.core.explanations.questions import RANKING_TIME, Question, Topic
+from nrgui.core.shop.changing import changed
 from nrgui.ui.optimise.optimiser import Optimiser
 from nrgui.ui.widgets.basic import Part, column, label, row
 from nrgui.ui.widgets.moment_edit import MomentEdit
@@ -57,10 +57,10 @@ def edit_settings(window: QWidget, document: Document) -> None:
     note = label("Only pinned jobs may start before then.", "muted")
 
     def apply() -> None:
-        problem = plan.problem
-        if frozen_until.step != problem.frozen_until:
-            problem = changed(plan.clock, problem, frozen_until=frozen_until.step)
-        document.attempt("Change settings", replace(plan, name=name.text().strip(), problem=problem))
+        new = plan
+        if frozen_until.step != plan.problem.frozen_until:
+            new = plan.with_shop(changed(plan.clock, plan.shop, frozen_until=frozen_until.step))
+        document.attempt("Change settings", replace(new, name=name.text().strip()))
 
     dialog = small_dialog(window, "Plan settings", _BUTTON.Ok | _BUTTON.Cancel, form, note)
     dialog.accepted.connect(apply)

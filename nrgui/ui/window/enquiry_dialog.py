@@ -1,27 +1,27 @@
-"""When can you deliver? The order is one of the plan's, a copy of one, or a new one."""
-
-from decimal import Decimal
+"""When can you deliver? So many of a product, one of the plan's orders, a copy of one, or a new job."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QComboBox,
     QCompleter,
     QDialog,
     QDialogButtonBox,
-    QDoubleSpinBox,
     QFormLayout,
     QLineEdit,
     QRadioButton,
+    QSizePolicy,
     QWidget,
 )
 
 from nrgui.core.document import job_edits
 from nrgui.core.document.document import Document
+from nrgui.core.document.enquiries import enquiry_name, new_jobs, with_copy, with_enquiry
 from nrgui.core.document.plan import Plan
-from nrgui.core.document.rows import Names
 from nrgui.core.document.selection import Selection
 from nrgui.core.explanations.questions import Question, Topic
 from nrgui.core.finding import found_orders
 from nrgui.core.orders import orders_of, with_predecessors
+from nrgui.spreadsheets.spelling.typed import read_number
 from nrgui.ui.optimise.optimiser import Optimiser
 from nrgui.ui.optimise.promise_answer import ENQUIRY
 from nrgui.ui.tables.job_sheet import JOBS
@@ -54,17 +54,24 @@ class EnquiryDialog(QDialog):
         self.is_copy = QRadioButton("A &copy of that order")
         self.is_same = QRadioButton("That order &itself")
         self.is_new = QRadioButton("A &new order of one operation")
-        self.size_factor = QDoubleSpinBox(
-            minimum=0.01, maximum=1000, value=1, singleStep=0.5, suffix=" times as large"
-        )
-        self.size_factor.setAccessibleName("The size of the copy")
+        self.is_product = QRadioButton("So many of a &product")
+        self.product = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.product.addItems([each.id for each in document.plan.shop.products if each.routing])
+        self.product.setAccessibleName("The product")
+        self.quantity = QLineEdit(placeholderText="how many")
+        self.quantity.setAccessibleName("The quantity")
+        if chosen is not None and (order := document.plan.expansion.origins[chosen].work.order):
+            self.product.setCurrentIndex(max(0, self.product.findText(order.product)))
         self.fields = {
             column: QLineEdit() for column in JOBS.columns if column.field in ("duration", "machines", "uses")
         }
         self.error = label(role="error", wrap=True)
         self._lay_out()
         is_waiting = chosen is not None and document.verdict.placement.missing[chosen] > 0
-        (self.is_same if is_waiting else self.is_copy if orders.names else self.is_new).setChecked(True)
+        usual = self.is_product if self.product.count() else self.is_copy if orders.names else self.is_new
+        (self.is_same if is_waiting else usual).setChecked(True)
+        if self.is_product.isChecked():
+            self.quantity.setFocus()
 
     def accept(self) -> None:
         try:
@@ -87,18 +94,27 @@ class EnquiryDialog(QDialog):
             form.addRow(each.title, edit)
         new.setEnabled(False)
         self.is_new.toggled.connect(new.setEnabled)
-        self.is_new.toggled.connect(self.order.setDisabled)
-        self.size_factor.setEnabled(False)
-        self.is_copy.toggled.connect(self.size_factor.setEnabled)
+        made = QWidget(enabled=False)
+        made.setLayout(row(self.quantity, label("of"), self.product, margins=(22, 0, 0, 0)))
+        self.quantity.setMaximumWidth(110)
+        self.product.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.is_product.toggled.connect(made.setEnabled)
+        for choice in (self.is_new, self.is_product):
+            choice.toggled.connect(self._enable_order)
         self.error.hide()
         answers = QDialogButtonBox(_BUTTON.Ok | _BUTTON.Cancel)
         answers.accepted.connect(self.accept)
         answers.rejected.connect(self.reject)
         note = label("You get the earliest date that makes no other order late.", "muted")
-        choices = row(self.is_copy, self.size_factor, None), self.is_same, self.is_new, new
-        parts = (row(label("Order"), self.order), *choices, note, self.error, answers)
+        choices = row(label("Order"), self.order), self.is_copy, self.is_same, self.is_new, new
+        parts = (self.is_product, made, *choices, note, self.error, answers)
         self.setLayout(column(*parts, spacing=10, margins=(20, 18, 20, 16)))
         self.setMinimumWidth(460)
+        for part in (self.is_product, made):
+            part.setVisible(bool(self.product.count()))
+
+    def _enable_order(self) -> None:
+        self.order.setDisabled(self.is_new.isChecked() or self.is_product.isChecked())
 
     def _enter_order(self) -> tuple[str, ...]:
         """Gives its jobs, after all that they come after."""
@@ -106,8 +122,8 @@ class EnquiryDialog(QDialog):
         if self.is_same.isChecked():
             own = self._named_jobs()
         else:
-            plan = self._with_copy() if self.is_copy.isChecked() else self._with_new_order()
-            own = list(range(len(document.plan.problem.jobs), len(plan.problem.jobs)))
+            plan = self._with_enquiry()
+            own = new_jobs(document.plan, plan)
             document.edit(ENQUIRY, plan)
         data = document.verdict.data
         route = dict.fromkeys(each for job in own for each in with_predecessors(data, job))
@@ -130,21 +146,13 @@ class EnquiryDialog(QDialog):
             )
         return orders.jobs[found[0]]
 
-    def _with_copy(self) -> Plan:
-        old = self._document.plan
-        plan = job_edits.duplicate_jobs(old, self._named_jobs(), self._free_name())
-        copies = range(len(old.problem.jobs), len(plan.problem.jobs))
-        plan = job_edits.change_jobs(
-            plan, {job: {"due": None, "release": None, "hold": False} for job in copies}
-        )
-        return job_edits.scaled_jobs(plan, copies, round(Decimal(self.size_factor.value()), 2))
+    def _with_enquiry(self) -> Plan:
+        plan = self._document.plan
+        if self.is_product.isChecked():
+            return with_enquiry(plan, self.product.currentText(), read_number(self.quantity.text()))
+        return with_copy(plan, self._named_jobs()) if self.is_copy.isChecked() else self._with_new_order()
 
     def _with_new_order(self) -> Plan:
         plan = job_edits.add_jobs(self._document.plan, 1)
         row = {each.field: each.parse(plan.clock, edit.text()) for each, edit in self.fields.items()}
-        return JOBS.change(plan, {len(plan.problem.jobs) - 1: {"id": self._free_name(), **row}})
-
-    def _free_name(self) -> str:
-        """Not the next order number, which is for the order book to give."""
-        jobs = self._document.plan.problem.jobs
-        return Names(name for job in jobs for name in (job.id, job.order)).like("Enquiry 1")
+        return JOBS.change(plan, {len(plan.problem.jobs) - 1: {"id": enquiry_name(plan), **row}})

@@ -23,6 +23,7 @@ EXAMPLES = (
     Example(
         "job-shop", "Job shop", "Pumps and valves are turned, milled and painted once their castings come."
     ),
+    Example("gate-works", "Gate works", "Three products with routings and bills. Change a quantity and see."),
     Example("filling-line", "Filling line", "Two lines draw on one tank, need washes, and race the fruit."),
     Example("clinic", "Vaccination clinic", "Appointments should keep their slots before the doses expire."),
     Example("loading-dock", "Loading dock", "Trucks fill and empty a floor that holds only 60 pallets."),

@@ -1,6 +1,5 @@
 """The editor of a week's shifts and of closed days, for the plant or for one machine or crew."""
 
-import re
 from datetime import date
 
 from PySide6.QtCore import QDate, Qt
@@ -8,13 +7,13 @@ from PySide6.QtGui import QColor, QIcon, QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCheckBox, QFormLayout, QLineEdit, QToolButton, QWidget
 
 from nrgui.core.clock.hours import Hours
-from nrgui.core.clock.moments import WEEKDAY_NAMES, day_text, read_shift, time_text
-from nrgui.core.clock.working_time import OFFICE_WEEK, Shift, Week
+from nrgui.core.clock.moments import WEEKDAY_NAMES, day_text, time_text
+from nrgui.core.clock.working_time import OFFICE_WEEK, Week
 from nrgui.ui.widgets.basic import button, column, label, row
 from nrgui.ui.widgets.moment_edit import ENGLISH
 from nrgui.ui.widgets.theme import colours
-from solvers import InvalidPlan
-from solvers.support.wording import listed, shown
+from nrgui.ui.window.extra_hours import ExtraHours, read_shifts
+from solvers.support.wording import listed
 
 
 class HoursEditor(QWidget):
@@ -29,6 +28,7 @@ class HoursEditor(QWidget):
         self.days.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
         self.days.setSelectedDate(QDate(first_day.year, first_day.month, first_day.day))
         self._closed_text = label(role="muted", wrap=True)
+        self.extra = ExtraHours(first_day)
         self._lay_out()
         self.days.clicked.connect(self._toggle_day)
         self.days.activated.connect(self._toggle_day)
@@ -40,12 +40,13 @@ class HoursEditor(QWidget):
         for edit, shifts in zip(self.shifts, hours.week or usual or OFFICE_WEEK, strict=True):
             edit.setText(", ".join("-".join(map(time_text, shift)) for shift in shifts))
         self._closed = set(hours.closed)
+        self.extra.show_shifts(hours.extra)
         self._show_closed()
 
     def hours(self) -> Hours:
         """Raises `InvalidPlan`."""
-        week = None if self.has_no_week.isChecked() else tuple(map(_read_shifts, WEEKDAY_NAMES, self.shifts))
-        return Hours(week, tuple(sorted(self._closed)))
+        week = None if self.has_no_week.isChecked() else tuple(map(read_shifts, WEEKDAY_NAMES, self.shifts))
+        return Hours(week, tuple(sorted(self._closed)), self.extra.shifts())
 
     def _lay_out(self) -> None:
         week = QFormLayout(verticalSpacing=4)
@@ -63,7 +64,7 @@ class HoursEditor(QWidget):
         self.has_no_week.toggled.connect(shifts.setDisabled)
         left = column(label("Shifts", "heading"), self.has_no_week, shifts, None, spacing=8)
         right = column(label("Closed days", "heading"), self.days, self._closed_text, None)
-        self.setLayout(row(left, right, spacing=28))
+        self.setLayout(column(row(left, right, spacing=28), self.extra, spacing=12))
 
     def _copy_monday(self) -> None:
         for edit in self.shifts[1:5]:
@@ -85,18 +86,3 @@ class HoursEditor(QWidget):
             self.days.setDateTextFormat(QDate(day.year, day.month, day.day), struck)
         days = listed([day_text(day, self._year) for day in sorted(self._closed)], 6)
         self._closed_text.setText("Click a day to close or open it." + (f" Closed: {days}." if days else ""))
-
-
-def _read_shifts(day: str, edit: QLineEdit) -> tuple[Shift, ...]:
-    shifts = []
-    for part in filter(str.strip, re.split("[,;]", edit.text().lower().replace("closed", ""))):
-        try:
-            if len(ends := re.split("-|–|to", part)) != 2:
-                raise ValueError(f"{shown(part.strip())} is not a shift such as 06:00-14:00")
-            shifts.append(shift := read_shift(*ends))
-            if shift[1] <= shift[0] < 12 * 60 and len(ends[1].strip()) < len("00:00"):
-                raise ValueError(f"write {shown(part.strip())} in 24-hour times, such as 07:00-15:30")
-        except ValueError as fault:
-            edit.setFocus()
-            raise InvalidPlan([f"{day}: {fault}"]) from None
-    return tuple(shifts)

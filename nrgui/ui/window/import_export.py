@@ -11,20 +11,25 @@ from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.view import usual_colour
 from nrgui.files.atomic import replace_file
+from nrgui.spreadsheets.exporting.order_book import purchase_page
 from nrgui.spreadsheets.formats.grid import Grid
+from nrgui.spreadsheets.importing.change_list import change_list, summary
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.memory import choices_of, with_recipe
+from nrgui.spreadsheets.importing.memory import choices_of, with_import_settings
 from nrgui.spreadsheets.progress import Cancelled
 from nrgui.ui.import_dialog.dialog import ImportDialog
 from nrgui.ui.import_dialog.source import Source
-from nrgui.ui.printing.exports import FORMATS, export, export_purchases
+from nrgui.ui.printing.exports import FORMATS, export, export_list
 from nrgui.ui.widgets.basic import busy
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.preferences import Preferences
 from solvers import InvalidPlan
 from solvers.support.wording import counted
 
-TEMPLATES = {"simple": "Orders, Stock and Deliveries", "complete": "With Machines, Shifts and Downtime"}
+TEMPLATES = {
+    "simple": "Orders, Stock and Deliveries",
+    "complete": "With Products, Routings, Machines and Shifts",
+}
 
 _NEXT = "Click Optimise, or first set the shifts under Edit → Calendar."
 
@@ -48,10 +53,10 @@ class ImportExport:
 
     def refresh(self) -> None:
         """The dialog opens only if there is an error, a question or a new warning."""
-        recipe = self._document.plan.recipe
-        source = Source(recipe.files[0].parent, recipe.files)
-        source.encoding = recipe.encoding
-        self._import(source, choices_of(recipe), is_refresh=True)
+        settings = self._document.plan.import_settings
+        source = Source(settings.files[0].parent, settings.files)
+        source.encoding = settings.encoding
+        self._import(source, choices_of(settings), is_refresh=True)
 
     def import_pasted(self, grid: Grid) -> None:
         self._import(Source(self._files.folder(), pasted=[grid]), Choices(removes_missing=False))
@@ -71,7 +76,7 @@ class ImportExport:
         document = self._document
         if path := self._files.choose_target("Export what to buy", f"{document.title} to buy", ".xlsx"):
             try:
-                export_purchases(document.plan, path, QLocale().decimalPoint() == ",")
+                export_list(purchase_page(document.verdict), path, QLocale().decimalPoint() == ",")
                 document.mention(f"Exported {path}")
             except (OSError, InvalidPlan) as error:
                 self._files.complain_of_writing(path, error)
@@ -117,7 +122,7 @@ class ImportExport:
 
     def _apply(self, dialog: ImportDialog, source: Source, is_refresh: bool) -> None:
         document = self._document
-        plan = with_recipe(dialog.outcome, source.paths, source.encoding, dialog.form.choices)
+        plan = with_import_settings(dialog.outcome, source.paths, source.encoding, dialog.choices)
         is_first = not dialog.base.problem.jobs
         if not dialog.form.is_update or self._is_untouched():
             if not dialog.form.is_update and not self._files.may_discard():
@@ -128,9 +133,11 @@ class ImportExport:
             document.look(colour=usual_colour(document.verdict.data))
         report = dialog.outcome.report
         left_out = sum(len(report.left_out[table]) for table in dialog.outcome.tables)
-        news = [*dialog.changes, *report.warnings]
+        sections = [] if is_first else change_list(dialog.base, plan, dialog.outcome.clashes)
+        news = [summary(sections)] if sections else [*dialog.changes]
+        news += report.warnings
         if left_out:
             news.append(f"Left out: {counted(left_out, 'row')}.")
         if is_first and plan.clock and not plan.clock.week and not plan.clock.machines:
             news.append(_NEXT)
-        document.tell(*news)
+        document.tell(*news, details=sections)

@@ -116,7 +116,7 @@ def _file(window: Workbench) -> list[Item]:
             import_export.refresh,
             "Ctrl+R",
             "refresh",
-            lambda: window.document.plan.recipe.files,
+            lambda: window.document.plan.import_settings.files,
         ),
         Submenu("Save a &Template", templates),
         Submenu("E&xport", exports),

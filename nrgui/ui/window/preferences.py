@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from nrgui.files.recipe_file import habit_of
+from nrgui.files.import_settings import habit_of
 from nrgui.spreadsheets.importing.memory import Memory
 from nrgui.ui.widgets.theme import CHOICES
 

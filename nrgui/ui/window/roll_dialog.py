@@ -3,15 +3,15 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHeaderView, QTableView, QWidget
 
-from nrgui.core.document.calendar_edits import Told
 from nrgui.core.document.document import Document
 from nrgui.core.document.rolling.review import Review
-from nrgui.ui.widgets.basic import column, label, row
+from nrgui.ui.widgets.basic import busy, column, label, row
 from nrgui.ui.window.dialogs import StepField, likely_now
 from nrgui.ui.window.roll_tables import AnswerModel, delivery_model, work_model
 from solvers import InvalidPlan
 
 _BUTTON = QDialogButtonBox.StandardButton
+_TRIED_IN_FULL = 500  # jobs. In a larger plan, what is pushed and what is left to repair is told afterwards.
 
 
 class RollDialog(QDialog):
@@ -20,7 +20,7 @@ class RollDialog(QDialog):
         self.setWindowTitle("Roll forward")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
-        self._rolled: Told | None = None
+        self._is_possible = False
         self.now = StepField(document.plan.clock, likely_now(document))
         self.now.widget.setAccessibleName("Roll forward to")
         self.work = self._table("What has become of the jobs")
@@ -44,7 +44,9 @@ class RollDialog(QDialog):
 
     def accept(self) -> None:
         self._buttons.setFocus()  # which takes in a moment or a cell that is being typed
-        if rolled := self._rolled:
+        if self._is_possible:
+            with busy():
+                rolled = self._review.rolled()
             self._document.attempt("Roll forward", rolled.plan)
             self._document.tell(*rolled.notices)
             super().accept()
@@ -63,7 +65,7 @@ class RollDialog(QDialog):
         return table
 
     def _ask_afresh(self) -> None:
-        self._review = Review(self._document.plan, self.now.step)
+        self._review = Review(self._document.plan, self.now.step, self._document.verdict.placement)
         self._show(self.work, work_model(self, self._review))
         self._show(self.deliveries, delivery_model(self, self._review))
         self._try_out()
@@ -79,9 +81,12 @@ class RollDialog(QDialog):
 
     def _try_out(self) -> None:
         try:
-            self._rolled = self._review.rolled()
-            self.effect.setText(" ".join(self._rolled.notices))
+            is_small = len(self._document.plan.problem.jobs) <= _TRIED_IN_FULL
+            self.effect.setText(
+                " ".join((self._review.rolled() if is_small else self._review.roll()).notices)
+            )
+            self._is_possible = True
         except InvalidPlan as refusal:
-            self._rolled = None
+            self._is_possible = False
             self.effect.setText(f"Not possible: {refusal.errors[0]}.")
-        self._buttons.button(_BUTTON.Ok).setEnabled(self._rolled is not None)
+        self._buttons.button(_BUTTON.Ok).setEnabled(self._is_possible)

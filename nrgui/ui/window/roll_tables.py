@@ -9,16 +9,16 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from nrgui.core.clock.given import length_text
 from nrgui.core.document.rolling.past import WorkToDo
 from nrgui.core.document.rolling.review import Review
+from nrgui.core.expansion.origins import length_text
 from nrgui.core.explanations.wording import delivery_name
 from nrgui.spreadsheets.spelling import typed
 from nrgui.ui.board.descriptions import run_name
 from nrgui.ui.widgets.item_views import ROOT, Index
 from nrgui.ui.widgets.theme import colours
 from solvers import InvalidPlan
-from solvers.model.decimals import measured
+from solvers.model.decimals import figure, measured
 from solvers.model.limits import MAX_STEP
 
 _ROLE = Qt.ItemDataRole
@@ -124,6 +124,13 @@ def work_model(parent: QObject, review: Review) -> AnswerModel:
             raise InvalidPlan(["the work that is left must be 0 or more, and within the plan's limits"])
         review.report_work(at, -(-math.ceil(length) // step))
 
+    def pieces_done(at: int) -> str:
+        done = review.pieces_done(at)
+        return "" if done is None else f"{figure(done[0])} of {figure(done[1])}"
+
+    def write_pieces(at: int, text: str) -> None:
+        review.report_pieces(at, typed.read_number(text.partition(" of ")[0].replace(",", "")))
+
     fields = [
         Field("Job", lambda at: run_name(plan.problem.jobs[planned.job[at]], planned.count[at])),
         Field("Machine", planned.machine_name),
@@ -135,6 +142,7 @@ def work_model(parent: QObject, review: Review) -> AnswerModel:
             lambda at: _length(review, left * step) if (left := review.work[at]) else "",
             write_left,
         ),
+        *([Field("Pieces done", pieces_done, write_pieces)] if plan.shop.orders else []),
         state("Not started", lambda left: left is None, lambda _: None),
     ]
     return AnswerModel(

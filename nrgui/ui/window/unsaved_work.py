@@ -14,7 +14,7 @@ from nrgui.core.user_folder import user_folder
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.atomic import replace_file
 from nrgui.files.format import SUFFIX
-from nrgui.files.recipe_file import recipe_path
+from nrgui.files.import_settings import recipe_path
 from solvers import InvalidPlan
 
 _DELAY = 1000  # milliseconds from an edit to its copy

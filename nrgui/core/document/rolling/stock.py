@@ -5,25 +5,50 @@ from datetime import date
 
 import numpy as np
 
-from nrgui.core.clock.given import as_given, changed
 from nrgui.core.clock.moments import seconds
 from nrgui.core.document.rolling.past import Past
-from solvers import InvalidPlan, Material, Supply
+from nrgui.core.shop import Delivery, Item, Shop
+from nrgui.core.shop.pairing import paired
+from solvers import InvalidPlan
 from solvers.checker.stock import trace
 from solvers.support.arrays import Flags, Ints
 from solvers.support.wording import listed
 
 
-def materials_left(past: Past) -> tuple[tuple[Material, ...], int]:
-    """Also gives the number of deliveries that have come."""
-    come = [lots_that_have_come(past, at) for at in range(len(past.data.stores))]
-    materials = tuple(_material_left(past, at, is_there) for at, is_there in enumerate(come))
-    stores = zip(past.data.stores, come, strict=True)
-    return materials, sum(int(is_there[store.supplies].sum()) for store, is_there in stores)
+class StockLeft:
+    def __init__(self, past: Past) -> None:
+        """Raises `InvalidPlan` if a material is short by then."""
+        self._old = past.plan.shop.materials
+        come = [lots_that_have_come(past, at) for at in range(len(self._old))]
+        self._come = [each[store.supplies] for each, store in zip(come, past.data.stores, strict=True)]
+        self.materials = tuple(_material_left(past, at, is_there) for at, is_there in enumerate(come))
+        self.deliveries = sum(
+            bool(has_come and not each.is_on_hand)
+            for item, flags in zip(self._old, self._come, strict=True)
+            for each, has_come in zip(item.supplies, flags.tolist(), strict=True)
+        )
+
+    def as_expected(self, said: Shop) -> Shop:
+        """What the tables should say next. Whatever else they say then counts as a change, and so wins."""
+        moved = {old.id: at for at, old in enumerate(self._old) if old != self.materials[at]}
+
+        def expected(row: Item, at: int) -> Item:
+            new = self.materials[at]
+            pairs = paired(row.supplies, self._old[at].supplies)
+            coming = (
+                each
+                for position, each in enumerate(row.supplies)
+                if not each.is_on_hand and not (position in pairs and self._come[at][pairs[position]])
+            )
+            lots = (each for each in new.supplies if each.is_on_hand)
+            return replace(row, initial=new.initial, supplies=(*lots, *coming))
+
+        materials = (expected(row, moved[row.id]) if row.id in moved else row for row in said.materials)
+        return replace(said, materials=tuple(materials))
 
 
-def _material_left(past: Past, position: int, is_there: Flags) -> Material:
-    material = past.plan.problem.materials[position]
+def _material_left(past: Past, position: int, is_there: Flags) -> Item:
+    material = past.plan.shop.materials[position]
     store = past.data.stores[position]
     level, left = _stock_now(past, position, is_there)
     if level < 0:
@@ -35,7 +60,7 @@ def _material_left(past: Past, position: int, is_there: Flags) -> Material:
             ]
         )
     lots = [
-        changed(past.clock, supply, time=past.now, quantity=store.amount(whole))
+        replace(supply, time=past.moment, quantity=store.amount(whole), is_on_hand=True)
         for supply, whole in zip(material.supplies, left[store.supplies].tolist(), strict=True)
         if whole
     ]
@@ -82,8 +107,8 @@ def _stock_now(past: Past, position: int, is_there: Flags) -> tuple[int, Ints]:
 
 
 def _good_until(past: Past, position: int, lot: int) -> int:
-    supply = past.plan.problem.materials[position].supplies[lot - 1]
-    return seconds(as_given(past.clock, supply)["expires"], through_the_day=True) if past.clock else 0
+    supply = past.plan.shop.materials[position].supplies[lot - 1]
+    return seconds(supply.expires, through_the_day=True) if past.clock and supply.expires else 0
 
 
 def lots_that_have_come(past: Past, position: int) -> Flags:
@@ -91,15 +116,17 @@ def lots_that_have_come(past: Past, position: int) -> Flags:
     store = past.data.stores[position]
     is_due = store.arrival < past.now
     is_there = is_due.copy()
-    supplies = past.plan.problem.materials[position].supplies
-    is_there[store.supplies] = [_is_overdue(past, supply) for supply in supplies]
+    supplies = zip(
+        past.plan.shop.materials[position].supplies, store.arrival[store.supplies].tolist(), strict=True
+    )
+    is_there[store.supplies] = [_is_overdue(past, delivery, step) for delivery, step in supplies]
     if (is_due & ~is_there).any() and _stock_now(past, position, is_there)[0] < 0:
         is_there |= is_due
     return is_there
 
 
-def _is_overdue(past: Past, supply: Supply) -> bool:
-    if past.clock is None or supply.time > past.now:
-        return supply.time < past.now
-    time = as_given(past.clock, supply)["time"]
-    return seconds(time, through_the_day=True) < seconds(past.clock.begins(past.now)) + (type(time) is date)
+def _is_overdue(past: Past, delivery: Delivery, step: int) -> bool:
+    if past.clock is None or step > past.now:
+        return step < past.now
+    is_day = type(delivery.time) is date
+    return delivery.is_on_hand or seconds(delivery.time, through_the_day=True) < seconds(past.moment) + is_day

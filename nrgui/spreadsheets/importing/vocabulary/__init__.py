@@ -11,6 +11,7 @@ from nrgui.spreadsheets.importing.vocabulary.exported import (
     OPERATIONS,
     OWN_COLUMNS,
     OWN_HOURS,
+    OWN_KINDS,
     SET_UPS,
 )
 from nrgui.spreadsheets.importing.vocabulary.field import Field, Holds, Kind
@@ -20,6 +21,7 @@ from nrgui.spreadsheets.importing.vocabulary.plant import (
     CLOSED,
     CREWS,
     DOWNTIME,
+    EXTRA_HOURS,
     MACHINES,
     SCENARIOS,
     SCHEDULE,
@@ -44,6 +46,7 @@ KINDS = (
     ROUTINGS,
     DOWNTIME,
     SHIFTS,
+    EXTRA_HOURS,
     SETTINGS,
     CLOSED,
     MACHINES,
@@ -61,6 +64,7 @@ KINDS = (
     LEAD_TIMES,
     OWN_HOURS,
     OWN_COLUMNS,
+    *OWN_KINDS.values(),
 )
 
 __all__ = [
@@ -74,6 +78,7 @@ __all__ = [
     "DELIVERIES",
     "DOWNTIME",
     "DURATIONS",
+    "EXTRA_HOURS",
     "IGNORE",
     "JOBS",
     "KEEP",

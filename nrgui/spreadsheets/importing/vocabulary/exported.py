@@ -3,6 +3,7 @@
 from nrgui.spreadsheets.importing.vocabulary.field import Field, Holds, Kind
 from nrgui.spreadsheets.importing.vocabulary.plant import MACHINE
 from nrgui.spreadsheets.importing.vocabulary.shared import JOB, MATERIAL
+from nrgui.spreadsheets.own_sheets import OWN_SHEETS
 
 
 def _own(name: str, title: str, holds: Holds = Holds.NAME, is_required: bool = True) -> Field:
@@ -72,3 +73,11 @@ OWN_COLUMNS = _strict(
     _own("heading", "Heading"),
     _own("text", "Text", Holds.TEXT, False),
 )
+OWN_KINDS = {
+    sheet.name: _strict(
+        f"own {sheet.name.lower()}",
+        f"{sheet.name}, as nrgui writes them",
+        *(_own(name, title, Holds.ANYTHING, False) for name, title in sheet.headings.items()),
+    )
+    for sheet in OWN_SHEETS
+}

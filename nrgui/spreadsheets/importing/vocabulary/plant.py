@@ -61,6 +61,17 @@ SHIFTS = Kind(
         shared.STATUS,
     ),
 )
+EXTRA_HOURS = Kind(
+    "extra hours",
+    "Extra hours on single days",
+    "overtime extra additional mehrarbeit",
+    (
+        Field("day", "Day", Holds.MOMENT, "extra hours on", "date, day, datum", True),
+        *SHIFTS.fields[1:],
+        Field("reason", "Its name", Holds.TEXT, "", "type, description, reason"),
+    ),
+    least_columns=3,
+)
 SETTINGS = Kind(
     "settings",
     "Settings",
@@ -105,6 +116,9 @@ MACHINES = Kind(
             Holds.NUMBER,
             "production capacity, job capacity, no of machines, machine count, parallel jobs, parallel, "
             "no of individual capacities",
+        ),
+        Field(
+            "efficiency", "Efficiency, in per cent", Holds.SHARE, "efficiency %, efficiency, time efficiency"
         ),
         Field("family", "Set up for", Holds.NAME, "set up for, current setup"),
         shared.STATUS,

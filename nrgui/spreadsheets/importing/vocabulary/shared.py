@@ -99,6 +99,9 @@ EXPIRES = Field(
     "valid until, sled, sled bbd, shelf life expiration, mhd, haltbar bis, verfall, verfalls, peremption, "
     "dlc",
 )
+BILL = Field(
+    "bill", "Which bill", Holds.TEXT, "bom no, bill no, bom version, bill version, alternative bom", ""
+)
 COUNT = Field("count", "Count", Holds.NUMBER, "count, batches, repeats, repetitions, identical units")
 TIME_UNIT = Field("time_unit", "Unit of a time", Holds.TIME_UNIT, is_shared=True)
 

@@ -8,6 +8,13 @@ from nrgui.spreadsheets.importing.vocabulary.field import Field, Holds, Kind
 _QUANTITY = Field("quantity", "Quantity", Holds.NUMBER, shared.USED, shared.AMOUNT, is_required=True)
 _ITEM = replace(shared.MATERIAL, vague=f"{shared.MATERIAL.vague}, no")
 _OPEN = Field("open", "Quantity still open", Holds.NUMBER, shared.STILL_OPEN)
+_FACTOR = Field(
+    "factor",
+    "Stock units in one of these",
+    Holds.NUMBER,
+    "uom conversion factor, conversion factor, unit conversion factor, quantity per unit of measure, pack size",
+)
+_STOCK_UNIT = Field("stock_unit", "Unit of the stock", Holds.TEXT, "", "stock uom, stock unit, base unit")
 _COMPONENT = Field(
     "material",
     "Material",
@@ -63,6 +70,7 @@ RECIPES = Kind(
             "batch, per",
         ),
         Field("scrap", "Scrap on top, in per cent", Holds.SHARE, "scrap %, component scrap %, waste %"),
+        shared.BILL,
         shared.UNIT,
         shared.STATUS,
     ),
@@ -115,6 +123,8 @@ DELIVERIES = Kind(
             "quantity to receive",
         ),
         shared.UNIT,
+        _FACTOR,
+        _STOCK_UNIT,
         shared.STATUS,
         shared.CLOSED_FLAG,
         Field("element", "MRP element", Holds.TEXT, "mrp element, mrp elemnt", is_shown=True),

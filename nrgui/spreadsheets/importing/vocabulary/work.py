@@ -33,6 +33,19 @@ _HOW = (
     ),
     Field("rate", "Pieces in a time", Holds.NUMBER, "", "run rate, production rate, speed", role="time"),
     Field(
+        "load_time",
+        "Time for one load",
+        Holds.DURATION,
+        "time per load, load time, duration per load",
+        role="time",
+    ),
+    Field(
+        "load",
+        "Pieces in one load",
+        Holds.NUMBER,
+        "pieces per load, quantity per load, units per load, load size",
+    ),
+    Field(
         "base",
         "Pieces that the time is for",
         Holds.NUMBER,
@@ -176,6 +189,17 @@ JOBS = Kind(
             "delivered quantity, quantity made, gutmenge, quantite realisee",
             "done, completed, produced, built",
         ),
+        Field(
+            "current", "Operation that it is at", Holds.TEXT, "current operation, current step, at operation"
+        ),
+        Field(
+            "current_done",
+            "Quantity done at that operation",
+            Holds.NUMBER,
+            "quantity done at operation, done at operation, quantity done at current operation, "
+            "completed quantity at operation",
+        ),
+        shared.BILL,
         Field("open", "Quantity still open", Holds.NUMBER, shared.STILL_OPEN),
         Field("progress", "Share that is done", Holds.SHARE, "% completed, % done, progress, progress %"),
     ),
@@ -188,6 +212,7 @@ ROUTINGS = Kind(
     (
         Field("product", "Product", Holds.NAME, shared.PARENT, f"{shared.ITEM}, material, routing", True),
         *_HOW,
+        Field("scrap", "Scrap, in per cent", Holds.SHARE, "scrap %, waste %, operation scrap %"),
     ),
     least_columns=3,
 )
