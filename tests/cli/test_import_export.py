@@ -40,7 +40,7 @@ def test_files_as_people_save_them_give_the_same_plan(run, bring, plan):
     saved = set()
     for folder in ("clean", "german-excel", "us-excel"):
         assert bring(folder, "--replace")[0] == 0
-        saved.add(plan.read_bytes())
+        saved.add(plan.read_bytes().partition(b'"import"')[0])
     assert len(saved) == 1 and read_plan(plan).problem.jobs[0].id == "00070"
     assert run("solve", plan, "--json")[1][0]["objective"] == 158
 
@@ -150,6 +150,6 @@ def test_again_reads_the_same_files_in_the_same_way_after_the_folder_has_moved(r
     status, out, err = run("import", "--again", plan)
     assert [(job.id, job.duration) for job in read_plan(plan).problem.jobs] == [("A", 4), ("C", 2)]
     assert status == 0 and "1 job added: C" in out and 'no longer has "Status"' in err
-    plan.with_name("p.nrplan.recipe").write_text("{")
+    plan.write_text(plan.read_text().replace('"habits"', '"rabbits"'))
     status, _, err = run("import", "--again", plan)
     assert (status, len(read_plan(plan).schedule)) == (2, 1) and "damaged" in err

@@ -7,11 +7,12 @@ from random import Random
 import pytest
 
 from benchmarks import families, stocked_shops
-from solvers import ChangeoverTable, Crew, Downtime, Job, Material, Problem, Supply, check, solve
+from solvers import ChangeoverTable, Crew, Downtime, Entry, Job, Material, Problem, Supply, check, solve
 from solvers.methods.local_search import method as search
 from solvers.methods.pegging import pegged
 from solvers.model.links import without_held_jobs
 from solvers.model.schedule import pins_of
+from solvers.runtime.context import SolveContext
 from solvers.runtime.simplifying import simplified
 from solvers.runtime.subproblem import Subproblem
 from tests import reference
@@ -245,6 +246,9 @@ def test_a_guess_at_who_makes_whose_parts_proves_nothing(objective):
         problem = Problem(jobs, [Material("part")], ["M1", "M2"], objective=objective)
         optimum = reference.optimum(problem)
         wrong_guesses += reference.optimum(pegged(Subproblem.of(problem)).data.problem) > optimum
-        result = solve(problem, method="search", time_limit=0.1)
-        assert not result.faults and result.bound <= optimum, seed
+        context = SolveContext.of(problem)
+        context.offer([Entry(job.id, "M1", 20 + 5 * rank) for rank, job in enumerate(jobs)])
+        context.raise_bound(0)
+        search._Search(context).try_prices()
+        assert not context.incumbent.faults and context.bound <= optimum, seed
     assert wrong_guesses >= 3

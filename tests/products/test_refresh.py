@@ -69,7 +69,7 @@ def test_they_survive_changes_beside_them_too(tables, plan):
         downtime="Machine,From,Until",
         changeovers="From,To,Changeover (min)|raw,black,40",
     )
-    assert [order.id for order in new.shop.orders] == ["A", "B", "Enquiry 1", "D"]
+    assert [order.id for order in new.shop.orders] == ["A", "B", "D", "Enquiry 1"]
     welding = task(new, "B/20")
     assert (welding.duration, welding.crews, welding.after, welding.weight) == (
         180,

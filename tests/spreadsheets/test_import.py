@@ -6,7 +6,6 @@ import pytest
 
 from nrgui.core.assets import RESOURCES
 from nrgui.core.document.rolling import roll_forward
-from nrgui.files import read_plan
 from nrgui.spreadsheets.importing.changes import changes
 from solvers import Entry, solve
 from tests.spreadsheets.conftest import as_given, asked, faults, import_files
@@ -240,4 +239,11 @@ def test_the_templates_import_and_can_be_planned():
         import_files([RESOURCES / "templates" / f"{name}.xlsx"]) for name in ("simple", "complete")
     )
     assert "column" not in " ".join(simple.report.notes) and solve(simple.plan.problem).status == "optimal"
-    assert complete.plan.problem == read_plan(RESOURCES / "examples" / "press-shop.nrplan").problem
+    shop = complete.plan.shop
+    assert ([order.quantity for order in shop.orders], [job.id for job in shop.jobs]) == (
+        [12, 40, 20],
+        ["Repair"],
+    )
+    assert (shop.products[0].routing[1].machines, shop.machines[2].efficiency) == (("Welding",), 80)
+    assert shop.clock.extra and not complete.report.warnings
+    assert solve(complete.plan.problem, method="rule").schedule

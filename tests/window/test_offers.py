@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
+from nrgui.core.expansion.overriding import with_progress
 from nrgui.core.explanations.questions import Topic
+from nrgui.core.shop import REST
 from nrgui.files import Plan
 from nrgui.worker.messages import Finding
 from solvers import Downtime, Entry, Job, Objective, Problem, Result, Status
@@ -12,8 +14,8 @@ JOBS = [Job("running", 2, due=2), Job("next", 2, due=4)]
 STOPPED = Plan(
     Problem(JOBS, downtime=[Downtime("M1", 0, 5)], objective=Objective.TOTAL_TARDINESS),
     (Entry("running", "M1", 0, pinned=True), Entry("next", "M1", 2)),
-    running=frozenset({"running"}),
 )
+STOPPED = STOPPED.with_shop(with_progress(STOPPED.shop, {"running": REST}))
 
 
 def test_a_stop_that_hits_a_running_job_is_no_dead_end(planner):

@@ -128,7 +128,8 @@ def test_refresh_takes_one_click_until_the_tables_raise_a_new_question(new_windo
     assert bring(planner, [table], leave_out) == "1 step"
     table.write_text("Order,Hours,Status\nA,1,Open\nB,1,Z7\nC,2,Open\n")
     planner.window.commands["refresh"].trigger()
-    assert planner.window.banner.text.text() == "1 job added: C. Left out: 1 row."
+    assert planner.window.banner.text.text() == "New orders: 1. Left out: 1 row."
+    assert planner.window.banner.list.topLevelItem(0).child(0).text(0) == "C"
     table.write_text("Order,Hours,Status\nA,1,Z8\n")
     seen = planner.answer(lambda dialog: dialog.reject())
     planner.window.commands["refresh"].trigger()

@@ -26,7 +26,7 @@ def test_a_request_comes_out_as_it_went_in(monkeypatch):
     monkeypatch.setattr(messages, "_BATCH", 3)
     for seed in range(50):
         problem = random_problem(rng := Random(seed))
-        request = Request(Plan(problem, random_schedule(rng, problem), "Plan"), "auto", 2, Options())
+        request = Request(Plan(problem, random_schedule(rng, problem)), "auto", 2, Options())
         assert pickle.loads(pickle.dumps(PackedRequest(request))).unpacked() == request, seed
 
 

@@ -12,9 +12,9 @@ def pytest_generate_tests(metafunc):
 
 
 def test_whatever_a_planner_does_can_be_saved_and_undone(planner, tmp_path, seed):
-    start = PLANS[seed % len(PLANS)]
-    planner.open(start)
+    planner.open(PLANS[seed % len(PLANS)])
     document = planner.document
+    start = document.plan
     RandomPlanner(planner, seed).work(80)
     end = document.plan
     assert document.verdict.violations == check(end.problem, end.schedule).violations

@@ -143,7 +143,7 @@ def _told(operation: Operation, count: int, is_last: bool) -> Told:
     own = operation.rows[:1]
     is_open = bool(own) or is_last
     if count != 1:
-        return Told(is_open=is_open)
+        return Told(is_open=is_open, has_started=operation["running"] is True or None)
     is_counted = any(map(tells_progress, (*own, *(operation.order.heads if is_last else ()))))
     started = operation["running"] is True if operation.sources("running") else has_started(own)
     return Told(in_pieces(operation.share_done, None), False, is_open, is_counted, started)

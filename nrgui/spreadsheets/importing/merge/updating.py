@@ -64,29 +64,23 @@ class Update:
     def said(self) -> Shop:
         """Without the rows that only the planner has."""
         theirs = with_progress(self._theirs, {name: as_told(told) for name, told in self._told.items()})
-        before = self._plan.import_settings.said or Shop(machines=())
-        is_first = self._plan.import_settings.said is None
+        if self._plan.is_blank:
+            return theirs
+        settings = self._plan.import_settings
+        # A plan of format 1 or 2 does not know which of its rows came from its tables.
+        before = settings.said or (self._base if settings.files else Shop(machines=()))
+        listed = {*self._book.orders, *self._told}
         tables = {}
         for name in NAMED:
-            known = {row.id for row in getattr(before, name)}
-            unchanged = {row.id for row in getattr(self._theirs, name)} & {
-                row.id for row in getattr(self._base, name)
-            }
-            if name in ("jobs", "orders"):
-                unchanged -= {*self._book.orders, *self._told}
-            elif is_first and self._plan.import_settings.files:
-                unchanged = set()  # they came from the tables before the plan kept track
-            else:
-                base = {row.id: row for row in getattr(self._base, name)}
-                unchanged = {row.id for row in getattr(self._theirs, name) if row == base.get(row.id)}
-            tables[name] = tuple(
-                row for row in getattr(theirs, name) if row.id in known or row.id not in unchanged
+            own = {row.id: row for row in getattr(self._base, name)}
+            theirs_too = {row.id for row in getattr(before, name)} | (
+                listed if name in ("orders", "jobs") else set()
             )
-        if not self._plan.import_settings.files:
-            tables |= {
-                name: tuple(row for row in getattr(theirs, name) if row not in getattr(self._base, name))
-                for name in ("downtime", "breaks")
-            }
+            tables[name] = tuple(
+                row for row in getattr(theirs, name) if row.id in theirs_too or row != own.get(row.id)
+            )
+        for name in ("downtime", "breaks") if settings.said is None and not settings.files else ():
+            tables[name] = tuple(row for row in getattr(theirs, name) if row not in getattr(self._base, name))
         return theirs.with_tables(tables)
 
     def _rows(self) -> Shop:
