@@ -84,6 +84,7 @@ def changing_an_order(window, field):
     window.tables.go_to("Orders")
     model = window.tables.table.sheet_model
     column = [each.field for each in model.sheet.columns].index(field)
+    window.tables.table.selectRow(0)
     QApplication.processEvents()
     return median(
         timed(lambda n=n: model.setData(model.index(5 * n, column), str(70 + n))) for n in range(REPEATS)

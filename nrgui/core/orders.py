@@ -1,10 +1,11 @@
 """Orders: the jobs that share a label, in the order of their route."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, wraps
 from graphlib import TopologicalSorter
+from typing import TypeVar
 
 import numpy as np
 
@@ -18,6 +19,25 @@ from solvers.support.wording import common_start
 
 _LEAST_PREFIX = 3  # letters
 _LONGEST_ROUTE = 300  # jobs, that are followed from link to link
+
+
+Found = TypeVar("Found")
+
+
+def for_each_layout(work_out: Callable[[ProblemData], Found]) -> Callable[[ProblemData], Found]:
+    """Keeps the last two results of a function that depends only on the jobs' names, orders and links."""
+    kept: dict[object, Found] = {}
+
+    @wraps(work_out)
+    def cached(data: ProblemData) -> Found:
+        found = kept[data.layout] if data.layout in kept else work_out(data)
+        kept.pop(data.layout, None)
+        kept[data.layout] = found
+        if len(kept) > 2:
+            del kept[next(iter(kept))]
+        return found
+
+    return cached
 
 
 def operations_by_order(jobs: Sequence[Job]) -> dict[str, list[int]]:
@@ -81,7 +101,7 @@ def _first_materials(data: ProblemData) -> dict[str, str]:
     return {job.order: next(iter(job.uses or job.yields)) for job in jobs}
 
 
-@lru_cache(maxsize=2)
+@for_each_layout
 def shared_prefix(data: ProblemData) -> str:
     """With which nearly all the orders' names begin, as 'WO-2027-00'. A short bar can do without it."""
     names = sorted(orders_of(data).names)
@@ -104,7 +124,7 @@ class Orders:
     jobs: list[list[int]]
 
 
-@lru_cache(maxsize=2)
+@for_each_layout
 def orders_of(data: ProblemData) -> Orders:
     by_label: dict[tuple[str, str], list[int]] = defaultdict(list)
     for position, job in enumerate(data.problem.jobs):

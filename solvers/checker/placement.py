@@ -1,6 +1,6 @@
 """A schedule as arrays, one row an entry, and what follows from it for the stocks and crews."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -51,6 +51,11 @@ class Placement:
         """The same entries in a problem that differs only in its goal or its materials' supplies."""
         traces = {at: each for at, each in self._traces.items() if data.stores[at] is self.data.stores[at]}
         return self._handed_on(Placement(data, self.table, traces, self._loads))
+
+    def revised(self, data: ProblemData, materials: Collection[int]) -> "Placement":
+        """The same entries in a problem whose changed jobs touch only these materials."""
+        traces = {at: each for at, each in self._traces.items() if at not in materials}
+        return self._handed_on(Placement(data, self.table, traces))
 
     def only(self, entries: Ints | Flags) -> "Placement":
         return Placement(self.data, self.table[:, entries])

@@ -1,7 +1,7 @@
 """What the checker says of a schedule."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -18,6 +18,7 @@ from solvers.model.links import without_held_entries
 from solvers.model.problem import Material, Problem, Quantity
 from solvers.model.schedule import Entry, Schedule
 from solvers.model.validation import validate
+from solvers.support.arrays import ints
 
 _SUBJECTS = (
     MACHINES,
@@ -112,6 +113,18 @@ class Verdict:
         return self.rejudged(
             self.placement.under(self.data.with_material(index, material)), {MATERIALS: [index]}
         )
+
+    def with_jobs(self, data: ProblemData, jobs: Sequence[int]) -> "Verdict":
+        """The verdict once these jobs are as in `data`, which is from `ProblemData.with_jobs`."""
+        entries = self.placement.of_jobs(ints(jobs))[1]
+        before = self.placement.only(entries)
+        after = Placement(data, before.table)
+        touched = {each: {*each.touched_by(before), *each.touched_by(after)} for each in _SUBJECTS}
+        # What is bought for a job changes even if that job has no place.
+        touched[MATERIALS].update(
+            at for at, store in enumerate(data.stores) if store is not self.data.stores[at]
+        )
+        return self.rejudged(self.placement.revised(data, touched[MATERIALS]), touched)
 
     def rejudged(self, placement: Placement, touched: Mapping[Subjects, Collection[int]]) -> "Verdict":
         findings = dict(self.findings)

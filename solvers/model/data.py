@@ -1,6 +1,6 @@
 """A valid problem as arrays of whole numbers, indexed by the position of each row."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
@@ -11,7 +11,7 @@ from solvers.model.changeovers import Changeovers
 from solvers.model.decimals import common_scale, unscale
 from solvers.model.features import Features, features_of
 from solvers.model.links import Links, held_jobs
-from solvers.model.problem import Break, Downtime, Material, Objective, Problem, Quantity
+from solvers.model.problem import Break, Downtime, Job, Material, Objective, Problem, Quantity
 from solvers.model.rosters import Roster
 from solvers.model.stores import Amounts, Store
 from solvers.model.time_off import TimeOff
@@ -31,6 +31,7 @@ class ProblemData:
         self.material_index = {material.id: index for index, material in enumerate(problem.materials)}
         self.crew_index = {crew.id: index for index, crew in enumerate(problem.crews)}
 
+        self.layout = object()  # shared with the copies that have the same jobs, orders and links
         self.held = held_jobs(problem)
         self._active = [job for job in jobs if job.id not in self.held] if self.held else jobs
         self.duration = ints(job.shortest_duration for job in jobs)  # on its fastest machine
@@ -55,8 +56,8 @@ class ProblemData:
         self.links = Links.of(self._active, self.job_index)
         self.changeovers = Changeovers(problem)
         self.rosters = [Roster.of(crew, self.clock.time_off_of(crew.id), jobs) for crew in problem.crews]
-        self._uses = self._by_material("uses")
-        self._yields = self._by_material("yields")
+        self._uses: list[Amounts] = self._by_material("uses")
+        self._yields: list[Amounts] = self._by_material("yields")
         self.stores = [self._store(index, material) for index, material in enumerate(problem.materials)]
 
     @cached_property
@@ -113,6 +114,56 @@ class ProblemData:
         changed.problem = replace(self.problem, materials=tuple(materials))
         changed.stores = [*self.stores[:index], self._store(index, material), *self.stores[index + 1 :]]
         return changed
+
+    def with_jobs(self, problem: Problem, positions: Sequence[int]) -> "ProblemData | None":
+        """A copy for a problem in which these jobs have other durations, machines, dates, weights or amounts,
+        without reading the other rows again. None if the arrays need another form for that."""
+        jobs = {at: problem.jobs[at] for at in positions}
+        has_speeds = self.has_speeds or all(
+            job.shortest_duration == job.longest_duration for job in jobs.values()
+        )
+        if (
+            self.held
+            or not has_speeds
+            or common_scale(job.weight for job in jobs.values()) > self._weight_scale
+        ):
+            return None
+        new = copy(self)
+        vars(new).pop("features", None)
+        new.problem = problem
+        new._active = problem.jobs
+        for name in ("duration", "release", "due", "has_due", "weight", "may_run", "durations"):
+            setattr(new, name, getattr(self, name).copy())
+        for at, job in jobs.items():
+            new._read_job(at, job)
+        new._uses, new._yields = (self._revised_amounts(side, jobs) for side in ("uses", "yields"))
+        new.stores = [
+            store
+            if (new._uses[at], new._yields[at]) == (self._uses[at], self._yields[at])
+            else new._store(at, row)
+            for at, (row, store) in enumerate(zip(problem.materials, self.stores, strict=True))
+        ]
+        return new
+
+    def _read_job(self, at: int, job: Job) -> None:
+        self.duration[at] = job.shortest_duration
+        self.release[at] = job.release
+        self.due[at] = job.due or 0
+        self.has_due[at] = job.due is not None
+        self.weight[at] = int(job.weight * self._weight_scale)
+        self.may_run[at] = [
+            name in (job.allowed_machines or self.machine_index) for name in self.machine_index
+        ]
+        self.durations[at] = [job.durations.get(name, job.longest_duration) for name in self.machine_index]
+
+    def _revised_amounts(self, side: str, jobs: Mapping[int, Job]) -> list[Amounts]:
+        amounts = list(self._uses if side == "uses" else self._yields)
+        rows = (*jobs.values(), *(self.problem.jobs[at] for at in jobs))
+        for name in {name for job in rows for name in getattr(job, side)}:
+            kept = [each for each in amounts[self.material_index[name]] if each[0] not in jobs]
+            new = [(at, quantity) for at, job in jobs.items() if (quantity := getattr(job, side).get(name))]
+            amounts[self.material_index[name]] = sorted(kept + new)
+        return amounts
 
     def _eligibility(self) -> Flags:
         may_run = np.ones((len(self.duration), len(self.machine_index)), bool)

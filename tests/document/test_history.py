@@ -2,12 +2,16 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from decimal import Decimal
 from random import Random
 
-from nrgui.core.document import scenario_edits
+import pytest
+
+from nrgui.core.document import job_edits, scenario_edits
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.document import Document
 from nrgui.core.document.selection import Selection
+from nrgui.core.explanations.buying import purchase_list
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.ui.board.commands import BoardCommands
 from nrgui.ui.tables.changeover_matrix import CHANGEOVERS
@@ -16,7 +20,7 @@ from nrgui.ui.tables.job_sheet import JOBS
 from nrgui.ui.tables.machine_sheets import BREAKS, DOWNTIME, MACHINES
 from nrgui.ui.tables.material_sheets import MATERIALS, SUPPLIES
 from nrgui.ui.tables.order_sheet import ORDERS
-from solvers import InvalidPlan, Objective, check
+from solvers import InvalidPlan, Job, Material, Objective, Problem, check
 from tests.random_plans import random_clock, random_schedule, random_shop
 
 SHEETS = [ORDERS, JOBS, JOBS, MATERIALS, SUPPLIES, MACHINES, DOWNTIME, BREAKS, CREWS, SIZES, CHANGEOVERS]
@@ -96,3 +100,42 @@ def test_undo_never_reaches_back_past_open_and_knows_the_saved_state(tmp_path):
     assert document.is_modified
     document.redo()
     assert not document.is_modified
+
+
+def test_the_quick_verdict_on_a_few_changed_jobs_is_the_whole_one():
+    quick = 0
+    for seed in range(400):
+        rng = Random(seed)
+        problem = random_shop(rng, units=6)
+        document = Document()
+        document.open(Plan(problem, random_schedule(rng, problem)).without_held_entries())
+        before = document.verdict
+        other = rng.choice(problem.jobs)
+        changes = [
+            {"duration": rng.randint(1, 6), "durations": {}, "machines": other.allowed_machines},
+            {"duration": other.duration, "durations": other.durations, "machines": other.machines},
+            {"release": rng.randint(0, 9), "due": rng.choice([None, 3])},
+            {"weight": rng.choice([3, Decimal("0.5")])},
+            {"uses": other.uses, "yields": other.yields},
+        ]
+        document.edit(
+            "", job_edits.change_jobs(document.plan, {rng.randrange(len(problem.jobs)): rng.choice(changes)})
+        )
+        quick += document.verdict is not before and document.verdict.data.layout is before.data.layout
+        for _ in range(2):
+            whole = check(document.plan.problem, document.plan.schedule)
+            assert (document.verdict.violations, document.verdict.objective) == (
+                whole.violations,
+                whole.objective,
+            ), seed
+            assert purchase_list(document.verdict) == purchase_list(whole), seed
+            document.undo()
+    assert quick > 100
+
+
+def test_the_quick_way_refuses_what_the_whole_validation_does():
+    document = Document()
+    document.open(Plan(Problem([Job("A", 1, uses={"m": 1}), Job("B", 1, uses={"m": 1})], [Material("m")])))
+    for fields, error in (({"duration": 0}, "at least 1"), ({"uses": {"m": 2**62 - 1}}, "could overflow")):
+        with pytest.raises(InvalidPlan, match=error):
+            document.edit("", job_edits.change_jobs(document.plan, {0: fields}))

@@ -14,6 +14,7 @@ from nrgui.core.document.view import View, usual_colour
 from solvers import Entry, InvalidPlan, Verdict, check
 from solvers.checker.verdict import judge
 from solvers.model.data import ProblemData
+from solvers.model.revision import revised, revised_jobs
 from solvers.model.validation import validate_schedule
 
 
@@ -121,10 +122,11 @@ class Document:
         if plan == self.plan and plan.import_settings == self.plan.import_settings:
             self.preview(None)
             return
-        self._validate(plan)
-        if plan.problem is not self.plan.problem:
-            plan = plan.without_held_entries()
-        verdict = self._judge(plan)
+        if (verdict := self._revised(plan)) is None:
+            self._validate(plan)
+            if plan.problem is not self.plan.problem:
+                plan = plan.without_held_entries()
+            verdict = self._judge(plan)
         if gesture is None or gesture != self._last_gesture:
             self._past.append(_Step(label, self.plan))
         self._future = []
@@ -176,7 +178,20 @@ class Document:
         if source:
             step = source.pop()
             target.append(_Step(step.label, self.plan))
-            self._become(step.plan, self._judge(step.plan), None)
+            self._become(step.plan, self._revised(step.plan) or self._judge(step.plan), None)
+
+    def _revised(self, plan: Plan) -> Verdict | None:
+        """The quick way, where only the figures of a few jobs differ. Raises `InvalidPlan`."""
+        old = self.plan
+        if (
+            plan.problem is old.problem
+            or plan.schedule is not old.schedule
+            or plan.scenarios is not old.scenarios
+        ):
+            return None
+        jobs = revised_jobs(old.problem, plan.problem)
+        data = None if jobs is None else revised(self.verdict.data, plan.problem, jobs)
+        return self.verdict.with_jobs(data, jobs or ()) if data else None
 
     def _validate(self, plan: Plan) -> None:
         if plan.problem is not self.plan.problem or plan.scenarios is not self.plan.scenarios:

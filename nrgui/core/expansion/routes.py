@@ -48,12 +48,28 @@ class Plant:
         self.machines = shop.machines
         self.members = members_by_name(shop.machines) if shop.orders else {}
         self.items: dict[str, Item] = {item.id: item for item in shop.materials} if shop.orders else {}
+        self._paces: dict[object, dict[str, Pace]] = {}
         self.signature = (
             self.counts_steps,
             [(each.id, each.centre, each.efficiency) for each in shop.machines],
             [(each.id, each.unit, each.factors) for each in shop.materials],
             [each.id for each in shop.crews],
         )
+
+    def paces(
+        self, names: tuple[str, ...], setup: Length, run: Length, per: Quantity, is_load: bool
+    ) -> dict[str, Pace]:
+        """By machine, for these machines and work centres. Orders of one product share the result."""
+        if (key := (names, setup, run, per, is_load)) not in self._paces:
+            machines = [each for name in names for each in self.members[name]] or self.machines
+            efficiencies = {each.id: each.efficiency for each in machines}
+            if not names and len(set(efficiencies.values())) == 1:
+                efficiencies = {ANY: machines[0].efficiency}
+            self._paces[key] = {
+                name: Pace(Decimal(setup) * 100 / efficiency, Decimal(run) * 100 / efficiency, per, is_load)
+                for name, efficiency in efficiencies.items()
+            }
+        return self._paces[key]
 
     def length(self, time: Decimal) -> Length:
         """Work always takes some time, and with no clock whole steps."""
@@ -70,6 +86,7 @@ class Route:
         self._open = [name for name in self._rows if not order.progress.get(name, NOT_BEGUN).is_finished]
         self._pieces = pieces_into(order.routing_with(product), order.quantity, product)
         self._links = dict(self._predecessors())
+        self._info = {**self._labels(), **order.info}
         self._flows: dict[tuple[str, str], dict[str, Quantity]] = {}  # by operation and side
         for component in order.components_with(product):
             self._add(component)
@@ -126,7 +143,7 @@ class Route:
             family=order.family or row.family or (self._product.family if self._product else ""),
             crews=row.crews,
             hold=order.hold or row.hold,
-            info={**self._labels(), **row.info, **order.info},
+            info={**self._info, **row.info, **order.info} if row.info else self._info,
             progress=order.progress.get(name, NOT_BEGUN),
             **self._lengths(name, paces),
         )
@@ -162,19 +179,13 @@ class Route:
 
     def _paces(self, name: str) -> dict[str, Pace]:
         paces: dict[str, Pace] = {}
-        for row in self._rows[name]:
-            for machine, efficiency in self._efficiencies(row):
-                setup, run = (Decimal(each) * 100 / efficiency for each in (row.setup, row.run))
-                per = self._pieces[name] or 1 if row.per is None else row.per
-                paces.setdefault(machine, Pace(setup, run, per, row.is_load and row.per is not None))
+        for row in reversed(self._rows[name]):
+            per = self._pieces[name] or 1 if row.per is None else row.per
+            own = self._plant.paces(
+                row.machines, row.setup, row.run, per, row.is_load and row.per is not None
+            )
+            paces = {**own, **paces, **own} if paces else own
         return paces
-
-    def _efficiencies(self, row: Operation) -> list[tuple[str, Quantity]]:
-        plant = self._plant
-        machines = [each for name in row.machines for each in plant.members[name]] or plant.machines
-        if not row.machines and len({each.efficiency for each in machines}) == 1:
-            return [(ANY, machines[0].efficiency)]
-        return [(each.id, each.efficiency) for each in machines]
 
     def _lengths(self, name: str, paces: Mapping[str, Pace]) -> dict[str, Any]:
         pieces = self._pieces[name] or 1

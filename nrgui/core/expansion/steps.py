@@ -105,7 +105,8 @@ def read_time_off(clock: Clock | None, row: Downtime | Break) -> Stop:
 
 
 def changeover_table(clock: Clock | None, table: ChangeoverTimes) -> ChangeoverTable:
-    return ChangeoverTable(table.machines, _steps(clock, table.default), _steps(clock, table.times))
+    times = {family: _steps(clock, row) for family, row in table.times.items()} if clock else table.times
+    return ChangeoverTable(table.machines, _steps(clock, table.default), times)
 
 
 def read_changeover_table(clock: Clock | None, row: ChangeoverTable) -> ChangeoverTimes:
@@ -141,7 +142,7 @@ def _steps(clock: Clock | None, lengths: Any) -> Any:
     if clock is None or not lengths:
         return lengths
     if isinstance(lengths, dict | Mapping):
-        return {name: _steps(clock, each) for name, each in lengths.items()}
+        return {name: clock.steps_in(each) for name, each in lengths.items()}
     return clock.steps_in(lengths)
 
 

@@ -21,6 +21,7 @@ from solvers.runtime.subproblem import Subproblem
 from solvers.solving import DEFAULT_TIME_LIMIT
 
 _TIP = Qt.ItemDataRole.ToolTipRole
+_ASSESSED_AT_ONCE = 2000  # jobs. In a larger plan, which methods fit is worked out when the menu is used.
 
 
 class OptimiseControls(QWidget):
@@ -30,7 +31,7 @@ class OptimiseControls(QWidget):
         self._optimiser = optimiser
         self._assessed = document.verdict.data
         self._free = Subproblem(self._assessed, ())
-        self.fits: dict[str, Fit] = {}
+        self._fits: dict[str, Fit] = {}
         self.button = button("Optimise", self.toggle, "primary")
         self.button.setIconSize(QSize(16, 16))
         self.button.setMinimumWidth(112)
@@ -66,6 +67,7 @@ class OptimiseControls(QWidget):
         self.plain.toggled.connect(self._show_setting)
         self.epsilon.valueChanged.connect(self._assess)
         self.formulation.activated.connect(self._assess)
+        self.method.is_wanted.connect(self._catch_up)
         document.changed.connect(self._take_plan)
         optimiser.changed.connect(self._show_phase)
         self._assess()
@@ -148,10 +150,22 @@ class OptimiseControls(QWidget):
         if data is not self._assessed or pins != self._free.pins:
             self._assessed = data
             self._free = Subproblem.of(data.problem, pins) if data.held else Subproblem(data, pins)
-            self._assess()
+            self._is_assessed = False
+            if len(data.count) <= _ASSESSED_AT_ONCE or self.method.currentIndex():
+                self._assess()
         self._show_phase()
 
+    @property
+    def fits(self) -> dict[str, Fit]:
+        self._catch_up()
+        return self._fits
+
+    def _catch_up(self) -> None:
+        if not self._is_assessed:
+            self._assess()
+
     def _assess(self) -> None:
+        self._is_assessed = True
         formulations = self.formulation.model()
         assert isinstance(formulations, QStandardItemModel)
         for position, name in enumerate(FORMULATIONS, 1):
@@ -160,8 +174,8 @@ class OptimiseControls(QWidget):
             self.formulation.setItemData(position, tooltip(explained(fit)), _TIP)
             if not fit.fits and self.formulation.currentIndex() == position:
                 self.formulation.setCurrentIndex(0)
-        self.fits = {name: method.fit(self._free, self.options) for name, method in METHODS.items()}
-        self.method.show_fits(self.fits)
+        self._fits = {name: method.fit(self._free, self.options) for name, method in METHODS.items()}
+        self.method.show_fits(self._fits)
 
     def _show_setting(self) -> None:
         settings = METHODS[self.method.currentData()].settings

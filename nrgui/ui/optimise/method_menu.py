@@ -1,6 +1,6 @@
 """The menu of methods. Each shows its promise for this plan, or is greyed and shows why it does not fit."""
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -46,6 +46,8 @@ class _TwoParts(QStyledItemDelegate):
 
 
 class MethodMenu(QComboBox):
+    is_wanted = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.setView(QListView())
@@ -55,6 +57,11 @@ class MethodMenu(QComboBox):
         for name, method in METHODS.items():
             self.addItem(method.title, name)
         self.currentIndexChanged.connect(self._explain)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Enter, QEvent.Type.FocusIn):
+            self.is_wanted.emit()
+        return super().event(event)
 
     def show_fits(self, fits: dict[str, Fit]) -> None:
         """A chosen method that no longer fits gives way to the first, which takes any plan."""

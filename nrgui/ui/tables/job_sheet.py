@@ -53,6 +53,10 @@ def _lateness(document: Document, job: int) -> int | None:
     return late.length if late else None
 
 
+def selected_jobs(document: Document) -> set[int]:
+    return {document.verdict.data.job_index[name] for name in document.selection.jobs}
+
+
 def passes_filter(document: Document, job: int) -> bool:
     passing = shown_jobs(document.verdict, document.view)
     return passing is None or bool(passing[job])
@@ -192,7 +196,7 @@ JOBS = Sheet(
     duplicate=job_edits.duplicate_jobs,
     delete=job_edits.delete_jobs,
     select=lambda plan, keys: Selection.of_jobs(plan, (plan.problem.jobs[key].id for key in keys)),
-    is_selected=lambda document, key: document.plan.problem.jobs[key].id in document.selection.jobs,
+    selected=selected_jobs,
     passes=passes_filter,
     is_typed_over=is_typed_over,
     own=OwnColumns(Owner.JOB, 1, lambda document, key: document.plan.problem.jobs[key].info),

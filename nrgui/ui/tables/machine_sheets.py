@@ -92,7 +92,9 @@ MACHINES = Sheet(
     duplicate=machine_edits.duplicate_machines,
     delete=machine_edits.delete_machines,
     select=lambda plan, keys: Selection(machines=frozenset(plan.problem.machines[key] for key in keys)),
-    is_selected=lambda document, key: document.plan.problem.machines[key] in document.selection.machines,
+    selected=lambda document: {
+        at for at, name in enumerate(document.plan.problem.machines) if name in document.selection.machines
+    },
 )
 
 

@@ -92,7 +92,9 @@ MATERIALS = Sheet(
     duplicate=material_edits.duplicate_materials,
     delete=material_edits.delete_materials,
     select=lambda plan, keys: Selection(materials=frozenset(plan.shop.materials[key].id for key in keys)),
-    is_selected=lambda document, key: document.plan.shop.materials[key].id in document.selection.materials,
+    selected=lambda document: {
+        document.verdict.data.material_index[name] for name in document.selection.materials
+    },
     passes=_passes,
     own=OwnColumns(Owner.MATERIAL, 5, lambda document, key: document.plan.shop.materials[key].info),
 )
@@ -168,7 +170,7 @@ SUPPLIES = Sheet(
     ),
     delete=material_edits.delete_supplies,
     select=Selection.of_supplies,
-    is_selected=lambda document, key: key in document.selection.supplies,
+    selected=lambda document: document.selection.supplies,
     passes=lambda document, key: _passes(document, key[0]),
     own=OwnColumns(Owner.SUPPLY, 5, lambda document, key: _supply_at(document.plan, key).info),
 )

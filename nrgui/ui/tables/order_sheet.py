@@ -1,7 +1,7 @@
 """The table of orders, each with its operations beneath. Its cells are those of the table of jobs."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -14,10 +14,18 @@ from nrgui.core.document.rows import OWN, Changes, Names
 from nrgui.core.document.selection import Selection
 from nrgui.core.orders import operations_by_order, own_columns
 from nrgui.core.shop import Order, Task
-from nrgui.ui.tables.job_sheet import JOBS, change_jobs, is_typed_over, passes_filter, with_goal
+from nrgui.ui.tables.job_sheet import (
+    JOBS,
+    change_jobs,
+    is_typed_over,
+    passes_filter,
+    selected_jobs,
+    with_goal,
+)
 from nrgui.ui.tables.sheet import Column, Content, OwnColumns, Sheet
-from solvers import InvalidPlan, Job
+from solvers import InvalidPlan, Job, Problem
 from solvers.model.problem import Quantity
+from solvers.model.revision import revised_jobs
 from solvers.support.wording import shown
 
 _TITLES = (
@@ -39,14 +47,14 @@ class _Orders:
     """The operations by order, worked out once for each list of jobs."""
 
     def __init__(self) -> None:
-        self._jobs: Sequence[Job] | None = None
+        self._problem = Problem()
         self._orders: dict[str, list[int]] = {}
         self._keys: list[RowKey] = []
 
     def of(self, plan: Plan) -> dict[str, list[int]]:
-        if plan.problem.jobs is not self._jobs:
-            self._jobs = plan.problem.jobs
-            self._orders = operations_by_order(self._jobs)
+        old, self._problem = self._problem, plan.problem
+        if plan.problem.jobs is not old.jobs and revised_jobs(old, plan.problem) is None:
+            self._orders = operations_by_order(plan.problem.jobs)
             self._keys = [
                 RowKey(order, job)
                 for order, jobs in self._orders.items()
@@ -102,7 +110,8 @@ def _change(plan: Plan, changes: Changes[RowKey]) -> Plan:
                 for job, change in _for_jobs(plan, key, field, value):
                     by_job.setdefault(plan.problem.jobs[job].id, {}).update(change)
     done = {name: fields.pop("done") for name, fields in by_job.items() if "done" in fields}
-    new = change_jobs(plan, {plan.expansion.job_position[name]: row for name, row in by_job.items() if row})
+    own = {plan.expansion.job_position[name]: row for name, row in by_job.items() if row}
+    new = change_jobs(plan, own) if own else plan
     if pieces := {
         new.expansion.job_position[name]: each for name, each in done.items() if each != _done_of(plan, name)
     }:
@@ -195,9 +204,12 @@ def _add_operation(plan: Plan, selection: Selection, _count: int) -> Plan:
     return job_edits.add_operation(plan, chosen[-1])
 
 
-def _is_selected(document: Document, key: RowKey) -> bool:
-    jobs = document.plan.problem.jobs
-    return all(jobs[job].id in document.selection.jobs for job in jobs_of(document.plan, [key]))
+def _selected(document: Document) -> set[RowKey]:
+    """An order's own row is selected with all of its jobs."""
+    jobs = selected_jobs(document)
+    keys = {RowKey(document.plan.problem.jobs[job].order, job) for job in jobs}
+    orders = {key.order for key in keys} - {""}
+    return keys | {RowKey(order) for order in orders if jobs.issuperset(_ORDERS.of(document.plan)[order])}
 
 
 def _own_texts(document: Document, key: RowKey) -> Mapping[str, str]:
@@ -221,7 +233,7 @@ ORDERS: Sheet = Sheet(
     select=lambda plan, keys: Selection.of_jobs(
         plan, (plan.problem.jobs[job].id for job in jobs_of(plan, keys))
     ),
-    is_selected=_is_selected,
+    selected=_selected,
     parent=lambda key: RowKey(key.order) if key.order and key.job is not None else None,
     child_noun="operation",
     add_child=_add_operation,

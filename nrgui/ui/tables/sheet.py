@@ -112,7 +112,7 @@ class Sheet:
     delete: Callable[[Plan, Collection[Key]], Plan]
     # Both ways between its rows and the shared selection, if it has a part in that.
     select: Callable[[Plan, Collection[Key]], Selection] | None = None
-    is_selected: Callable[[Document, Key], bool] = lambda _document, _key: False
+    selected: Callable[[Document], Collection[Key]] = lambda _document: ()
     # For rows that lie beneath others: the row that each belongs to, and what adds one.
     parent: Callable[[Key], Key | None] = lambda _key: None
     child_noun: str = ""

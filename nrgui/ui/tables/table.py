@@ -341,9 +341,9 @@ class Table(QTableView):
 
     def _show_selection(self) -> None:
         if self.sheet.select and self.isVisible():
-            rows = self.sheet_model.rows
+            keys = self.sheet.selected(self._document)
             self._rows.show(
-                [row for row, key in enumerate(rows) if self.sheet.is_selected(self._document, key)]
+                [row for row, key in enumerate(self.sheet_model.rows) if key in keys] if keys else []
             )
 
 

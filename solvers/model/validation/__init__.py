@@ -39,6 +39,14 @@ def validate(problem: Problem, schedule: Schedule = ()) -> None:
         raise InvalidPlan(review.errors)
 
 
+def validate_jobs(problem: Problem, positions: Iterable[int]) -> None:
+    """Only these rows of a problem that has passed, apart from their links and the totals."""
+    review = Review(problem)
+    list(jobs.reviewed_rows(review, positions))
+    if review.errors:
+        raise InvalidPlan(review.errors)
+
+
 def validate_schedule(problem: Problem, schedule: Schedule) -> None:
     """Like `validate`, for a problem that has passed already."""
     review = Review(problem)

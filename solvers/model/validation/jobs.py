@@ -1,6 +1,6 @@
 """Jobs, and the links between them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 
 from solvers.model.limits import MAX_STEP, MAX_TOTAL, MAX_UNITS
@@ -14,27 +14,34 @@ _LONGEST_NAMED_LOOP = 12
 
 def review_jobs(review: Review) -> None:
     jobs = review.problem.jobs
-    expiring = {
-        name
-        for name, material in review.materials.items()
-        if any(supply.expires is not None for supply in material.supplies)
-    }
-    largest = {name: _largest_size(crew) for name, crew in review.crews.items()}
     review.names("job", [job.id for job in jobs])
     predecessors: dict[str, list[str]] = {}
-    for position, job in enumerate(jobs):
-        place = row_name("job", job.id, position)
-        _review_work(review, place, job)
-        _review_flows(review, place, job, expiring)
-        _review_labels(review, place, job)
-        if job.crews != {}:
-            _review_needs(review, place, job, largest)
+    for place, job in reviewed_rows(review, range(len(jobs))):
         if job.after != {} and (names := _predecessors(review, place, job)) and isinstance(job.id, str):
             predecessors[job.id] = names
     _review_loops(review, predecessors)
     units = sum(job.count for job in jobs if is_whole(job.count) and job.count > 0)
     if units > MAX_UNITS:
         review.errors.append(f"the plan has {units:,} units in all; the limit is {MAX_UNITS:,}")
+
+
+def reviewed_rows(review: Review, positions: Iterable[int]) -> Iterator[tuple[str, Job]]:
+    """Each with its name in a message, once all but its links is reviewed."""
+    expiring = {
+        name
+        for name, material in review.materials.items()
+        if any(supply.expires is not None for supply in material.supplies)
+    }
+    largest = {name: _largest_size(crew) for name, crew in review.crews.items()}
+    for position in positions:
+        job = review.problem.jobs[position]
+        place = row_name("job", job.id, position)
+        _review_work(review, place, job)
+        _review_flows(review, place, job, expiring)
+        _review_labels(review, place, job)
+        if job.crews != {}:
+            _review_needs(review, place, job, largest)
+        yield place, job
 
 
 def _review_work(review: Review, place: str, job: Job) -> None:

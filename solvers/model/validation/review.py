@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, TypeGuard
 
 from solvers.model import limits
 from solvers.model.decimals import decimal_places
 from solvers.model.limits import MAX_STEP, MAX_TOTAL
-from solvers.model.problem import Problem, Quantity
+from solvers.model.problem import Job, Problem, Quantity
 from solvers.support.wording import did_you_mean, shown
 
 _MOST_SUGGESTIONS = 20  # each one compares a name with all the others
@@ -48,8 +49,11 @@ class Review:
         self.errors: list[str] = []
         self.machines = {name for name in problem.machines if isinstance(name, str)}
         self.materials = {row.id: row for row in problem.materials if isinstance(row.id, str)}
-        self.jobs = {row.id: row for row in problem.jobs if isinstance(row.id, str)}
         self.crews = {row.id: row for row in problem.crews if isinstance(row.id, str)}
+
+    @cached_property
+    def jobs(self) -> dict[str, Job]:
+        return {row.id: row for row in self.problem.jobs if isinstance(row.id, str)}
 
     def text(self, place: str, field: str, value: object) -> bool:
         if not is_text(value):
