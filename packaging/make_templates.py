@@ -8,7 +8,8 @@ from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.exporting.workbook import workbook
 
 HELP = {
-    "Jobs": "One row for each job with a duration of its own. That may be in (h), (min) or (d). A higher weight counts for more.",
+    "Jobs": "One row for each job with a duration of its own. That may be in (h), (min) or (d). "
+    "A higher weight counts for more.",
     "Uses": "What each job takes from stock as it starts.",
     "Yields": "What each job adds to stock as it ends.",
     "Stock": "What is on hand at the start.",

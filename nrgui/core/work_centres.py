@@ -1,13 +1,15 @@
-"""Machines that do the same work. A plan does not name them: they are read off what its jobs may run on."""
+"""Machines that do the same work. Where a plan names no work centre, its jobs' choices tell."""
 
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
+from nrgui.core.expansion.expansion import source_of
 from solvers.checker.placement import Placement
 from solvers.model.data import ProblemData
 from solvers.support.wording import common_start, listed
@@ -20,7 +22,17 @@ class WorkCentre(NamedTuple):
 
 @lru_cache(maxsize=2)
 def work_centres(data: ProblemData) -> tuple[WorkCentre, ...]:
-    """Each has two or more machines that are neighbours on the board. There are none if all are alike."""
+    """Each has two or more machines that are neighbours on the board."""
+    source = source_of(data.problem)
+    centres = [machine.centre for machine in source.shop.machines] if source else []
+    if not any(centres):
+        return _read_off_the_jobs(data)
+    runs = ((name, [at for at, _ in run]) for name, run in groupby(enumerate(centres), itemgetter(1)))
+    return tuple(WorkCentre(name, range(run[0], run[-1] + 1)) for name, run in runs if name and len(run) > 1)
+
+
+def _read_off_the_jobs(data: ProblemData) -> tuple[WorkCentre, ...]:
+    """There are none if all machines are alike."""
     names = data.problem.machines
     may_run = data.may_run[~data.may_run.all(axis=1)]
     both = (may_run[:, :-1] & may_run[:, 1:]).sum(axis=0)

@@ -15,7 +15,7 @@ _STRUCTURE = attrgetter("id", "order", "after", "hold", "count", "family", "crew
 
 
 def revised_jobs(old: Problem, new: Problem) -> list[int] | None:
-    """Their positions, or None if more has changed than their durations, machines, dates, weights and amounts."""
+    """Their positions. None if more has changed than durations, machines, dates, weights and amounts."""
     if len(old.jobs) != len(new.jobs) or _PLANT(old) != _PLANT(new):
         return None
     positions = list(compress(count(), map(is_not, old.jobs, new.jobs)))

@@ -144,7 +144,7 @@ class SolveContext:
         return changed
 
     def guided_by(self, guess: Subproblem) -> "SolveContext":
-        """For parts that see the plan with rules added as a guess. What they prove is not true of the plan."""
+        """For parts that see the plan with rules added as a guess. What they prove is not of the plan."""
         changed = self.with_problem(guess)
         changed._proves = self._proves and guess is self.free
         return changed

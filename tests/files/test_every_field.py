@@ -6,15 +6,18 @@ import pytest
 
 from nrgui.core.document.calendar_edits import set_clock
 from nrgui.core.document.rolling import roll_forward
+from nrgui.core.shop import Component, Machine, Operation, Order, Product, Progress, Run, SetUp
 from nrgui.files import read_plan, write_plan
 from nrgui.ui.printing.exports import export
 from solvers import Entry
 from solvers.model.features import FEATURE_OF
-from tests.files.test_released import VERSION_1, VERSION_2
+from tests.files.test_released import VERSION_1, VERSION_2, VERSION_3
 from tests.spreadsheets.conftest import faults, import_files
 
 DATED = read_plan(VERSION_2)
 PLANS = {"dates": DATED, "steps": set_clock(DATED, None).plan}
+ORDERED = read_plan(VERSION_3)
+ALL_PLANS = PLANS | {"orders": ORDERED, "orders in steps": set_clock(ORDERED, None).plan}
 EVERY_FIELD = {(kind, field.name) for kind in {*FEATURE_OF, Entry} for field in fields(kind)}
 
 
@@ -34,7 +37,24 @@ def test_the_plan_sets_every_field():
     assert fields_in_use((DATED.problem, DATED.schedule)) == EVERY_FIELD
 
 
-@pytest.mark.parametrize("plan", PLANS.values(), ids=PLANS)
+def test_the_plan_of_orders_sets_every_field_of_what_it_adds():
+    kinds = (Product, Operation, Component, Order, Progress, Run, Machine, SetUp)
+    every_field = {(kind, field.name) for kind in kinds for field in fields(kind)}
+    assert set(values_in_use(ORDERED.shop)) >= every_field
+
+
+def values_in_use(value):
+    if is_dataclass(value):
+        for field in fields(value):
+            default = field.default if field.default_factory is MISSING else field.default_factory()
+            if (each := getattr(value, field.name)) != default:
+                yield from ((type(value), field.name), *values_in_use(each))
+    elif isinstance(value, tuple | dict):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from values_in_use(each)
+
+
+@pytest.mark.parametrize("plan", ALL_PLANS.values(), ids=ALL_PLANS)
 def test_every_field_survives_saving_and_a_workbook(plan, tmp_path):
     write_plan(plan, tmp_path / "plan.nrplan")
     assert read_plan(tmp_path / "plan.nrplan") == plan

@@ -19,8 +19,10 @@ from tests.products.conftest import at, task
 from tests.products.mornings import Tables
 
 FIRST = {
-    "orders": "Order,Product,Order qty,Due date|A,Gate,10,2027-03-02|B,Gate,20,2027-03-03|C,Gate,5,2027-03-04",
-    "routings": "Product,Op,Machine,Setup (min),Run time (min/pc),Family|Gate,10,Saw,10,1,raw|Gate,20,Weld,20,4,black",
+    "orders": "Order,Product,Order qty,Due date|A,Gate,10,2027-03-02|B,Gate,20,2027-03-03|"
+    "C,Gate,5,2027-03-04",
+    "routings": "Product,Op,Machine,Setup (min),Run time (min/pc),Family|"
+    "Gate,10,Saw,10,1,raw|Gate,20,Weld,20,4,black",
     "bill": "Product,Component,Qty per|Gate,Steel,2",
     "stock": "Item,On hand|Steel,100",
     "deliveries": "Item,Delivery date,Qty,PO|Steel,2027-03-03,50,P-1|Steel,2027-03-08,50,P-2",
@@ -64,7 +66,8 @@ def test_they_survive_changes_beside_them_too(tables, plan):
     plan = edited(plan)
     new = tables.refresh(
         plan,
-        orders="Order,Product,Order qty,Due date|A,Gate,10,2027-03-02|B,Gate,40,2027-03-03|D,Gate,5,2027-03-09",
+        orders="Order,Product,Order qty,Due date|A,Gate,10,2027-03-02|B,Gate,40,2027-03-03|"
+        "D,Gate,5,2027-03-09",
         deliveries="Item,Delivery date,Qty,PO|Steel,2027-03-10,50,P-1|Steel,2027-03-08,50,P-2",
         downtime="Machine,From,Until",
         changeovers="From,To,Changeover (min)|raw,black,40",
@@ -148,3 +151,9 @@ def test_a_copied_folder_never_reads_the_old_folders_table_in_silence(
     notices = []
     read_plan(copy / "plan.nrplan", notices.append)
     assert "did not come along" in notices[0]
+
+
+def test_a_routing_has_times_for_a_piece_or_fixed_ones_and_rates_stay_exact(tmp_path):
+    routings = "Product,Op,Machine,Units per hour,Fixed time (h)|Gate,10,Saw,7,|Gate,20,Oven,,6"
+    plan = Tables(tmp_path, orders="Order,Product,Order qty|A,Gate,7000", routings=routings).refresh(Plan())
+    assert [task(plan, name).duration for name in ("A/10", "A/20")] == [60_000, 360]

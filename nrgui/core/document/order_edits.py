@@ -77,7 +77,7 @@ def duplicate_orders(plan: Plan, names: Iterable[str], called: str = "") -> Plan
 
 
 def split_order(plan: Plan, name: str, quantity: Quantity) -> Plan:
-    """So much of it becomes an order of its own, which has not begun. What waited for the one waits for both."""
+    """So much of it becomes a new order, which has not begun. What waited for the one waits for both."""
     shop = plan.shop
     order = shop.order_named[name]
     if order.quantity is None:

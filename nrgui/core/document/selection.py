@@ -34,6 +34,12 @@ class Selection:
 
     def carried(self, old: Plan, new: Plan) -> "Selection":
         """As much of it as still means the same once `old` has become `new`."""
+        if (
+            self.jobs
+            and old.schedule is new.schedule
+            and old.expansion.job_position is new.expansion.job_position
+        ):
+            return self
         if self.jobs:
             jobs = _renamed(self.jobs, *([job.id for job in plan.problem.jobs] for plan in (old, new)))
             same_runs = len(old.schedule) == len(new.schedule)

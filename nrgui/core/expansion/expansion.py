@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import fields
 from functools import cached_property, partial
+from itertools import compress
+from operator import is_not
 from typing import Any
 
 from nrgui.core.expansion import steps
@@ -12,7 +14,7 @@ from nrgui.core.expansion.routes import Plant, Work
 from nrgui.core.expansion.set_ups import last_jobs, set_ups
 from nrgui.core.shop import Delivery, SetUp, Shop
 from nrgui.core.shop.validation import ShopReview, size_errors
-from solvers import Break, Downtime, InvalidPlan, Problem
+from solvers import Break, Downtime, InvalidPlan, Job, Problem
 from solvers.model.calendar import Calendar
 
 
@@ -53,6 +55,12 @@ class Expansion:
             "crews": table("crews", shop.crews, steps.crew),
             "breaks": table("breaks", shop.breaks, partial(steps.time_off, Break)),
         }
+        if (
+            before
+            and "job_position" in vars(before)
+            and _have_the_same_names(before.rows["jobs"], self._jobs.jobs)
+        ):
+            vars(self)["job_position"] = before.job_position
 
     def gives(self, problem: Problem) -> bool:
         """Whether nobody has changed the problem since."""
@@ -120,3 +128,8 @@ class Expansion:
         new = tuple(known.get(id(row)) or in_steps(self.shop.clock, row) for row in rows)
         self._known[name] = rows, new
         return new
+
+
+def _have_the_same_names(old: Sequence[Job], new: Sequence[Job]) -> bool:
+    changed = compress(zip(old, new, strict=False), map(is_not, old, new))
+    return len(old) == len(new) and all(one.id == other.id for one, other in changed)

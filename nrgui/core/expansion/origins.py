@@ -44,7 +44,7 @@ def delivery_of(problem: Problem, material: Material, supply: Supply) -> Deliver
 
 
 def moved_supply(problem: Problem, supply: Supply, time: int) -> Supply:
-    """At another step. It keeps its date of expiry, so a lot that came too late to be used may now be good."""
+    """At another step. It keeps its date of expiry, so a lot that came too late may now be good."""
     clock = clock_of(problem)
     source = source_of(problem)
     delivery = (source and source.deliveries.get(id(supply))) or steps.read_supply(clock, supply)

@@ -1,4 +1,4 @@
-"""Carries a rename or a deletion through to every row that refers to the thing. A new name of None deletes."""
+"""Carries a rename or a deletion through to every row that refers to it. A new name of None deletes."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace

@@ -1,4 +1,4 @@
-"""What a refresh has changed, as a list to read: by order, by delivery, and where it met the planner's edits."""
+"""What a refresh has changed, as a list to read: orders, deliveries, and clashes with the planner's edits."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import is_dataclass
@@ -180,7 +180,8 @@ def _plant(old: Plan, new: Plan) -> Iterator[str]:
     yield from (f"{name} is gone" for name in before.machine_names if name not in after.machine_names)
     for verb, these, those in (("is down", after, before), ("is no longer down", before, after)):
         for stop in (each for each in these.downtime if each not in those.downtime):
-            yield f"{stop.machine} {verb} from {when_text(these.clock, stop.start)} to {when_text(these.clock, stop.end)}"
+            start, end = (when_text(these.clock, when) for when in (stop.start, stop.end))
+            yield f"{stop.machine} {verb} from {start} to {end}"
     tables = {
         "clock": "The calendar",
         "crews": "The crews",

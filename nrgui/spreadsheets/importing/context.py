@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets import own_sheets
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.layout import Table
@@ -54,7 +55,7 @@ class _Context:
         elif table.kind is words.RECIPES and table.other_kinds:
             is_ordered = table.names_in("product") & _names(self._others, "product", words.JOBS)
             table = table.with_kind(words.RECIPES) if is_ordered else table
-        elif table.kind is words.SCHEDULE and not table.names_in("job") & self._jobs():
+        elif table.kind is words.SCHEDULE and self._schedules_no_known_job():
             orders = table.with_kind(words.JOBS)
             table = orders if _window(orders) else table
         elif table.kind is words.STOCK and self._has_arrival_date():
@@ -116,6 +117,11 @@ class _Context:
     def _jobs(self) -> set[str]:
         own = {folded(name) for job in self._problem.jobs for name in (job.id, job.order)} - {""}
         return own | _names(self._others, "job", words.JOBS)
+
+    def _schedules_no_known_job(self) -> bool:
+        # The jobs of our own sheet of orders have no names until they are worked out.
+        has_orders = any(each.kind is words.OWN_KINDS[own_sheets.ORDERS.name] for each in self._others)
+        return not has_orders and not self._table.names_in("job") & self._jobs()
 
     def _has_arrival_date(self) -> bool:
         table = self._table

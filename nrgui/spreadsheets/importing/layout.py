@@ -94,7 +94,7 @@ class Table:
     def is_timed(self) -> bool:
         """It says how long its rows take."""
         names = self.columns.keys()
-        return bool(names & {"duration", "run", "rate", "load_time"}) or (
+        return bool(names & {"duration", "run", "rate", "load_time", "fixed"}) or (
             self.kind is words.JOBS and "end" in self.by_hand
         )
 

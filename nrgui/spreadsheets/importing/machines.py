@@ -163,7 +163,8 @@ class Machines:
                 record.fault("efficiency", "an efficiency cannot be negative")
             elif fields["efficiency"] != 100:
                 self._report.readings.add(
-                    "A machine's efficiency divides the times of orders with a quantity. A plain job keeps its duration."
+                    "A machine's efficiency divides the times of orders with a quantity. "
+                    "A plain job keeps its duration."
                 )
         return fields
 

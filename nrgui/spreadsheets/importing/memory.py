@@ -1,4 +1,4 @@
-"""Remembers what the planner said about each table: in a plan's import settings, and from one import to the next."""
+"""Remembers what the planner said about each table, in the plan and from one import to the next."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

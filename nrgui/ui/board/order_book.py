@@ -8,12 +8,13 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from nrgui.core.document.document import Document
+from nrgui.core.expansion.routes import PRODUCT, QUANTITY
 from nrgui.core.explanations.buying import purchase_list
 from nrgui.core.explanations.late_cause import late_cause
 from nrgui.core.explanations.standing import standing_of
 from nrgui.core.finding import shown_jobs
 from nrgui.core.loads import bottleneck
-from nrgui.core.orders import orders_of, own_columns
+from nrgui.core.orders import caption, orders_of, own_columns
 from nrgui.ui.board.board import Board
 from nrgui.ui.widgets.basic import Pane, button, column, label, menu_text, row
 from nrgui.ui.widgets.sentences import Sentence, SentenceList
@@ -107,9 +108,12 @@ class OrderList(Pane):
         )
 
         def sentence(order: int, state: str, why: str) -> Sentence:
-            own = own_columns(verdict.data, orders.jobs[order][-1])
-            who = own.get(self._document.view.label) or next(iter(own.values()), "")
-            head = " · ".join(filter(None, [orders.names[order], who[:30], state]))
+            job = orders.jobs[order][-1]
+            own = own_columns(verdict.data, job)
+            made = caption(verdict.data, job, "")
+            others = (text for heading, text in own.items() if not made or heading not in (PRODUCT, QUANTITY))
+            who = own.get(self._document.view.label) or next(others, "")
+            head = " · ".join(filter(None, [orders.names[order], made[:30], who[:30], state]))
             return Sentence(f"{head}\n{why}" if why else head, partial(self._go_to, orders.names[order]))
 
         unit = "" if self._document.plan.clock else " late"

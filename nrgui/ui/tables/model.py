@@ -155,8 +155,8 @@ class SheetModel(QAbstractTableModel):
         finally:
             self._is_writing = False
         self.accepted.emit(cell)
-        for row in (row for row, key in enumerate(self.rows) if key not in before):
-            self.row_moved.emit(row)
+        if renamed := [row for row, key in enumerate(self.rows) if key not in before]:
+            self.row_moved.emit(renamed[0])  # the rest are its operations
         return True
 
     def clear(self, rows: Iterable[int], column_index: int) -> None:

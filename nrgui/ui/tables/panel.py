@@ -53,6 +53,7 @@ _ADD_BUTTONS = ("add", "add-second", "add-third")
 class TablesPanel(Pane):
     headed_table_pasted = Signal(object)  # its `Grid`
     why_wanted = Signal()
+    needs_room = Signal(bool)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -148,7 +149,7 @@ class TablesPanel(Pane):
         if title == "Machines":
             page.setSizes([235, 380, 365])
         if title == "Products":
-            page.setSizes([250, 460, 290])
+            page.setSizes([220, 490, 290])
         if title == "Changeovers":
             page.addWidget(self.matrix)
             page.setSizes([380, 620])
@@ -232,6 +233,7 @@ class TablesPanel(Pane):
     def _turn_to(self, page: int) -> None:
         self.finish_typing()
         self._pages.setCurrentIndex(page)
+        self.needs_room.emit(self.tabs.tabText(page) == "Products")
         tables = self._on_page()
         for title, report in self._reports.items():
             for tool in report.tools:

@@ -126,7 +126,7 @@ def routing_sheet(chosen: Chosen) -> Sheet:
             "A work centre, or machines, as in Saw 1; Saw 2",
             if_empty="any",
         ),
-        column("Set-up", "setup", Content.DURATION, "Once for each order", empty=0),
+        column("Set-up", "setup", Content.DURATION, "Once for each order", is_quiet=True, empty=0),
         column("Run time", "run", Content.DURATION, "For one piece, or for what stands under Per", empty=0),
         Column(
             "Per",
@@ -136,8 +136,22 @@ def routing_sheet(chosen: Chosen) -> Sheet:
             "per",
             choices=lambda _: ("piece", "100 pieces", "load of 40", "order"),
         ),
-        column("Wait", "wait", Content.DURATION, "Before the next operation, as for cooling", empty=0),
-        column("Scrap %", "scrap", Content.NUMBER, "So many more pieces must go in than come out", empty=0),
+        column(
+            "Wait",
+            "wait",
+            Content.DURATION,
+            "Before the next operation, as for cooling",
+            is_quiet=True,
+            empty=0,
+        ),
+        column(
+            "Scrap %",
+            "scrap",
+            Content.NUMBER,
+            "So many more pieces must go in than come out",
+            is_quiet=True,
+            empty=0,
+        ),
         column("Crews", "crews", Content.AMOUNTS, "Who it needs while it works, as in painters: 1"),
         column(
             "Family", "family", Content.NAME, "What its machine must be set up for. With none, the product's."
@@ -151,17 +165,26 @@ def routing_sheet(chosen: Chosen) -> Sheet:
     )
 
 
+def _unit(document: Document, key: tuple[int, int]) -> str:
+    row = document.plan.shop.products[key[0]].components[key[1]]
+    return row.unit or document.plan.shop.materials[document.verdict.data.material_index[row.material]].unit
+
+
 def bill_sheet(chosen: Chosen) -> Sheet:
     column = field_columns(lambda plan, key: plan.shop.products[key[0]].components[key[1]])
     columns = (
         column("Component", "material", Content.NAME, "A material. One that the plan lacks is added."),
         column("Quantity", "quantity", Content.NUMBER, "For one piece, or for so many as stand under For"),
-        column(
-            "Unit", "unit", Content.NAME, "With none, that of the material. Grams become kilos, and so on."
+        Column(
+            "Unit",
+            "Of the quantity. Grams become the material's kilos, and so on.",
+            Content.NAME,
+            _unit,
+            "unit",
         ),
         column("For", "per", Content.NUMBER, "The pieces that the quantity is for", empty=1),
         column("Taken at", "operation", Content.NAME, "The operation that takes it", if_empty="first"),
-        column("Scrap %", "scrap", Content.NUMBER, "So much more is used", empty=0),
+        column("Scrap %", "scrap", Content.NUMBER, "So much more is used", is_quiet=True, empty=0),
         column("Bill", "bill", Content.NAME, "The name of its bill, where the product has several"),
         column("Yield", "is_yield", Content.YES_NO, "Yes if the order gives this, and does not take it"),
     )

@@ -147,9 +147,14 @@ class Sheet:
 def field_columns(row_of: Callable[[Plan, Key], Any]) -> Callable[..., Column]:
     """Makes the columns that show and change one field of a sheet's rows, as the planner gave it."""
 
-    def column(title: str, field: str, content: Content, help: str, **more: Any) -> Column:
+    def column(
+        title: str, field: str, content: Content, help: str, is_quiet: bool = False, **more: Any
+    ) -> Column:
+        """One that `is_quiet` shows nothing for 0."""
+
         def read(document: Document, key: Key) -> object:
-            return getattr(row_of(document.plan, key), field)
+            value = getattr(row_of(document.plan, key), field)
+            return None if is_quiet and not value else value
 
         return Column(title, help, content, read, field, **more)
 

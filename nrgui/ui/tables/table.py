@@ -15,7 +15,6 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QComboBox,
-    QCompleter,
     QLineEdit,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -49,8 +48,8 @@ class _Editors(QStyledItemDelegate):
         if not (choices := model.sheet.columns[index.column()].choices):
             return QLineEdit(parent)
         box = QComboBox(parent, editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
-        if completer := box.completer():  # in the line itself, it would turn Lathe 1 into Lathe 10
-            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+        # A completer would turn Lathe 1 into Lathe 10.
+        box.setCompleter(None)  # type: ignore[arg-type]
         box.addItems(choices(model.document.plan))
         box.activated.connect(self._commit_choice)
         return box

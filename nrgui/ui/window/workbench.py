@@ -83,6 +83,7 @@ class Workbench(QMainWindow):
         self.tables.headed_table_pasted.connect(self.import_export.import_pasted)
         self.tables.why_wanted.connect(self.answer.explain_selection)
         self.optimiser.changed.connect(self._show_proposal)
+        self.tables.needs_room.connect(self.workspace.lend_room)
         self.tables.purchases.export_wanted.connect(self.import_export.export_purchases)
         self.headline.table_wanted.connect(self.show_table)
         self.offers.plot.moves_chosen.connect(self.controls.moves.setValue)

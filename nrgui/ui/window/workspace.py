@@ -40,6 +40,7 @@ class Workspace(QSplitter):
         self._work.setCollapsible(0, False)
         self.setStretchFactor(0, 1)
         self._splitters = {"unplanned": self._top, "tables": self._work, "findings": self}
+        self._usual: list[int] | None = None  # the heights, while the tables have borrowed room
         self.reset()
 
     def reset(self) -> None:
@@ -57,11 +58,23 @@ class Workspace(QSplitter):
         if not self._work.sizes()[1]:
             self._show_tables()
 
+    def lend_room(self, is_needed: bool) -> None:
+        """To the tables, for as long as a tall page is on show."""
+        sizes = self._work.sizes()
+        tall = 2 * sum(sizes) // 5
+        if is_needed and 0 < sizes[1] < tall:
+            self._usual = sizes
+            self._work.setSizes([sum(sizes) - tall, tall])
+        elif not is_needed and self._usual:
+            self._work.setSizes(self._usual)
+            self._usual = None
+
     def restore(self, preferences: Preferences) -> None:
         for name, splitter in self._splitters.items():
             splitter.restoreState(preferences.layout(name))
 
     def remember(self, preferences: Preferences) -> None:
+        self.lend_room(False)
         for name, splitter in self._splitters.items():
             preferences.remember_layout(name, splitter.saveState())
 

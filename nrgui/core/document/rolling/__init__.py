@@ -31,7 +31,7 @@ def roll_forward(plan: Plan, now: int, reported: Mapping[int, WorkToDo] | None =
 
 
 class Roll:
-    """Making one costs only as much as has happened, and raises `InvalidPlan` if that cannot have happened."""
+    """Making one costs only as much as has happened. It raises `InvalidPlan` if that is impossible."""
 
     def __init__(self, past: Past, pieces: Mapping[int, Quantity] | None = None) -> None:
         """`pieces` are those that some running operations have done, by position in the schedule."""

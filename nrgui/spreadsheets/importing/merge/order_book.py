@@ -19,6 +19,7 @@ from nrgui.spreadsheets.importing.order import Operation, Order, is_timed, label
 from nrgui.spreadsheets.importing.progress import NOTHING_LEFT, pieces_in, settle_shares, share_done
 from nrgui.spreadsheets.importing.records import Reading, Record
 from nrgui.spreadsheets.importing.report import Fault, Report
+from nrgui.spreadsheets.importing.scoring import is_hinted
 from nrgui.spreadsheets.importing.statuses import says_cancelled
 from nrgui.spreadsheets.spelling.doubt import FINISHED
 from solvers import InvalidPlan
@@ -202,10 +203,12 @@ class OrderBook:
             row.leave_out(reason)
 
     def _review_routings(self) -> None:
-        """Routings that fit none of the orders beside them are likely under other names."""
+        """Routings that fit no order are likely under other names, or else no routings at all."""
         rows = self.routing_rows
         made = {folded(order.product or "") for order in self.orders.values()}
-        if rows and self.orders and made.isdisjoint(rows) and not self.gone:
+        tables = {each[0].table for each in rows.values()}
+        stand_alone = self.known or all(is_hinted(words.ROUTINGS, table.grid.title) for table in tables)
+        if rows and made.isdisjoint(rows) and not self.gone and (self.orders or not stand_alone):
             text = f"no order without a time of its own makes any of its {counted(len(rows), 'product')}"
             self._report.faults.append(Fault(text, next(iter(rows.values()))[0].table))
 

@@ -1,7 +1,7 @@
 """Joins what the tables say now with the planner's own edits.
 
-What has changed in the tables is taken. What has not leaves the planner's edit alone. Where both have changed,
-the tables win, and that is a clash. What the planner has added stays.
+What has changed in the tables is taken. What has not leaves the planner's edit alone. Where both have
+changed, the tables win, and that is a clash. What the planner has added stays.
 """
 
 from collections import Counter

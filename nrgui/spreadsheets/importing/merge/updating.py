@@ -134,7 +134,7 @@ def _without_idle_products(shop: Shop) -> Shop:
 
 
 def _within_quantities(shop: Shop) -> Shop:
-    """The tables may have cut an order to less than was taken to be done. The piece at hand is then its last."""
+    """The tables may cut an order to less than was taken as done. The piece at hand is then its last."""
 
     def order(row: Order) -> Order:
         if (

@@ -103,6 +103,10 @@ def _pace(
 ) -> tuple[Quantity, Quantity, Quantity | None, bool]:
     """The set-up, the run time, the pieces that this is for, and whether those are a load."""
     set_up = _set_up(row)
+    if row.has("fixed"):
+        if not any(row.has(name) and row[name] for name in ("run", "load_time", "duration")):
+            return tidy(set_up), tidy(row["fixed"]), None, False
+        set_up += row["fixed"]
     if row.has("load_time"):
         if not row.has("load") or row["load"].value <= 0:
             row.fault("load", "a time for a load needs the pieces in a load, which must be more than 0")

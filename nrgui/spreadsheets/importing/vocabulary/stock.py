@@ -12,7 +12,8 @@ _FACTOR = Field(
     "factor",
     "Stock units in one of these",
     Holds.NUMBER,
-    "uom conversion factor, conversion factor, unit conversion factor, quantity per unit of measure, pack size",
+    "uom conversion factor, conversion factor, unit conversion factor, "
+    "quantity per unit of measure, pack size",
 )
 _STOCK_UNIT = Field("stock_unit", "Unit of the stock", Holds.TEXT, "", "stock uom, stock unit, base unit")
 _COMPONENT = Field(

@@ -212,6 +212,7 @@ ROUTINGS = Kind(
     (
         Field("product", "Product", Holds.NAME, shared.PARENT, f"{shared.ITEM}, material, routing", True),
         *_HOW,
+        Field("fixed", "Fixed time, whatever the quantity", Holds.DURATION, "fixed time, fixed duration"),
         Field("scrap", "Scrap, in per cent", Holds.SHARE, "scrap %, waste %, operation scrap %"),
     ),
     least_columns=3,
