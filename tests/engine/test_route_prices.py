@@ -130,3 +130,12 @@ def test_auto_gives_the_time_indexed_model_a_turn_on_a_small_sum():
     problem = Problem(jobs, machines=list("ABCDE"), objective=Objective.TOTAL_TARDINESS)
     result = solve(problem, time_limit=60)
     assert result.status == "optimal" and result.proved_by in ("mip", "prices")
+
+
+def test_the_last_prices_give_their_bound_however_soon_they_are_found(monkeypatch):
+    monkeypatch.setattr(ascent, "_BOUNDING_SHARE", 0)
+    problem = families.factory(3, 40)
+    context = bare(problem)
+    list_scheduling.optimise(context)
+    ascent.raise_bound(context)
+    assert context.bound > lower_bound(context.free)

@@ -105,7 +105,7 @@ def read_time_off(clock: Clock | None, row: Downtime | Break) -> Stop:
 
 
 def changeover_table(clock: Clock | None, table: ChangeoverTimes) -> ChangeoverTable:
-    times = {family: _steps(clock, row) for family, row in table.times.items()} if clock else table.times
+    times: Any = {family: _steps(clock, row) for family, row in table.times.items()} if clock else table.times
     return ChangeoverTable(table.machines, _steps(clock, table.default), times)
 
 

@@ -10,6 +10,7 @@ from nrgui.spreadsheets.importing.cells import folded
 from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.scoring import is_hinted
 from nrgui.spreadsheets.importing.vocabulary import Kind, key
+from nrgui.spreadsheets.importing.vocabulary.exported import OWN_KINDS
 from nrgui.spreadsheets.importing.vocabulary.wording import words_of
 
 _DEMAND = {"sales", "demand", "forecast", "backlog", "shipments"}
@@ -120,7 +121,7 @@ class _Context:
 
     def _schedules_no_known_job(self) -> bool:
         # The jobs of our own sheet of orders have no names until they are worked out.
-        has_orders = any(each.kind is words.OWN_KINDS[own_sheets.ORDERS.name] for each in self._others)
+        has_orders = any(each.kind is OWN_KINDS[own_sheets.ORDERS.name] for each in self._others)
         return not has_orders and not self._table.names_in("job") & self._jobs()
 
     def _has_arrival_date(self) -> bool:

@@ -64,8 +64,9 @@ def raise_bound(context: SolveContext) -> None:
     seconds = len(orders.options) * horizon * _SECONDS_A_PAIR
     began = time.monotonic()
     with context.for_at_most(context.seconds_left - seconds):
-        for market in stages(free, orders, horizon, FOR_BOUND, lambda: context.is_over):
-            if context.is_over or seconds < _BOUNDING_SHARE * (time.monotonic() - began):
+        for stage, market in enumerate(stages(free, orders, horizon, FOR_BOUND, lambda: context.is_over), 1):
+            is_last = context.is_over or stage == FOR_BOUND.stages
+            if is_last or seconds < _BOUNDING_SHARE * (time.monotonic() - began):
                 began = time.monotonic()
                 exact.take_over(market)
                 context.raise_bound(free.pinned_value + exact.bound())
