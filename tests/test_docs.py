@@ -24,7 +24,7 @@ def test_the_plan_file_examples_open(tmp_path):
     for text in examples("plan-file.md", "json"):
         (tmp_path / "plan.nrplan").write_text(text)
         durations.append(read_plan(tmp_path / "plan.nrplan").problem.jobs[0].duration)
-    assert durations == [3, 3, 6]
+    assert durations == [3, 3, 4, 6]
 
 
 def test_every_link_leads_somewhere():

@@ -6,9 +6,10 @@ from solvers.runtime.incumbent import MethodFault
 
 Status = highspy.HighsModelStatus
 
-# No model of ours is empty or unbounded. A model that HiGHS will not run has no status at all.
-_REFUSALS = {Status.kNotset, Status.kLoadError, Status.kModelError, Status.kModelEmpty, Status.kUnbounded}
-_BREAKDOWNS = {Status.kPresolveError, Status.kSolveError, Status.kPostsolveError}
+# No model of ours is empty or unbounded.
+_REFUSALS = {Status.kLoadError, Status.kModelError, Status.kModelEmpty, Status.kUnbounded}
+# A run that HiGHS refuses or abandons has no status at all.
+_BREAKDOWNS = {Status.kNotset, Status.kPresolveError, Status.kSolveError, Status.kPostsolveError}
 
 
 def run(highs: highspy.Highs, may_break_down: bool = False) -> Status:

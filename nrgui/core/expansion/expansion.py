@@ -117,7 +117,8 @@ class Expansion:
         if not is_same("products"):
             review.plant()
             review.products()
-        review.order_names()
+        if before is None or _order_names(shop) != _order_names(before.shop):
+            review.order_names()
         return Jobs(shop, self._plant, review, before._jobs if before else None)
 
     def _table(
@@ -133,3 +134,7 @@ class Expansion:
 def _have_the_same_names(old: Sequence[Job], new: Sequence[Job]) -> bool:
     changed = compress(zip(old, new, strict=False), map(is_not, old, new))
     return len(old) == len(new) and all(one.id == other.id for one, other in changed)
+
+
+def _order_names(shop: Shop) -> list[str]:
+    return [order.id for order in shop.orders]

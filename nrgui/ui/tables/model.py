@@ -141,7 +141,7 @@ class SheetModel(QAbstractTableModel):
         document = self.document
         if not column.field or value == self.data(index, _ROLE.EditRole):
             return False
-        before = set(self._all_keys)
+        before = self._all_keys
         cell = self.rows[index.row()], column
         self._is_writing = True
         try:
@@ -155,8 +155,10 @@ class SheetModel(QAbstractTableModel):
         finally:
             self._is_writing = False
         self.accepted.emit(cell)
-        if renamed := [row for row, key in enumerate(self.rows) if key not in before]:
-            self.row_moved.emit(renamed[0])  # the rest are its operations
+        if self._all_keys is not before:
+            known = set(before)
+            if renamed := [row for row, key in enumerate(self.rows) if key not in known]:
+                self.row_moved.emit(renamed[0])  # the rest are its operations
         return True
 
     def clear(self, rows: Iterable[int], column_index: int) -> None:

@@ -13,6 +13,7 @@ from nrgui.ui.widgets.basic import row
 PAGES = (
     "guide",
     "day",
+    "products",
     "board",
     "questions",
     "spreadsheets",

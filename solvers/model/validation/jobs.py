@@ -121,6 +121,8 @@ def _predecessors(review: Review, place: str, job: Job) -> list[str]:
 
 
 def _review_loops(review: Review, predecessors: dict[str, list[str]]) -> None:
+    if _all_point_back(predecessors):
+        return
     for _ in range(_MOST_LOOPS):
         try:
             TopologicalSorter(predecessors).prepare()
@@ -130,6 +132,12 @@ def _review_loops(review: Review, predecessors: dict[str, list[str]]) -> None:
             del predecessors[loop[0]]
         else:
             return
+
+
+def _all_point_back(predecessors: dict[str, list[str]]) -> bool:
+    """Routes are mostly listed in their order, which shows at once that there is no loop."""
+    rank = {name: position for position, name in enumerate(predecessors)}
+    return all(rank.get(each, -1) < rank[name] for name, names in predecessors.items() for each in names)
 
 
 def _loop_text(loop: list[str]) -> str:
