@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date, datetime
 from decimal import Decimal
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -12,13 +13,13 @@ from nrgui.core.clock.hours import Hours
 from nrgui.core.clock.moments import seconds
 from nrgui.core.clock.working_time import OFFICE_WEEK
 from nrgui.core.document import job_edits, machine_edits, order_edits, product_edits
-from nrgui.core.document.enquiries import with_enquiry
+from nrgui.core.document.enquiries import with_copy, with_enquiry
 from nrgui.core.document.interruption import release_interrupted
 from nrgui.core.document.progress_edits import report_pieces
 from nrgui.core.document.rolling import roll_forward
 from nrgui.core.document.rolling.review import Review
 from nrgui.core.expansion.expansion import expand
-from nrgui.core.shop import Component, Item, Operation, Order, Product, Stop
+from nrgui.core.shop import Component, Item, Operation, Order, Product, Progress, Run, Stop
 from nrgui.core.shop.units import conversion
 from nrgui.files import Plan, read_plan, write_plan
 from solvers import Entry, InvalidPlan, check, solve
@@ -250,3 +251,17 @@ def test_working_time_with_extra_hours_agrees_with_counting_each_quarter():
             )
             assert working.until(moment + 1) - working.until(moment) == is_open, seed
             assert not is_open or working.resumes(working.until(moment)) == moment, seed
+
+
+def test_a_copy_of_an_order_that_has_begun_is_its_whole_route():
+    progress = {"Saw": Progress(is_finished=True), "Turn": Progress(60, runs=(Run("Lathe 1", 0, True),))}
+    begun = order_edits.change_orders(WORKS, {"A": {"progress": progress}})
+    plan = with_copy(begun, [at(begun, "A/Turn"), at(begun, "A/Pack")])
+    assert (task(plan, "Enquiry 1/Saw").duration, task(plan, "Enquiry 1/Saw").uses) == (95, {"Steel": 40})
+    assert task(plan, "Enquiry 1/Turn").durations["Lathe 1"] == 220
+
+
+def test_the_rest_of_an_order_in_an_old_plan_does_not_pass_for_a_copy_of_it():
+    plan = read_plan(Path(__file__).parents[1] / "faults" / "breakdown-on-running-job.nrplan")
+    with pytest.raises(InvalidPlan, match="WO-4109 has begun, and this plan holds only what is left"):
+        with_copy(plan, [at(plan, "WO-4109/20"), at(plan, "WO-4109/30")])

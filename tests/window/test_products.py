@@ -8,8 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QInputDialog
 
 from nrgui.core.document.calendar_edits import new_plan
+from nrgui.core.shop import Machine
 from nrgui.ui.window.calendar_dialog import CalendarDialog
 from nrgui.ui.window.enquiry_dialog import EnquiryDialog
+from nrgui.ui.window.roll_dialog import RollDialog
 from solvers import Entry
 from tests.products.conftest import WORKS, task
 from tests.window.planner import SHOP
@@ -137,3 +139,22 @@ def test_undoing_a_new_column_under_an_edited_cell_leaves_the_window_standing(pl
     planner.keys("Ctrl+Z", "Ctrl+Z")
     assert planner.document.plan == SHOP
     assert panel.table.model().headerData(len(panel.table.sheet.columns), Qt.Orientation.Horizontal) is None
+
+
+def test_a_machine_that_is_typed_into_a_stop_is_the_one_that_stops(planner, panel):
+    machines = (Machine("Assembly"), Machine("Lathe 10"), *WORKS.shop.machines)
+    planner.open(WORKS.with_shop(machines=machines))
+    turn_to(planner, "Machines")
+    add(planner, "add-second")
+    panel.table.setCurrentIndex(panel.table.model().index(0, 0))
+    for letter in "Lathe 1":
+        planner.type(letter)
+    planner.keys("Return")
+    assert [stop.machine for stop in planner.document.plan.shop.downtime] == ["Lathe 1"]
+
+
+def test_an_empty_plan_can_be_rolled_forward(planner, panel):
+    planner.open(before := new_plan())
+    planner.window.commands["roll"].trigger()
+    planner.window.findChild(RollDialog).accept()
+    assert planner.document.plan.clock.origin > before.clock.origin

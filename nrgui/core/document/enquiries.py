@@ -1,10 +1,11 @@
 """An order that is entered only to ask when it could be delivered."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from nrgui.core.document import job_edits, order_edits
 from nrgui.core.document.plan import Plan
-from nrgui.core.shop import Order
+from nrgui.core.shop import REST, Order
+from solvers import InvalidPlan
 from solvers.model.problem import Quantity
 
 
@@ -18,8 +19,16 @@ def with_enquiry(plan: Plan, product: str, quantity: Quantity) -> Plan:
     return order_edits.add_order(plan, Order(enquiry_name(plan), product, quantity))
 
 
-def with_copy(plan: Plan, jobs: Iterable[int]) -> Plan:
-    """Of the order that these jobs belong to, with no dates."""
+def with_copy(plan: Plan, jobs: Sequence[int]) -> Plan:
+    """Of the order that these jobs belong to, with no dates. Raises `InvalidPlan`."""
+    for task in (plan.expansion.origins[job].work.task for job in jobs):
+        if task.progress == REST:
+            raise InvalidPlan(
+                [
+                    f"{task.order or task.id} has begun, and this plan holds only what is left of it. "
+                    "Copy an order that has not begun, or import its product's routing and ask for so many."
+                ]
+            )
     copied = job_edits.duplicate_jobs(plan, jobs, enquiry_name(plan))
     undated = {"due": None, "release": None, "hold": False}
     return job_edits.change_jobs(copied, dict.fromkeys(new_jobs(plan, copied), undated))
