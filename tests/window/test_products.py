@@ -151,6 +151,7 @@ def test_a_machine_that_is_typed_into_a_stop_is_the_one_that_stops(planner, pane
         planner.type(letter)
     planner.keys("Return")
     assert [stop.machine for stop in planner.document.plan.shop.downtime] == ["Lathe 1"]
+    assert QApplication.focusWidget() is panel.table
 
 
 def test_an_empty_plan_can_be_rolled_forward(planner, panel):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import (
     QFocusEvent,
     QFontMetrics,
@@ -36,6 +36,7 @@ from solvers.support.wording import counted
 
 _WIDEST = 260  # pixels, for a column fitted to its cells
 _SAMPLE_ROWS = 30
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _TRIANGLE = 20  # pixels, that fold a row's children
 
 
@@ -51,7 +52,7 @@ class _Editors(QStyledItemDelegate):
         # A completer would turn Lathe 1 into Lathe 10.
         box.setCompleter(None)  # type: ignore[arg-type]
         box.addItems(choices(model.document.plan))
-        box.activated.connect(self._commit_choice)
+        box.activated.connect(lambda: self._commit_choice(box))
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
@@ -61,10 +62,15 @@ class _Editors(QStyledItemDelegate):
         else:
             super().setEditorData(editor, index)
 
-    def _commit_choice(self) -> None:
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """A box would pass Enter on to the table, which would open it again."""
+        if isinstance(editor, QComboBox) and _is_enter(event):
+            self._commit_choice(editor)
+            return True
+        return super().eventFilter(editor, event)
+
+    def _commit_choice(self, box: QComboBox) -> None:
         """Close first: the edit may take the row away from under its editor."""
-        box = self.sender()
-        assert isinstance(box, QComboBox)
         view = self.parent()
         assert isinstance(view, QTableView)
         index = view.currentIndex()
@@ -178,7 +184,7 @@ class Table(QTableView):
             self.copy()
         elif event.matches(QKeySequence.StandardKey.Paste):
             self.paste()
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not is_typing:
+        elif _is_enter(event) and not is_typing:
             is_plain = not event.modifiers() & Qt.KeyboardModifier.ControlModifier
             if is_plain and self.currentIndex().flags() & Qt.ItemFlag.ItemIsEditable:
                 self.edit(self.currentIndex())
@@ -344,6 +350,10 @@ class Table(QTableView):
             self._rows.show(
                 [row for row, key in enumerate(self.sheet_model.rows) if key in keys] if keys else []
             )
+
+
+def _is_enter(event: QEvent) -> bool:
+    return isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _ENTER
 
 
 def _is_a_letter(event: QKeyEvent) -> bool:
