@@ -2,6 +2,7 @@
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
@@ -16,8 +17,6 @@ from nrgui.core.document.import_settings import ImportSettings
 from nrgui.core.garbage import no_garbage_collection
 from nrgui.files import Plan, read_plan
 from nrgui.spreadsheets.formats import SUFFIXES, read_all
-from nrgui.spreadsheets.importing.change_list import change_list
-from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.memory import (
     Memory,
@@ -27,9 +26,11 @@ from nrgui.spreadsheets.importing.memory import (
     written_at,
 )
 from nrgui.spreadsheets.importing.outcome import Outcome, import_tables
+from nrgui.spreadsheets.importing.questions.table_questions import TableQuestion
 from nrgui.spreadsheets.importing.recognition import recognise
-from nrgui.spreadsheets.importing.table_questions import TableQuestion
-from nrgui.spreadsheets.importing.totals import date_ranges, machine_totals, material_totals
+from nrgui.spreadsheets.importing.summary.change_list import change_list
+from nrgui.spreadsheets.importing.summary.changes import changes
+from nrgui.spreadsheets.importing.summary.totals import date_ranges, machine_totals, material_totals
 from nrgui.spreadsheets.spelling.doubt import DOUBTS, Question
 from solvers import InvalidPlan, Objective
 from solvers.model.limits import MAX_MACHINES
@@ -73,6 +74,7 @@ def run(options: Namespace) -> int:
     choices = replace(_choices(options, choices_of(settings)), exported=written_at(files))
     outcome = import_tables(tables, choices, base)
     outcome.report.warnings.extend(lost_columns(settings, tables))
+    outcome.report.notes.extend(_idle_options(outcome, options))
     errors += _errors(outcome, base, options) if grids else []
     if errors or outcome.plan is None:
         return _refused(errors, options)
@@ -141,7 +143,11 @@ def _choices(options: Namespace, before: Choices) -> Choices:
 
 def _errors(outcome: Outcome, base: Plan, options: Namespace) -> list[str]:
     errors = [fault.message for fault in outcome.report.faults]
-    errors += map(_asked_of_table, outcome.table_questions)
+    errors += (
+        _asked_of_table(each)
+        for each in outcome.table_questions
+        if not each.is_optional or outcome.plan is None
+    )
     errors += map(_asked, outcome.open_questions)
     if outcome.plan and base.schedule:
         names = {job.id for job in outcome.plan.problem.jobs}
@@ -156,6 +162,16 @@ def _errors(outcome: Outcome, base: Plan, options: Namespace) -> list[str]:
             "See also --kind and --default-time."
         )
     return errors
+
+
+def _idle_options(outcome: Outcome, options: Namespace) -> Iterator[str]:
+    """They are no error, since they may be for another day's tables."""
+    for doubt in (
+        each for each in DOUBTS if getattr(options, each.name) and each not in outcome.report.questions
+    ):
+        answer = getattr(options, doubt.name)
+        if answer != "piece":
+            yield f"--{doubt.name} {answer} was not needed: the tables leave no doubt, and were read as they stand."
 
 
 def _refused(errors: list[str], options: Namespace) -> int:
@@ -173,6 +189,7 @@ def _describe(title: str, base: Plan, outcome: Outcome) -> None:
             if each.needs_a_look
         },
         "This changes the result:": list(report.readings),
+        "You can still say:": list(map(_asked_of_table, outcome.table_questions)),
         "Notes:": list(report.notes),
     }
     for heading, lines in sections.items():

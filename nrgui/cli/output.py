@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from nrgui.core.error_log import log_path
+from nrgui.core.phrases import not_planned_text
 from nrgui.files import Plan, read_plan, write_plan
 from nrgui.files.json_text import dumps
 from nrgui.spreadsheets.exporting.page import Page, cell_text
@@ -32,7 +33,8 @@ def answer_each(options: Namespace, answer: Callable[[str, Plan], Answer]) -> in
     for file in options.plans:
         options.plan_opened = time.monotonic()
         try:
-            reply = answer(file, read_plan(file, partial(tell, file)))
+            plan = read_plan(file, partial(tell, file))
+            reply = _with_caveat(answer(file, plan), plan)
         except InvalidPlan as refusal:
             complain(file, refusal.errors)
             reply = Answer(BAD_INPUT, {"status": "error", "message": str(refusal)}, ())
@@ -43,6 +45,14 @@ def answer_each(options: Namespace, answer: Callable[[str, Plan], Answer]) -> in
         sys.stdout.flush()
         worst = max(worst, reply.exit_status)
     return worst
+
+
+def _with_caveat(reply: Answer, plan: Plan) -> Answer:
+    if not (headings := plan.shop.not_planned):
+        return reply
+    lines = list(reply.lines)
+    lines.insert(1, f"  {not_planned_text(headings)}.")
+    return Answer(reply.exit_status, {**reply.fields, "not_planned": headings}, lines)
 
 
 def complain(file: object, errors: Iterable[str]) -> None:

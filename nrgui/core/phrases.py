@@ -1,6 +1,7 @@
 """How objectives, values and gaps are put to a planner, in the window and on a terminal alike."""
 
 import math
+from collections.abc import Sequence
 from decimal import Decimal
 
 from nrgui.core.clock.clock import clock_of
@@ -9,6 +10,7 @@ from solvers import Objective, Problem, Result, Status
 from solvers.model.decimals import figure
 from solvers.model.problem import Quantity
 from solvers.runtime.context import GIVEN
+from solvers.support.wording import listed, shown
 
 GOALS = {
     Objective.MAKESPAN: ("Finish time", "When the last job ends"),
@@ -58,3 +60,9 @@ def credit(result: Result) -> str:
 def percent(gap: float) -> str:
     """Rounded up, so that a schedule never looks closer to the best than it is proved to be."""
     return "unbounded" if math.isinf(gap) else f"{math.ceil(gap * 1000 - 1e-9) / 10:g}%"
+
+
+def not_planned_text(headings: Sequence[str]) -> str:
+    """Beside every verdict and proof. Empty if all of the tables' rules are planned."""
+    names = listed(list(map(shown, headings)), 12)
+    return f"Not planned, so no verdict or proof covers it: {names}" if headings else ""

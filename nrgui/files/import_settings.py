@@ -18,6 +18,7 @@ from solvers import InvalidPlan
 from solvers.support.wording import listed
 
 _FORMAT = "nrgui recipe"
+_SELDOM_SAID = ("meanings", "units", "lists", "numbers_rows", "is_turned", "system")
 
 
 def settings_fields(settings: ImportSettings, shop: Shop, plan_path: Path) -> dict[str, Any]:
@@ -72,7 +73,7 @@ def _shared_fields(settings: ImportSettings, plan_path: Path) -> dict[str, Any]:
     """Files are named from the plan's folder too, so that the plan and its tables can be moved together."""
     return {
         "files": [{"near": _relative(file, plan_path.parent), "at": str(file)} for file in settings.files],
-        "habits": list(map(asdict, settings.habits)),
+        "habits": list(map(_habit_fields, settings.habits)),
         "answers": dict(settings.answers),
         "encoding": settings.encoding,
         "default_time": settings.default_time,
@@ -81,6 +82,10 @@ def _shared_fields(settings: ImportSettings, plan_path: Path) -> dict[str, Any]:
         "accepted": settings.accepted,
         "finished": settings.rolled_off,
     }
+
+
+def _habit_fields(habit: Habit) -> dict[str, Any]:
+    return {name: each for name, each in asdict(habit).items() if each or name not in _SELDOM_SAID}
 
 
 def habit_of(content: Any) -> Habit:
@@ -96,6 +101,12 @@ def habit_of(content: Any) -> Habit:
             for heading, each in rulings.items()
         },
         _texts(content.get("used", {})),
+        {heading: _texts(each) for heading, each in content.get("meanings", {}).items()},
+        _texts(content.get("units", {})),
+        tuple(map(str, content.get("lists", ()))),
+        bool(content.get("numbers_rows")),
+        bool(content.get("is_turned")),
+        str(content.get("system", "")),
     )
 
 

@@ -42,7 +42,8 @@ from solvers.support.wording import did_you_mean, listed, shown
 
 _PLAN_KEYS = (
     "format version name objective clock frozen_until machines downtime breaks crews changeovers set_up_for "
-    "materials jobs schedule scenarios work_centres efficiency changed_over products orders import"
+    "materials jobs schedule scenarios work_centres efficiency changed_over products orders import "
+    "not_planned"
 )
 _JOB_KEYS = (
     "id duration release due weight count machine uses yields running "
@@ -160,7 +161,10 @@ class _Reader(RowReader):
             products=self.rows(place, fields, "products", partial(self._row_of, Product)),
             orders=self.rows(place, fields, "orders", partial(self._row_of, Order)),
             jobs=self.rows(place, fields, "jobs", self._job),
+            not_planned=tuple(self.items(place, fields, "not_planned", [])),
         )
+        if not all(map(is_text, shop.not_planned)):
+            self.errors.append(f"{place}: not_planned must be a list of headings")
         problem = self._expanded(self.timed(place, shop, frozen_until=fields.get("frozen_until")))
         self._jobs = {job.id: job for job in problem.jobs if isinstance(job.id, str)}
         schedule = self.rows(place, fields, "schedule", self._entry)

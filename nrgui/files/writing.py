@@ -49,6 +49,7 @@ def _plan_text(plan: Plan, version: int, path: Path) -> str:
     head: Fields = {"format": FORMAT, "version": version, **_unless_default(name=(plan.name, ""))}
     head |= {"objective": shop.objective, **({"clock": clock_fields(clock)} if clock else {})}
     head |= _unless_default(frozen_until=(shop.frozen_until, None))
+    head |= _unless_default(not_planned=(shop.not_planned, ()))
     head |= _machine_fields(shop.machines)
     tables = {
         "downtime": [dumps(written(stop)) for stop in shop.downtime],
@@ -89,6 +90,7 @@ def _version(plan: Plan) -> int:
         any(
             (shop.products, shop.orders, plan.import_settings.said, shop.clock and shop.clock.has_extra_hours)
         )
+        or bool(shop.not_planned)
         or any(task.progress not in (NOT_BEGUN, REST) for task in shop.jobs)
         or any(each != Machine(each.id, family=each.family) for each in shop.machines)
         or any(item.factors or any(each.is_on_hand for each in item.supplies) for item in shop.materials)

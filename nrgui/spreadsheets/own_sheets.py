@@ -96,6 +96,7 @@ PROGRESS = OwnSheet(
         "ended": "Ended",
         "ran_on": "Ran on",
         "is_assumed": "Assumed",
+        "is_rolled": "Rolled",
     },
 )
 MACHINES = OwnSheet(

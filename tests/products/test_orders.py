@@ -19,7 +19,7 @@ from nrgui.core.document.progress_edits import report_pieces
 from nrgui.core.document.rolling import roll_forward
 from nrgui.core.document.rolling.review import Review
 from nrgui.core.expansion.expansion import expand
-from nrgui.core.shop import Component, Item, Operation, Order, Product, Progress, Run, Stop
+from nrgui.core.shop import Basis, Component, Item, Operation, Order, Product, Progress, Run, Stop
 from nrgui.core.shop.units import conversion
 from nrgui.files import Plan, read_plan, write_plan
 from solvers import Entry, InvalidPlan, check, solve
@@ -265,3 +265,10 @@ def test_the_rest_of_an_order_in_an_old_plan_does_not_pass_for_a_copy_of_it():
     plan = read_plan(Path(__file__).parents[1] / "faults" / "breakdown-on-running-job.nrplan")
     with pytest.raises(InvalidPlan, match="WO-4109 has begun, and this plan holds only what is left"):
         with_copy(plan, [at(plan, "WO-4109/20"), at(plan, "WO-4109/30")])
+
+
+@pytest.mark.parametrize("step", [5, 19, 30])
+def test_what_is_still_needed_is_taken_once_however_far_the_plan_rolls(step):
+    order = Order("A", "Shaft", 80, bill=None, components=(Component("Steel", 40, 80, basis=Basis.OPEN),))
+    problem = roll_forward(PLACED.with_shop(orders=(order,)), step).plan.problem
+    assert (problem.materials[0].initial, [job.uses for job in problem.jobs if job.uses]) == (460, [])

@@ -12,7 +12,7 @@ from nrgui.core.document.rolling import roll_forward
 from nrgui.core.document.rolling.review import Review
 from nrgui.core.shop import Delivery, Stop
 from nrgui.files import Plan, read_plan, write_plan
-from nrgui.spreadsheets.importing.change_list import change_list
+from nrgui.spreadsheets.importing.summary.change_list import change_list
 from nrgui.ui.tables.job_sheet import change_jobs
 from solvers import Entry
 from tests.products.conftest import at, task

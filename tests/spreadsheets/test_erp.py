@@ -70,9 +70,14 @@ def test_it_needs_one_answer(folder, expected):
 
 def test_two_columns_that_could_be_the_weight_are_a_question():
     (question,) = brought("mass-and-priority").table_questions
-    assert [each.value for each in question.answers] == ["Priority=priority", "Priority=keep"]
+    assert [each.value for each in question.answers] == [
+        "Priority=priority",
+        "Priority=unplanned",
+        "Priority=keep",
+    ]
     assert [each.table.columns.keys() & {"weight", "priority"} for each in question.answers] == [
         {"priority"},
+        {"weight"},
         {"weight"},
     ]
 

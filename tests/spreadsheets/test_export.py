@@ -88,7 +88,14 @@ def test_the_reports_of_a_workbook(tmp_path):
         False,
     )
     book = openpyxl.load_workbook(tmp_path / "p.xlsx")
-    assert book.sheetnames[:5] == ["Schedule", "Late orders", "Not planned", "Work Saw", "Work Mill"]
+    assert book.sheetnames[:6] == [
+        "Schedule",
+        "Orders",
+        "Late orders",
+        "Not planned",
+        "Work Saw",
+        "Work Mill",
+    ]
     assert list(book["Late orders"].values)[3] == ("A", 3, 5, 2, "waits for m until 1")
     assert list(book["Work Mill"].values)[3] == ("A", 2, 1, 5, 3, 2, "m: 3 kg", None)
     assert [row[1:6] for row in book["Stock movements"].values][3:] == [

@@ -6,7 +6,7 @@ import pytest
 
 from nrgui.core.assets import RESOURCES
 from nrgui.core.document.rolling import roll_forward
-from nrgui.spreadsheets.importing.changes import changes
+from nrgui.spreadsheets.importing.summary.changes import changes
 from solvers import Entry, solve
 from tests.spreadsheets.conftest import as_given, asked, faults, import_files
 
@@ -128,7 +128,7 @@ def test_no_bad_value_becomes_a_default(imported):
 def test_a_table_that_is_not_understood_is_no_other_kind(imported):
     assert '"Arrival"' in faults(imported(deliveries="Item,Qty,Wann|steel,1,2027-01-12"))[0]
     assert '"Duration"' in faults(imported(jobs="Order,Due,Effort|A,2027-01-12,3"))[0]
-    assert "are not those of jobs" in faults(imported(other="Colour,Size|red,1"))[0]
+    assert asked(imported(other="Colour,Size|red,1")) == ["What does this table hold?"]
 
 
 def test_the_limits_of_a_plan_hold_for_tables(imported):

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from nrgui.core.document.rolling import roll_forward
-from nrgui.spreadsheets.importing import totals
+from nrgui.spreadsheets.importing.summary import totals
 from nrgui.spreadsheets.progress import Cancelled, watched_by
 from solvers import Entry
 from tests.spreadsheets.conftest import as_given, asked, faults
@@ -64,7 +64,6 @@ def test_the_ways_to_say_how_long(imported, tables, minutes):
         ({"a": "Order,Hours,Follows|A,1,|B,1,A"}, 'What is "Follows"?'),
         ({"a": "Order,Hours,Status|A,1,Z7"}, 'Do rows with the status "Z7" count?'),
         ({"a": JOB, "stock": "Item,On hand,Reserved|steel,5,4"}, 'What is "Reserved"?'),
-        ({"a": JOB, "b": "Level,Item,Qty|1,door,1|2,steel,4"}, 'What is "Level"?'),
         ({"demand": "Item,Qty,Due date|door,5,2027-01-12"}, "What does this table hold?"),
         ({"a": "Order,Item,Qty,Due date|A,door,5,2027-01-12"}, "What does this table hold?"),
         (

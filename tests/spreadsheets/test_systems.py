@@ -1,70 +1,158 @@
-"""Made-up rows under the headings that each ERP system's standard exports have."""
+"""Exports in the layouts of ERP systems, and the way back to them."""
 
+import csv
+import shutil
+from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 import pytest
 
-from tests.spreadsheets.conftest import START, as_given, asked, faults, import_files
+from nrgui.core.document import order_edits
+from nrgui.core.document.rolling import roll_forward
+from nrgui.files import read_plan, write_plan
+from nrgui.spreadsheets.exporting.way_back import takers_of
+from solvers import solve
+from tests.cli.conftest import run
+from tests.spreadsheets.conftest import asked, faults, import_files
+from tests.spreadsheets.truth import case_of, differences
 
-SYSTEMS = Path(__file__).parents[1] / "sheets" / "systems"
+__all__ = ["run"]
 
-# The answers that it needs; each job's minutes, predecessors and uses; each material's stock and deliveries.
-EXPECTED = {
-    "sap": (
-        {},
-        {
-            "1000101/0020": (240, {}, {"4712": 12.5}),
-            "1000101/0030": (180, {"1000101/0020": 0}, {}),
-            "1000102/0010": (60, {}, {"4711": 80}),
-        },
-        {"4711": (40, [(72, 100)]), "4712": (20, [])},
-    ),
-    "sap-md04": ({}, {"A": (120, {}, {"Steel": 50})}, {"Steel": (20, [(48, 40)])}),
-    "business-central": (
-        {"run-time": "piece"},
-        {
-            "101001/10000/10": (180, {}, {"1100": 20}),
-            "101001/20000/10": (90, {}, {"1110": 15}),
-            "101001/20000/20": (60, {"101001/20000/10": 120}, {}),
-        },
-        {"1100": (5, []), "1110": (0, [(48, 60)])},
-    ),
-    "odoo": (
-        {"durations": "minutes"},
-        {
-            "WH/MO/00001/Drilling": (120, {}, {"Table Top": 4, "Table Leg": 16}),
-            "WH/MO/00001/Assembly": (240, {"WH/MO/00001/Drilling": 0}, {}),
-        },
-        {"Table Top": (4, []), "Table Leg": (16, [])},
-    ),
-    "erpnext": (
-        {"run-time": "order", "durations": "minutes"},
-        {
-            "MFG-WO-2027-00001/2": (120, {}, {}),
-            "MFG-WO-2027-00001/3": (60, {"MFG-WO-2027-00001/2": 0}, {}),
-            "MFG-WO-2027-00002/1": (60, {}, {}),
-        },
-        {"Steel": (25, [])},
-    ),
-    "epicor": (
-        {},
-        {"2301/20": (360, {}, {"RIVET": 300}), "2302/10": (120, {}, {"SHEET": 10})},
-        {"RIVET": (300, []), "SHEET": (10, [])},
-    ),
-    "frepple": ({}, {"MO-1": (120, {}, {}), "MO-2": (120, {}, {})}, {"beam": (30, [(72, 200)])}),
-}
+SHEETS = Path(__file__).parents[1] / "sheets"
+SYSTEMS = SHEETS / "systems"
+CASES = [
+    each for group in ("systems", "strangers") for each in sorted((SHEETS / group).iterdir()) if each.is_dir()
+]
+NAMES = {"odoo": "Odoo", "erpnext": "ERPNext", "bc": "Business Central", "frepple": "frePPLe", "sap": "SAP"}
 
 
-@pytest.mark.parametrize("system", EXPECTED)
-def test_a_systems_exports(system):
-    answers, jobs, materials = EXPECTED[system]
-    files = sorted((SYSTEMS / system).iterdir())
-    assert asked(import_files(files, start=START, step=60)) == list(answers)
-    outcome = import_files(files, start=START, step=60, answers=answers)
-    assert faults(outcome) == []
-    problem = outcome.plan.problem
-    given = [(job, as_given(outcome.plan, job)) for job in problem.jobs]
-    assert {job.id: (each["duration"], each["after"], job.uses) for job, each in given} == jobs
-    stock = {row.id: (row.initial, [(s.time, s.quantity) for s in row.supplies]) for row in problem.materials}
-    assert stock == materials
-    assert import_files(files, outcome.plan, answers=answers).plan == outcome.plan
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "plan.nrplan"
+
+
+@pytest.fixture
+def planned(run, path):
+    def planned(folder):
+        assert run("import", *case_of(folder)[0], "--output", path, "--start", "2027-01-11T06:00")[0] == 0
+        plan = read_plan(path)
+        write_plan(plan := replace(plan, schedule=solve(plan.problem, method="cp").schedule), path)
+        return plan
+
+    return planned
+
+
+@pytest.mark.parametrize("folder", CASES, ids=lambda folder: folder.name)
+def test_a_case_is_right_or_asks_and_is_read_the_same_way_again(run, path, folder):
+    files, right = case_of(folder)
+    command = "import", *files, "--output", path, "--start", "2027-01-11T06:00"
+    if answers := right.get("answers", []):
+        status, _, _ = run(*command, "--preview")
+        assert status == 2 or folder.name == "field-name-machine"  # whose one machine has no name until then
+    status, out, err = run(*command, *answers)
+    assert status == 0, err
+    assert differences(plan := read_plan(path), right) == {}
+    if folder.parent == SYSTEMS:
+        assert f"an export from {NAMES[folder.name.split('-')[0].removesuffix('17')]}." in out
+    assert run("import", "--again", path)[0] == 0
+    assert read_plan(path) == plan
+
+
+def test_a_systems_own_schedule_is_no_release():
+    for name in ("bc-routing-page", "odoo17-default-lists", "erpnext-job-card", "frepple-default"):
+        plan = import_files(case_of(SYSTEMS / name)[0]).plan
+        assert {each.left.release for each in plan.expansion.origins} == {None}, name
+
+
+def test_a_workstation_keeps_its_working_hours():
+    clock = import_files(case_of(SYSTEMS / "erpnext-working-hours")[0]).plan.clock
+    mondays = {name: hours.week[0] for name, hours in clock.machines}
+    assert mondays == {"Bay": ((480, 720), (780, 1020)), "Booth 1": ((360, 840),), "Booth 2": ((360, 840),)}
+
+
+def test_a_grouped_list_that_hides_the_order_of_the_work_is_refused(imported):
+    rows = "Line (1),,,5,|Pack,Line,MO1,5,Waiting for another WO|Mill (1),,,5,|Mill,Mill,MO1,5,Waiting for another WO"
+    rows = rows.replace(",,,5,|", "|")
+    outcome = imported(a=f"Work Order,Work Center,Manufacturing Order,Expected Duration,Status|{rows}")
+    assert "export it with no grouping" in faults(outcome)[0]
+
+
+def test_a_stock_and_requirements_list_gives_only_stock_and_firm_purchases(imported):
+    outcome = imported(
+        list="Material,Planned dates,MRP element,Rec./reqd qty,Available qty|Steel,2027-01-11,Stock,20,20|"
+        "Steel,2027-01-12,OrdRes,50-,30-|Steel,2027-01-13,POitem,40,10",
+        orders="Order,Duration (h),Steel|A,2,50",
+    )
+    (steel,) = outcome.plan.problem.materials
+    assert (steel.initial, [(each.time, each.quantity) for each in steel.supplies]) == (20, [(48, 40)])
+
+
+def test_a_heading_may_name_its_table_first(imported):
+    outcome = imported(a="JobHead_JobNum,JobOper_OprSeq,JobOper_EstProdHours|7,10,2|7,20,3")
+    assert (asked(outcome), [job.duration for job in outcome.plan.problem.jobs]) == ([], [2, 3])
+
+
+def test_components_that_odoo_has_not_deducted_are_charged_once_after_a_roll(run, path, planned, tmp_path):
+    folder = shutil.copytree(SYSTEMS / "odoo17-demand", tmp_path / "tables")
+    plan = planned(folder)
+    drilled = max(entry.start for entry in plan.schedule if "Drilling" in entry.job) + 2
+    write_plan(roll_forward(plan, drilled).plan, path)
+    (work,) = folder.glob("Work Order*")
+    work.write_text(work.read_text().replace('"0.0","Ready"', '"0.0","Finished"'))
+    assert run("import", "--again", path)[0] == 0
+    problem = read_plan(path).problem
+    tops = next(each for each in problem.materials if "TOP" in each.id)
+    assert tops.initial - sum(job.uses.get(tops.id, 0) for job in problem.jobs) == 10 - 6
+
+
+def rows_of(path):
+    return list(csv.reader(path.read_text("utf-8").splitlines()))
+
+
+def test_dates_go_back_to_odoo_with_its_ids(run, path, planned, tmp_path):
+    plan = planned(SYSTEMS / "odoo17-import-compatible")
+    assert [each.name for each in takers_of(plan)] == ["Odoo"]
+    assert run("export", path, out := tmp_path / "out.csv", "--for", "odoo")[0] == 0
+    assert rows_of(out) == [
+        ["id", "date_start", "date_finished", "duration_expected", "workcenter_id"],
+        [
+            "__export__.mrp_workorder_1_ab12cd34",
+            "2027-01-11 06:00:00",
+            "2027-01-11 08:00:00",
+            "120",
+            "Drill 1",
+        ],
+        [
+            "__export__.mrp_workorder_2_ef56ab78",
+            "2027-01-11 08:00:00",
+            "2027-01-11 12:00:00",
+            "240",
+            "Line 1",
+        ],
+    ]
+
+
+def test_without_ids_nothing_is_written_for_odoo(run, path, planned, tmp_path):
+    planned(SYSTEMS / "odoo17-demand")
+    status, _, err = run("export", path, out := tmp_path / "out.csv", "--for", "odoo")
+    assert (status, "I want to update data" in err, out.exists()) == (2, True, False)
+
+
+def test_dates_go_back_to_erpnext_for_its_own_orders(run, path, planned, tmp_path):
+    plan = order_edits.duplicate_orders(
+        planned(SYSTEMS / "erpnext-multi-level"), ["MFG-WO-2027-00001"], "Ours"
+    )
+    plan = order_edits.change_orders(plan, {"Ours": {"release": date(2027, 2, 1)}})
+    write_plan(replace(plan, schedule=solve(plan.problem, plan.schedule, method="rule").schedule), path)
+    assert run("export", path, out := tmp_path / "out.csv", "--for", "erpnext")[0] == 0
+    assert rows_of(out) == [
+        ["ID", "Planned Start Date", "Planned End Date"],
+        ["MFG-WO-2027-00001", "2027-01-11 06:00:00", "2027-01-11 16:00:00"],
+    ]
+
+
+def test_the_plain_export_says_what_each_job_makes(run, path, planned, tmp_path):
+    planned(SYSTEMS / "erpnext-multi-level")
+    assert run("export", path, out := tmp_path / "out.csv", "--decimal", "point")[0] == 0
+    assert rows_of(out)[1][-4:] == ["MFG-WO-2027-00001", "Cut", "GATE", "10"]

@@ -17,9 +17,13 @@ class Habit:
     columns: Mapping[str, str | None]  # the field of each that the planner has settled, else None
     answers: Mapping[str, str] = field(default_factory=dict)
     rulings: Mapping[str, Mapping[str, bool]] = field(default_factory=dict)
-    used: Mapping[str, str] = field(
-        default_factory=dict
-    )  # the headings that were in use, as they were written
+    used: Mapping[str, str] = field(default_factory=dict)  # the headings in use, as they were written
+    meanings: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    lists: tuple[str, ...] = ()
+    numbers_rows: bool = False
+    is_turned: bool = False
+    system: str = ""  # that wrote it, if that was recognised
 
 
 @dataclass(frozen=True)

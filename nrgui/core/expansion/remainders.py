@@ -84,7 +84,7 @@ def _uses(work: Work, run: Run) -> dict[str, Quantity]:
     needed = work.still_needed
     if run.has_material:
         # Only a table that is newer than the roll can tell what is still needed.
-        return {} if work.task.progress.is_assumed else dict(needed)
+        return {} if work.task.progress.is_rolled else dict(needed)
     share = Decimal(pieces_left(work)) / (work.pieces or 1)
     return {
         name: rounded((amount - needed.get(name, 0)) * share + needed.get(name, 0))

@@ -109,8 +109,9 @@ class Route:
         names = list(self._rows)
         side = "yields" if component.is_yield else "uses"
         name = component.operation if component.operation in self._rows else names[-component.is_yield]
-        if component.basis == Basis.OPEN and self._open:
-            name = name if name in self._open else self._open[0]
+        if component.basis == Basis.OPEN:
+            takers = [each for each in names if each in self._open or self._order.progress[each].is_rolled]
+            name = name if name in takers or not takers else takers[0]
         pieces = self._pieces[name] if component.basis == Basis.PIECE and side == "uses" else None
         item = self._plant.items[component.material]
         amount = (conversion(component.unit, item.unit, item.factors) or 1) * Decimal(component.quantity)

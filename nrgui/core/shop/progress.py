@@ -25,6 +25,7 @@ class Progress:
     ended: When | None = None  # its last finished unit, if that is known
     ran_on: Mapping[str, When] = field(default_factory=dict)  # when its last finished unit began there
     is_assumed: bool = False  # by a roll forward. Nobody has reported it.
+    is_rolled: bool = False  # a roll forward has taken its material, and no table has confirmed it since
 
     @property
     def has_begun(self) -> bool:

@@ -31,6 +31,7 @@ class Shop:
     products: tuple[Product, ...] = ()
     orders: tuple[Order, ...] = ()
     jobs: tuple[Task, ...] = ()  # the plain ones
+    not_planned: tuple[str, ...] = ()  # the headings of columns with a rule that no schedule is held to
 
     @cached_property
     def product_named(self) -> dict[str, Product]:

@@ -11,7 +11,7 @@ from nrgui.spreadsheets.exporting.own_sheets import own_pages
 from nrgui.spreadsheets.exporting.page import Page, Value, length_suffix, step_suffix
 from nrgui.spreadsheets.exporting.shop_tables import shop_names, shop_tables
 from nrgui.spreadsheets.importing.cells import folded, is_plain_name
-from nrgui.spreadsheets.importing.settings import TITLES
+from nrgui.spreadsheets.importing.merge.plant.settings import TITLES
 from nrgui.spreadsheets.spelling.typed import write_names
 
 
@@ -109,6 +109,7 @@ def _settings(plan: Plan) -> Iterator[tuple[str, Value]]:
         yield "start", plan.clock.origin
         yield "step", plan.clock.step
     yield "frozen_until", plan.shop.frozen_until
+    yield "not_planned", write_names(plan.shop.not_planned)
     groups = ([job.id for job in problem.jobs], [row.id for row in problem.materials], problem.machines)
     are_distinct = all(len(set(map(folded, names))) == len(names) for names in groups[1:])
     names = [

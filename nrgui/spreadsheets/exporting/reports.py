@@ -36,10 +36,17 @@ class Reports:
         rows = []
         for at in np.lexsort((placement.machine, placement.start)).tolist():
             entry = self._plan.schedule[at]
-            rows.append(
-                (entry.job, entry.machine, *self._when(at), entry.count, "yes" * entry.pinned, at + 1)
-            )
-        return Page("Schedule", ("Job", "Machine", *self._times, "Count", "Pinned", "Entry"), rows)
+            place = entry.count, "yes" * entry.pinned, at + 1
+            rows.append((entry.job, entry.machine, *self._when(at), *place, *self._what(at)))
+        what = "Order", "Operation", "Product", "Quantity"
+        return Page("Schedule", ("Job", "Machine", *self._times, "Count", "Pinned", "Entry", *what), rows)
+
+    def _what(self, entry: int) -> tuple[Value, ...]:
+        work = self._plan.expansion.origins[self._placement.job[entry]].work
+        if order := work.order:
+            return order.id, work.operation, order.product, order.quantity
+        task = work.task
+        return task.order, task.id.removeprefix(f"{task.order}/") if task.order else "", "", None
 
     def work_list(self, machine: int, steps: range | None = None) -> Page:
         """Each changeover has a line of its own, just before its job. `steps` keeps to the runs within

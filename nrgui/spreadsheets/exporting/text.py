@@ -26,6 +26,16 @@ def csv_bytes(page: Page, decimal_comma: bool) -> bytes:
     return text.encode("utf-8-sig")
 
 
+def program_csv_bytes(page: Page) -> bytes:
+    """For another program, which would take the shield of a number for a part of it."""
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_without_formula(each) if isinstance(each, str) else _cell(each, False) for each in row]
+        for row in (page.headings, *page.rows)
+    )
+    return text.getvalue().encode()
+
+
 def delimited(rows: Iterable[Sequence[Value]], separator: str, decimal_comma: bool) -> str:
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(
@@ -41,6 +51,8 @@ def _cell(value: Value, decimal_comma: bool) -> str:
         return iso(value, " ")
     if not isinstance(value, str):
         return plain(value).replace(".", "," if decimal_comma else ".")
-    if value.lstrip(" '").startswith(("=", "+", "-", "@", "\t", "\r")):
-        return f"'{value}"
-    return f'="{value}"' if _CONVERTED.fullmatch(value) else value
+    return f'="{value}"' if _CONVERTED.fullmatch(value) else _without_formula(value)
+
+
+def _without_formula(text: str) -> str:
+    return f"'{text}" if text.lstrip(" '").startswith(("=", "+", "-", "@", "\t", "\r")) else text

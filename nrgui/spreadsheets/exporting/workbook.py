@@ -11,7 +11,13 @@ import xlsxwriter
 
 from nrgui.core.clock.moments import iso
 from nrgui.core.document.plan import Plan
-from nrgui.spreadsheets.exporting.order_book import late_list, purchase_page, waiting_list
+from nrgui.spreadsheets.exporting.order_book import (
+    late_list,
+    order_page,
+    order_rows,
+    purchase_page,
+    waiting_list,
+)
 from nrgui.spreadsheets.exporting.page import Page, Value
 from nrgui.spreadsheets.exporting.plan_tables import plan_tables
 from nrgui.spreadsheets.exporting.reports import Reports
@@ -40,7 +46,10 @@ def plan_workbook(plan: Plan, verdict: Verdict) -> bytes:
     lists = (
         page for page in (late_list(verdict), waiting_list(verdict), purchase_page(verdict)) if page.rows
     )
-    return workbook([reports.schedule(), *lists, *work_lists, reports.stock_movements(), *plan_tables(plan)])
+    orders = order_page(order_rows(verdict))
+    return workbook(
+        [reports.schedule(), orders, *lists, *work_lists, reports.stock_movements(), *plan_tables(plan)]
+    )
 
 
 def workbook(pages: Iterable[Page]) -> bytes:

@@ -74,11 +74,15 @@ def yes_or_no(cell: Cell) -> Readings:
     return dict.fromkeys(DECIMAL_MARK.answers, answer)
 
 
+def is_yes(text: str) -> bool:
+    return YES_NO.get(text.lower().removesuffix(".0"), False)
+
+
 def is_flagged(cell: Cell) -> bool:
-    """A date says yes, and so does the L with which SAP marks what is deleted."""
+    """A date says yes."""
     text = name_of(cell).lower()
-    if text in YES_NO or text == "l" or is_no_date(text):
-        return YES_NO.get(text, text == "l")
+    if text in YES_NO or is_no_date(text):
+        return YES_NO.get(text, False)
     try:
         return bool(date_readings(cell))
     except BadCell:
@@ -88,6 +92,10 @@ def is_flagged(cell: Cell) -> bool:
 def is_no_date(text: str) -> bool:
     """Such as 00.00.0000, which a database writes for none."""
     return bool(_NO_DATE.fullmatch(text))
+
+
+def is_importance(text: str) -> bool:
+    return len(text) > 1 and text.lower() in _IMPORTANCE
 
 
 def priority_readings(cell: Cell) -> Readings:

@@ -5,12 +5,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import Any
 
 from nrgui.core.document.import_settings import Habit, ImportSettings
 from nrgui.core.document.plan import Plan
+from nrgui.spreadsheets.formats.grid import column_letters
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.outcome import Outcome
+from nrgui.spreadsheets.importing.recognise.finding import turned
+from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.vocabulary import KINDS, key
 from nrgui.spreadsheets.spelling.doubt import DOUBTS
 from solvers.support.wording import listed, shown
@@ -32,16 +35,31 @@ class Memory:
         self.habits = [new, *others][:_MOST]
 
     def recalled(self, table: Table) -> Table:
+        if next((each.is_turned for each in self.habits if each.title == _title(table)), False):
+            table = turned(table) if self._habit(turned(table)) else table
         if (habit := self._habit(table)) is None:
             return table
+        if table.dialect.is_certain and habit.kind and habit.system != table.dialect.system:
+            habit = replace(
+                habit, kind=table.kind.name if table.kind else None
+            )  # it is from before that was known
         table = table.with_kind(next((kind for kind in KINDS if kind.name == habit.kind), None))
         fields = {each.name: each for each in table.choices}
-        for column, heading in enumerate(table.headings):
-            if field := fields.get(habit.columns.get(key(heading.text)) or ""):
-                table = replace(table, settled={**table.settled, column: field})
-            if habit.title == _title(table):
-                table = table.with_rulings(column, habit.rulings.get(key(heading.text), {}))
-        return table
+        columns = {name: at for at, name in enumerate(_keys(table))}
+
+        def by_column(said: Mapping[str, Any]) -> dict[int, Any]:
+            return {columns[name]: each for name, each in said.items() if name in columns}
+
+        settled = {at: fields[name] for at, name in by_column(habit.columns).items() if name in fields}
+        return replace(
+            table,
+            settled={**table.settled, **settled},
+            rulings=by_column(habit.rulings) if habit.title == _title(table) else {},
+            meanings=by_column(habit.meanings),
+            units=by_column(habit.units),
+            lists=table.lists.union(by_column(dict.fromkeys(habit.lists))),
+            numbers_rows=habit.numbers_rows,
+        )
 
     def answers(self, tables: Iterable[Table]) -> dict[str, str]:
         """Only from tables of the same title: another system may write its dates the other way round."""
@@ -113,7 +131,8 @@ def lost_columns(settings: ImportSettings, tables: Sequence[Table]) -> list[str]
     """A sentence for each table that has lost a column that was in use last time."""
     sentences = []
     for table in tables:
-        headings = {key(heading.text) for heading in table.headings}
+        parts = (each for each in tables if each.dialect.is_part and each.grid.file == table.grid.file)
+        headings = {name for each in (table, *parts) for name in _keys(each)}
         namesakes = (habit for habit in settings.habits if habit.title == _title(table))
         losses = [
             [shown(text) for name, text in habit.used.items() if name not in headings] for habit in namesakes
@@ -129,8 +148,17 @@ def _title(table: Table) -> str:
     return re.sub(r"\d", "", key(table.grid.title))
 
 
-def _habit_of(table: Table) -> Habit:
+def _keys(table: Table) -> list[str]:
+    """A column with no heading, or with one that an earlier has, goes by its letter."""
     keys = [key(heading.text) for heading in table.headings]
+    return [
+        each if each and keys.index(each) == at else f"{each}:{column_letters(at)}"
+        for at, each in enumerate(keys)
+    ]
+
+
+def _habit_of(table: Table) -> Habit:
+    keys = _keys(table)
     used = {
         *table.rulings,
         *(at for at, field in enumerate(table.fields) if field and field.name in table.columns),
@@ -141,6 +169,12 @@ def _habit_of(table: Table) -> Habit:
         {name: table.settled[at].name if at in table.settled else None for at, name in enumerate(keys)},
         rulings={keys[at]: dict(each) for at, each in table.rulings.items()},
         used={keys[at]: table.headings[at].text for at in sorted(used)},
+        meanings={keys[at]: dict(each) for at, each in table.meanings.items()},
+        units={keys[at]: unit for at, unit in table.units.items()},
+        lists=tuple(keys[at] for at in sorted(table.lists)),
+        numbers_rows=table.numbers_rows,
+        is_turned=table.turned_from is not None,
+        system=table.dialect.system,
     )
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from nrgui.spreadsheets.importing.layout import Table
+from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.spelling.doubt import Doubt, Question
 from solvers.support.wording import counted, listed
 
@@ -48,6 +48,8 @@ class Report:
         default_factory=set
     )  # their operations and materials are two lists side by side
 
+    untimed: list[Table] = field(default_factory=list)  # of orders, for which no table gives a time
+
     def ask(self, doubt: Doubt, evidence: str) -> None:
         self.questions.setdefault(doubt, Question(doubt, evidence))
 
@@ -57,14 +59,15 @@ class Report:
         for row, reason in sorted(self.left_out[table].items()):
             by_reason[reason].append(str(row))
         out = len(self.left_out[table])
+        rows = len({row.number for row in table.rows})
         text = f"{table.grid.name}, read as {table.kind.title.lower() if table.kind else 'nothing'}: "
         if not out:
-            return f"{text}{counted(len(table.rows), 'row')}, none left out."
+            return f"{text}{counted(rows, 'row')}, none left out."
         reasons = [
-            f"{len(rows):,} {reason} (row{'s' if len(rows) > 1 else ''} {listed(rows, _MOST_ROWS)})"
-            for reason, rows in by_reason.items()
+            f"{len(each):,} {reason} (row{'s' if len(each) > 1 else ''} {listed(each, _MOST_ROWS)})"
+            for reason, each in by_reason.items()
         ]
         if len(reasons) > _MOST_REASONS:
             reasons[_MOST_REASONS:] = ["and others"]
-        taken = f"{len(table.rows) - out:,} of {counted(len(table.rows), 'row')} taken"
+        taken = f"{rows - out:,} of {counted(rows, 'row')} taken"
         return f"{text}{taken}. Left out: {'; '.join(reasons)}."

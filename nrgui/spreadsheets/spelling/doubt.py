@@ -28,7 +28,13 @@ DECIMAL_MARK = Doubt(
 DURATION_UNIT = Doubt(
     "durations",
     "What unit are the durations in?",
-    {"minutes": "minutes", "hours": "hours", "days": "working days", "steps": "steps of the plan"},
+    {
+        "seconds": "seconds",
+        "minutes": "minutes",
+        "hours": "hours",
+        "days": "working days",
+        "steps": "steps of the plan",
+    },
 )
 PRIORITY = Doubt(
     "priority",
@@ -88,6 +94,11 @@ FINISHED = Doubt(
     {"again": "yes, the tables are right", "skip": "no, leave it out"},
     as_written="again",
 )
+LEVELS = Doubt(
+    "levels",
+    "What are the quantities on the lower levels for?",
+    {"parent": "for one piece of the part above", "top": "for the product at the top"},
+)
 DOUBTS = (
     DATE_ORDER,
     DECIMAL_MARK,
@@ -103,6 +114,7 @@ DOUBTS = (
     HIDDEN_ROWS,
     WORKING_DAYS,
     FINISHED,
+    LEVELS,
 )
 
 

@@ -58,8 +58,9 @@ class ProblemsPanel(Pane):
         if unplanned:
             text = f"{counted(unplanned, 'job')} {'is' if unplanned == 1 else 'are'} still to be planned"
             sentences.insert(0, Sentence(text, self._board.go_to_unplanned, icon("waiting", theme.late)))
+        rule = "planned rule" if self._document.plan.shop.not_planned else "rule"
         count = len(conflicts) + (unplanned > 0)
-        self.heading.setText(f"Problems ({count:,})" if count else "No rule is broken")
+        self.heading.setText(f"Problems ({count:,})" if count else f"No {rule} is broken")
         self.heading.setEnabled(count > 0)
         self.repair.setVisible(bool(count and len(verdict.placement)))
         is_dragging = verdict is not self._document.verdict

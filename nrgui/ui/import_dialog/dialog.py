@@ -19,13 +19,14 @@ from PySide6.QtWidgets import (
 from nrgui.core.document.import_settings import ImportSettings
 from nrgui.core.document.plan import Plan
 from nrgui.spreadsheets.importing.cells import folded
-from nrgui.spreadsheets.importing.changes import changes
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.layout import Table
 from nrgui.spreadsheets.importing.memory import Memory, lost_columns, written_at
-from nrgui.spreadsheets.importing.outcome import import_tables
+from nrgui.spreadsheets.importing.outcome import Outcome, import_tables, still_asking
+from nrgui.spreadsheets.importing.recognise.finding import as_grid, turned
+from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.recognition import recognise
 from nrgui.spreadsheets.importing.report import Fault
+from nrgui.spreadsheets.importing.summary.changes import changes
 from nrgui.spreadsheets.importing.vocabulary import JOBS, KINDS
 from nrgui.spreadsheets.progress import Cancelled
 from nrgui.ui.import_dialog.findings import Findings
@@ -38,6 +39,9 @@ from nrgui.ui.import_dialog.waiting import waiting
 from nrgui.ui.widgets.basic import Pane, button, column, label, row
 from nrgui.ui.widgets.icons import icon
 from nrgui.ui.widgets.theme import colours
+
+_GRID = "grid"
+_MANY_ROWS = 1000  # which take a noticeable time to merge
 
 
 class ImportDialog(QDialog):
@@ -53,6 +57,8 @@ class ImportDialog(QDialog):
         """Raises `Cancelled`."""
         super().__init__(parent)
         self.setWindowTitle("Import tables")
+        self.outcome: Outcome
+        self.changes: list[str] = []
         self._plan = plan
         self._memory = memory
         self._source = source
@@ -70,6 +76,7 @@ class ImportDialog(QDialog):
         self.kind.addItem("Nothing to import", None)
         for kind in sorted(KINDS, key=lambda kind: kind is not JOBS):
             self.kind.addItem(kind.title, kind.name)
+        self.kind.addItem("Times, with a column for each machine", _GRID)
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.ok = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.again = button("Read the files again", self._read_again, "link")
@@ -119,10 +126,13 @@ class ImportDialog(QDialog):
         )
         choices.setWidget(side)
         choices.setFixedWidth(side.minimumSizeHint().width() + 30)
-        hint = label("Click a heading to change its meaning, or to filter.", "muted")
+        turn = button("Turn", lambda: self._remap(turned(self._tables[self.sources.currentRow()])), "link")
+        turn.setToolTip("For a table that has its headings down the side")
+        hint = label("Click a heading to explain it.", "muted")
         table.setLayout(
             column(
-                row(label("This table holds"), self.kind, None, hint, margins=(10, 8, 10, 2)), self.preview
+                row(label("This table holds"), self.kind, turn, None, hint, margins=(10, 8, 10, 2)),
+                self.preview,
             )
         )
         work = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=2)
@@ -166,7 +176,8 @@ class ImportDialog(QDialog):
 
     def _choose_kind(self) -> None:
         kind = next((kind for kind in KINDS if kind.name == self.kind.currentData()), None)
-        self._remap(self._tables[self.sources.currentRow()].with_kind(kind))
+        table = self._tables[self.sources.currentRow()]
+        self._remap(as_grid(table) if self.kind.currentData() == _GRID else table.with_kind(kind))
 
     def _remap(self, table: Table) -> None:
         self._replace_table(self.outcome.tables[self.sources.currentRow()], table)
@@ -180,22 +191,31 @@ class ImportDialog(QDialog):
 
     def _work_out(self) -> None:
         """To cancel that is to cancel the import: what is on show would no longer be true."""
+        self._pause.stop()
+        is_large = sum(len(table.rows) for table in self._tables) > _MANY_ROWS
         try:
-            self._try_import()
+            if is_large and (outcome := still_asking(self.outcome, self._tables, self.choices, self.base)):
+                self.outcome, self.changes = outcome, []
+                self._show_outcome()
+            else:
+                self._try_import()
         except Cancelled:
             self.reject()
 
     def _try_import(self) -> None:
-        self._pause.stop()
         with waiting(self if self.isVisible() else self.parentWidget() or self):
             self.outcome = outcome = import_tables(list(self._tables), self.choices, self.base)
             self.changes = changes(self.base, outcome.plan) if outcome.plan else []
         outcome.report.warnings.extend(lost_columns(self._settings, self._tables))
         self.form.show_plan(outcome.draft, may_update=bool(self._plan.problem.jobs))
-        self.questions.show_questions(outcome.report.questions.values(), outcome.table_questions)
-        self.findings.show_outcome(outcome, self._source.errors, self.changes)
         self.jobs.show_plan(outcome.draft)
         self.totals.show_plan(outcome.draft)
+        self._show_outcome()
+
+    def _show_outcome(self) -> None:
+        outcome = self.outcome
+        self.questions.show_questions(outcome.report.questions.values(), outcome.table_questions)
+        self.findings.show_outcome(outcome, self._source.errors, self.changes)
         self.again.setVisible(bool(self._source.paths))
         self._enable_import()
         self._list_tables()
@@ -207,7 +227,7 @@ class ImportDialog(QDialog):
 
     def _list_tables(self) -> None:
         current = max(0, self.sources.currentRow())
-        troubled = {each.table for each in self.outcome.report.faults} | {
+        troubled = {each.table.original for each in self.outcome.report.faults if each.table} | {
             each.table for each in self.outcome.table_questions
         }
         theme = colours()
@@ -231,13 +251,17 @@ class ImportDialog(QDialog):
         if position >= 0:
             table = self.outcome.tables[position]
             self.kind.setCurrentIndex(self.kind.findData(table.kind.name) if table.kind else 0)
-            faults = {(f.row, f.column): f.text for f in self.outcome.report.faults if f.table is table}
-            self.preview.show_table(table, faults, self.outcome.report.left_out[table])
+            faults = {
+                (f.row, f.column): f.text
+                for f in self.outcome.report.faults
+                if f.table and f.table.original is table
+            }
+            self.preview.show_table(table, faults, self.outcome.report.left_out.get(table, {}))
 
     def _go_to(self, fault: Fault) -> None:
         if fault.table:
             self.tabs.setCurrentIndex(0)
-            self.sources.setCurrentRow(self.outcome.tables.index(fault.table))
+            self.sources.setCurrentRow(self.outcome.tables.index(fault.table.original))
             self.preview.reveal(fault.row, fault.column)
 
     def _accept_if_sound(self) -> None:

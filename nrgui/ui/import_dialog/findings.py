@@ -54,7 +54,9 @@ class Findings(Pane):
         self.list.show_sentences(sentences, len(report.faults) - MOST_SENTENCES)
         self.consent.setVisible(bool(self._warnings) and outcome.plan is not None)
         self.consent.setChecked(self.has_consent)
-        questions = len(outcome.open_questions) + len(outcome.table_questions)
+        questions = len(outcome.open_questions) + sum(
+            not each.is_optional for each in outcome.table_questions
+        )
         needs = {
             "{} to mend": (len(report.faults) + len(file_errors), "error"),
             "{} to answer": (questions, "question"),

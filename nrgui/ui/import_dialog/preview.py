@@ -1,21 +1,22 @@
 """One table as it stands in its file. Each heading says what its column is taken for, and a click
 changes that."""
 
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QFont
-from PySide6.QtWidgets import QMenu, QTableView
+from PySide6.QtWidgets import QInputDialog, QMenu, QTableView
 
 from nrgui.spreadsheets.formats.grid import Row, column_letters
 from nrgui.spreadsheets.importing.cells import name_of
-from nrgui.spreadsheets.importing.layout import OTHERS, Table
-from nrgui.spreadsheets.importing.statuses import Verdict, verdict_on
-from nrgui.spreadsheets.importing.vocabulary import IGNORE, KEEP, Holds
+from nrgui.spreadsheets.importing.questions.table_questions import with_numbers
+from nrgui.spreadsheets.importing.recognise.table import OTHERS, Table
+from nrgui.spreadsheets.importing.vocabulary import IGNORE, JOBS, KEEP, Holds
+from nrgui.spreadsheets.importing.vocabulary.statuses import Verdict, verdict_on
 from nrgui.ui.widgets.basic import menu_text, tooltip
 from nrgui.ui.widgets.item_views import ROOT, Index
 from nrgui.ui.widgets.theme import colours
@@ -120,8 +121,8 @@ class Preview(QTableView):
 
     def reveal(self, number: int | None, column: int | None) -> None:
         if self._model and number is not None:
-            row = bisect_left(self._model.rows, number, key=lambda row: row.number)
-            self.setCurrentIndex(self._model.index(row, column or 0))
+            row = next((at for at, row in enumerate(self._model.rows) if row.number == number), 0)
+            self.setCurrentIndex(self._model.index(row, min(column or 0, self._model.columnCount() - 1)))
 
     def _offer_fields(self, column: int) -> None:
         if not self._model or not (table := self._model.table).kind:
@@ -130,6 +131,14 @@ class Preview(QTableView):
         header = self.horizontalHeader()
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._offer_filter(menu.addMenu("Take the rows with"), table, column)
+        self._offer_meanings(menu.addMenu("Say what a word means"), table, column)
+        menu.addAction("Give it a unit…", partial(self._ask_for_unit, table, column))
+        split = menu.addAction("Make a row of each item in a cell")
+        split.setCheckable(True)
+        split.setChecked(column in table.lists)
+        split.triggered.connect(partial(self._choose, replace(table, lists=table.lists ^ {column})))
+        if table.fields[column] is JOBS.field("job"):
+            menu.addAction("Number the rows instead", partial(self._choose, with_numbers(table)))
         menu.addSeparator()
         groups: dict[str, QMenu] = {}
         for field in table.choices:
@@ -154,7 +163,7 @@ class Preview(QTableView):
             if is_taken is None:
                 is_taken = (
                     column not in table.columns_of("status")
-                    or verdict_on(value, table.kind) != Verdict.CLOSED
+                    or verdict_on(table.meant(column, value), table.kind) != Verdict.CLOSED
                 )
             text = menu_text(f"{value[:40] or '(empty)'} ({rows:,})")
             action = menu.addAction(
@@ -165,6 +174,24 @@ class Preview(QTableView):
             alone = table.with_rulings(column, {}).with_rulings(column, {value: True, OTHERS: False})
             only.addAction(text, partial(self._choose, alone))
         menu.insertMenu(menu.actions()[1], only)
+
+    def _offer_meanings(self, menu: QMenu, table: Table, column: int) -> None:
+        for word, _ in Counter(table.texts(column)).most_common(_MOST_VALUES):
+            meaning = table.meant(column, word)
+            text = f"{word[:40] or '(empty)'}{f' → {meaning[:40]}' if meaning != word else ''}"
+            menu.addAction(menu_text(text), partial(self._ask_for_meaning, table, column, word))
+
+    def _ask_for_meaning(self, table: Table, column: int, word: str) -> None:
+        question = "Read it as a number, a name, or a word such as high, finished or yes:"
+        text, is_given = QInputDialog.getText(self, word[:60], question, text=table.meant(column, word))
+        if is_given:
+            self._choose(table.with_meaning(column, word, text))
+
+    def _ask_for_unit(self, table: Table, column: int) -> None:
+        units = ("", "min", "h", "s", "d", "min/pc", "s/pc", "min/100", "pcs/h", "kg", "g", "l", "m")
+        unit, is_given = QInputDialog.getItem(self, "Unit", "Choose one, or type it:", units)
+        if is_given and (unit := unit.strip("()[] ")[:20]):
+            self._choose(table.with_unit(column, unit))
 
     def _choose(self, table: Table, _checked: bool = False) -> None:
         self.remapped.emit(table)

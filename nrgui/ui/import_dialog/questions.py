@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QListView, QWidget
 
-from nrgui.spreadsheets.importing.table_questions import TableQuestion
+from nrgui.spreadsheets.importing.questions.table_questions import TableQuestion
 from nrgui.spreadsheets.spelling.doubt import DOUBTS, Doubt, Question
 from nrgui.ui.import_dialog.form import ChoicesForm
 from nrgui.ui.widgets.basic import column, label

@@ -10,7 +10,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTableView, QWidget
 
 from nrgui.core.document.plan import Plan
-from nrgui.spreadsheets.importing import totals
+from nrgui.spreadsheets.importing.summary import totals
 from nrgui.ui.widgets.basic import column, label
 from nrgui.ui.widgets.item_views import ROOT, Index
 from solvers.support.wording import counted

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QSizePolicy, QWidget
 from nrgui.core.document.document import Document
 from nrgui.core.explanations.standing import standing_of
 from nrgui.core.orders import orders_of
-from nrgui.core.phrases import goal_text, signed, worth
+from nrgui.core.phrases import goal_text, not_planned_text, signed, worth
 from nrgui.ui.optimise import summary
 from nrgui.ui.optimise.optimiser import Optimiser, Phase
 from nrgui.ui.optimise.proposal import Proposal
@@ -50,6 +50,7 @@ class ComparisonPanel(Pane):
         self.own = _Figure("Your plan", "value")
         self.proposal = _Figure("Proposal", "proposal")
         self.bound = _Figure("Bound", "value")
+        self.not_planned = label(role="notice", wrap=True)
         self.status = label(wrap=True)
         self.warning = label(role="error", wrap=True)
         self.notice = label(role="notice", wrap=True)
@@ -64,6 +65,7 @@ class ComparisonPanel(Pane):
             self.own,
             self.proposal,
             self.bound,
+            self.not_planned,
             self._bar,
             self.status,
             self.warning,
@@ -87,6 +89,7 @@ class ComparisonPanel(Pane):
         proposed = optimiser.overlay
         bound = comparison.bound if comparison else None
         self._goal.setText(goal_text(self._document.plan.problem))
+        _show_text(self.not_planned, not_planned_text(self._document.plan.shop.not_planned))
         self._show_own()
         problem = self._document.plan.problem
         self.proposal.setVisible(proposed is not None)

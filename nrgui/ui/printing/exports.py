@@ -6,7 +6,9 @@ from nrgui.core.document.plan import Plan
 from nrgui.files.atomic import replace_file
 from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.exporting.reports import Reports
-from nrgui.spreadsheets.exporting.text import csv_bytes
+from nrgui.spreadsheets.exporting.text import csv_bytes, program_csv_bytes
+from nrgui.spreadsheets.exporting.way_back import dates_for
+from nrgui.spreadsheets.importing.systems.system import System
 from solvers import InvalidPlan, check
 
 FORMATS = {
@@ -42,3 +44,12 @@ def export_list(page: Page, path: Path, decimal_comma: bool) -> None:
     from nrgui.spreadsheets.exporting.workbook import workbook
 
     replace_file(path, workbook([page]) if path.suffix.lower() == ".xlsx" else csv_bytes(page, decimal_comma))
+
+
+def export_dates(plan: Plan, system: System, path: Path) -> int:
+    """For a system to import. Returns the number of rows, and raises like `export`."""
+    from nrgui.spreadsheets.exporting.workbook import workbook
+
+    page = dates_for(system, plan, check(plan.problem, plan.schedule))
+    replace_file(path, workbook([page]) if path.suffix.lower() == ".xlsx" else program_csv_bytes(page))
+    return len(page.rows)

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from nrgui.core.document.plan import Plan
 from nrgui.core.explanations.standing import standing_of
-from nrgui.core.phrases import GOALS, goal_text, worth
+from nrgui.core.phrases import GOALS, goal_text, not_planned_text, worth
 from nrgui.spreadsheets.exporting.page import Page
 from solvers import Verdict
 from solvers.support.wording import counted
@@ -25,6 +26,8 @@ def summary(verdict: Verdict) -> Iterator[Page]:
             else "The planned jobs keep them all",
         ),
     ]
+    if caveat := not_planned_text(Plan(problem).shop.not_planned):
+        facts.append(("Left open", caveat))
     if len(placement):
         facts.append(
             ("Work", f"From {clock.start(placement.start.min())} to {clock.end(placement.end.max())}")

@@ -8,8 +8,8 @@ from nrgui.core.document.plan import Plan
 from nrgui.core.document.selection import Selection
 from nrgui.spreadsheets.formats.grid import Cell, Grid, Row, cleaned, refuse_too_many
 from nrgui.spreadsheets.formats.text import split
-from nrgui.spreadsheets.importing.columns import UNREAD, ColumnReader
-from nrgui.spreadsheets.importing.layout import Table
+from nrgui.spreadsheets.importing.read.columns import UNREAD, ColumnReader
+from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.spelling.dates import date_readings
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER, DECIMAL_MARK, DURATION_UNIT, Question
@@ -83,7 +83,7 @@ class Paste:
         reader.settle()
         return [
             {
-                self._columns[at].field: self._value(number, at, found.get(number))
+                self._columns[at].field: self._value(number, at, found.get(self._cell(number, at)))
                 for at, found in read.items()
             }
             for number in range(1, len(self._rows) + 1)
@@ -93,8 +93,11 @@ class Paste:
         row = self._rows[number - 1]
         return cleaned(str(row[at])) if at < len(row) else ""
 
-    def _read(self, reader: ColumnReader, at: int, column: Column) -> dict[int, Any]:
-        cells = {number: self._cell(number, at) for number in range(1, len(self._rows) + 1)}
+    def _read(self, reader: ColumnReader, at: int, column: Column) -> dict[Cell, Any]:
+        cells: dict[Cell, list[int]] = {}
+        for number in range(1, len(self._rows) + 1):
+            cells.setdefault(self._cell(number, at), []).append(number)
+        cells.pop("", None)
         read = partial(reader.read, self._table, at, cells)
         clock = self._plan.clock
         if column.content == Content.MOMENT and clock:

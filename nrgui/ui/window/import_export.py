@@ -1,6 +1,6 @@
 """Import, export and print."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QLocale
@@ -11,19 +11,21 @@ from nrgui.core.document.document import Document
 from nrgui.core.document.plan import Plan
 from nrgui.core.document.view import usual_colour
 from nrgui.files.atomic import replace_file
-from nrgui.spreadsheets.exporting.order_book import purchase_page
+from nrgui.spreadsheets.exporting.order_book import order_page, order_rows, purchase_page
+from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.formats.grid import Grid
-from nrgui.spreadsheets.importing.change_list import change_list, summary
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.memory import choices_of, with_import_settings
+from nrgui.spreadsheets.importing.summary.change_list import change_list, summary
+from nrgui.spreadsheets.importing.systems.system import System
 from nrgui.spreadsheets.progress import Cancelled
 from nrgui.ui.import_dialog.dialog import ImportDialog
 from nrgui.ui.import_dialog.source import Source
-from nrgui.ui.printing.exports import FORMATS, export, export_list
+from nrgui.ui.printing.exports import FORMATS, export, export_dates, export_list
 from nrgui.ui.widgets.basic import busy
 from nrgui.ui.window.file_commands import FileCommands
 from nrgui.ui.window.preferences import Preferences
-from solvers import InvalidPlan
+from solvers import InvalidPlan, Verdict
 from solvers.support.wording import counted
 
 TEMPLATES = {
@@ -63,21 +65,41 @@ class ImportExport:
 
     def export(self, suffix: str) -> None:
         document = self._document
-        self._files.finish_typing()
-        if path := self._files.choose_target(f"Export: {FORMATS[suffix]}", document.title, suffix):
-            try:
-                with busy():
-                    export(document.plan, document.title, path, QLocale().decimalPoint() == ",")
-                document.mention(f"Exported {path}")
-            except (OSError, InvalidPlan) as error:
-                self._files.complain_of_writing(path, error)
+        self._export(
+            FORMATS[suffix],
+            "",
+            suffix,
+            lambda path: export(document.plan, document.title, path, _has_commas()),
+        )
 
     def export_purchases(self) -> None:
-        document = self._document
-        if path := self._files.choose_target("Export what to buy", f"{document.title} to buy", ".xlsx"):
+        self._export_list("to buy", purchase_page)
+
+    def export_orders(self) -> None:
+        self._export_list("orders", lambda verdict: order_page(order_rows(verdict)))
+
+    def export_dates(self, system: System) -> None:
+        what = f"for {system.name}"
+        self._export(
+            f"Dates {what}", what, ".csv", lambda path: export_dates(self._document.plan, system, path)
+        )
+
+    def _export_list(self, name: str, page: Callable[[Verdict], Page]) -> None:
+        self._export(
+            name.capitalize(),
+            name,
+            ".xlsx",
+            lambda path: export_list(page(self._document.verdict), path, _has_commas()),
+        )
+
+    def _export(self, title: str, ending: str, suffix: str, write: Callable[[Path], object]) -> None:
+        self._files.finish_typing()
+        stem = f"{self._document.title} {ending}".strip()
+        if path := self._files.choose_target(f"Export: {title}", stem, suffix):
             try:
-                export_list(purchase_page(document.verdict), path, QLocale().decimalPoint() == ",")
-                document.mention(f"Exported {path}")
+                with busy():
+                    write(path)
+                self._document.mention(f"Exported {path}")
             except (OSError, InvalidPlan) as error:
                 self._files.complain_of_writing(path, error)
 
@@ -141,3 +163,7 @@ class ImportExport:
         if is_first and plan.clock and not plan.clock.week and not plan.clock.machines:
             news.append(_NEXT)
         document.tell(*news, details=sections)
+
+
+def _has_commas() -> bool:
+    return QLocale().decimalPoint() == ","

@@ -18,6 +18,7 @@ PAGES = (
     "questions",
     "spreadsheets",
     "tables",
+    "fields",
     "dates",
     "model",
     "methods",

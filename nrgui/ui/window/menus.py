@@ -6,6 +6,7 @@ from operator import eq
 
 from nrgui.core.document.own_columns import Owner, headings
 from nrgui.core.explanations.questions import Topic
+from nrgui.spreadsheets.exporting.way_back import takers_of
 from nrgui.ui.optimise.optimiser import Phase
 from nrgui.ui.printing.exports import FORMATS
 from nrgui.ui.widgets.basic import menu_text
@@ -98,6 +99,11 @@ def _file(window: Workbench) -> list[Item]:
         return [
             *whole,
             Command("", "What to Buy…", import_export.export_purchases, is_enabled=window.has_plan),
+            Command("", "Orders, as Planned…", import_export.export_orders, is_enabled=window.has_plan),
+            *(
+                Command("", f"Dates for {system.name}…", partial(import_export.export_dates, system))
+                for system in takers_of(window.document.plan)
+            ),
         ]
 
     return [

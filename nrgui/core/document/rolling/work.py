@@ -111,7 +111,9 @@ class WorkLeft:
         if not any(past.advances[at].begun for at in positions):
             return task
         is_assumed = {*past.surprises, *self._pieces}.isdisjoint(positions)
-        progress = replace(progress, runs=(*runs.values(), *running.values()), is_assumed=is_assumed)
+        progress = replace(
+            progress, runs=(*runs.values(), *running.values()), is_assumed=is_assumed, is_rolled=True
+        )
         if progress.units >= task.count:
             progress = replace(progress, is_finished=True, units=0, done=0)
         new = replace(task, progress=progress)

@@ -12,9 +12,9 @@ from nrgui.core.shop.changing import changed
 from nrgui.core.shop.references import with_operations
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
-from nrgui.spreadsheets.importing.machines import Machines
-from nrgui.spreadsheets.importing.merge.order_book import OrderBook
-from nrgui.spreadsheets.importing.records import Record, Records
+from nrgui.spreadsheets.importing.merge.plant.machines import Machines
+from nrgui.spreadsheets.importing.merge.work.order_book import OrderBook
+from nrgui.spreadsheets.importing.read.records import Record, Records
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.importing.vocabulary import key
 from solvers import InvalidPlan
@@ -69,7 +69,7 @@ class ChangeoverMerge:
         """A matrix is for the machines that its title or its corner names, or else for all."""
         for row in (row for row in self._records[words.CHANGEOVER_MATRIX] if row.has("source")):
             table = row.table
-            said = key(table.grid.title), key(table.headings[0].text)
+            said = list(map(key, row.facts.labels))
             named = [
                 name
                 for name in self._machines.names
@@ -83,7 +83,7 @@ class ChangeoverMerge:
                 f"{table.grid.name}: from the row's family to the column's, on {where}."
             )
             for column, length in row.each("lengths").items():
-                yield _Time(row, machines, row["source"], table.headings[column].text, length)
+                yield _Time(row, machines, row["source"], row.facts.names[column], length)
 
     def _tables(self, times: list[_Time]) -> Iterator[ChangeoverTimes]:
         """A machine that is named also has the times for all, unless it has its own."""

@@ -15,9 +15,9 @@ from nrgui.core.shop import Item, Shop, Stop, Task
 from nrgui.core.shop.changing import changed
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.machines import Machines
-from nrgui.spreadsheets.importing.merge.jobs import JobMerge
-from nrgui.spreadsheets.importing.records import Record, Records
+from nrgui.spreadsheets.importing.merge.plant.machines import Machines
+from nrgui.spreadsheets.importing.merge.work.jobs import JobMerge
+from nrgui.spreadsheets.importing.read.records import Record, Records
 from nrgui.spreadsheets.importing.report import Fault, Report
 from nrgui.spreadsheets.importing.vocabulary import Kind
 from solvers import InvalidPlan

@@ -11,35 +11,35 @@ from nrgui.core.document.plan import Plan
 from nrgui.core.shop import Shop
 from nrgui.core.shop.changing import changed
 from nrgui.spreadsheets.importing import vocabulary as words
-from nrgui.spreadsheets.importing.amounts import Amounts
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.layout import Table
-from nrgui.spreadsheets.importing.machines import Machines
+from nrgui.spreadsheets.importing.merge.amounts import Amounts
 from nrgui.spreadsheets.importing.merge.changeovers import ChangeoverMerge
-from nrgui.spreadsheets.importing.merge.crews import CrewMerge
 from nrgui.spreadsheets.importing.merge.exported import ShopMerge
-from nrgui.spreadsheets.importing.merge.flows import FlowMerge
-from nrgui.spreadsheets.importing.merge.jobs import JobMerge
-from nrgui.spreadsheets.importing.merge.known import as_said
-from nrgui.spreadsheets.importing.merge.links import Links
-from nrgui.spreadsheets.importing.merge.materials import MaterialMerge
-from nrgui.spreadsheets.importing.merge.order_book import OrderBook
-from nrgui.spreadsheets.importing.merge.orders import OrderMerge
 from nrgui.spreadsheets.importing.merge.own_sheets import with_own_sheets
-from nrgui.spreadsheets.importing.merge.placements import Placements
-from nrgui.spreadsheets.importing.merge.routings import Routings
-from nrgui.spreadsheets.importing.merge.three_way import Clash, ThreeWay
-from nrgui.spreadsheets.importing.merge.updating import Update
-from nrgui.spreadsheets.importing.merge.work_times import time_fields
-from nrgui.spreadsheets.importing.odd_dates import review_dates
-from nrgui.spreadsheets.importing.order_lines import name_lines
-from nrgui.spreadsheets.importing.order_material import tell_products_from_materials
-from nrgui.spreadsheets.importing.paces import settle_paces
-from nrgui.spreadsheets.importing.records import Reading, read_records
+from nrgui.spreadsheets.importing.merge.plant.machines import Machines
+from nrgui.spreadsheets.importing.merge.plant.settings import Settings, has_exact_names, read_settings
+from nrgui.spreadsheets.importing.merge.plant.timing import Timing
+from nrgui.spreadsheets.importing.merge.refresh.placements import Placements
+from nrgui.spreadsheets.importing.merge.refresh.three_way import Clash, ThreeWay
+from nrgui.spreadsheets.importing.merge.refresh.updating import Update
+from nrgui.spreadsheets.importing.merge.stock.flows import FlowMerge
+from nrgui.spreadsheets.importing.merge.stock.materials import MaterialMerge
+from nrgui.spreadsheets.importing.merge.work.crews import CrewMerge
+from nrgui.spreadsheets.importing.merge.work.jobs import JobMerge
+from nrgui.spreadsheets.importing.merge.work.known import as_said
+from nrgui.spreadsheets.importing.merge.work.links import Links
+from nrgui.spreadsheets.importing.merge.work.order_book import OrderBook
+from nrgui.spreadsheets.importing.merge.work.orders import OrderMerge
+from nrgui.spreadsheets.importing.merge.work.routings import Routings
+from nrgui.spreadsheets.importing.merge.work.work_times import time_fields
+from nrgui.spreadsheets.importing.read.odd_dates import review_dates
+from nrgui.spreadsheets.importing.read.order_lines import name_lines
+from nrgui.spreadsheets.importing.read.order_material import tell_products_from_materials
+from nrgui.spreadsheets.importing.read.paces import settle_paces
+from nrgui.spreadsheets.importing.read.records import Reading, read_records
+from nrgui.spreadsheets.importing.read.weights import settle_weights
+from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.report import Fault, Report
-from nrgui.spreadsheets.importing.settings import Settings, has_exact_names, read_settings
-from nrgui.spreadsheets.importing.timing import Timing
-from nrgui.spreadsheets.importing.weights import settle_weights
 from nrgui.spreadsheets.progress import tracked
 from nrgui.spreadsheets.spelling.doubt import WORKING_DAYS
 from solvers import Objective
@@ -115,13 +115,33 @@ def merged(tables: Sequence[Table], choices: Choices, plan: Plan, report: Report
     # Those and the planner's own.
     update = Update(plan, base, theirs, book, orders.told | jobs.told, three_way)
     plan = update.plan(progress, placements, choices, report)
+    if (not_planned := _not_planned(tables, plan)) != plan.shop.not_planned:
+        plan = plan.with_shop(not_planned=not_planned)
+    if settings.not_planned is not None:
+        plan = plan.with_shop(not_planned=settings.not_planned)
     if choices.objective:
         plan = plan.with_shop(objective=choices.objective)
     _warn_of_endless_hours(plan, settings, report)
     plan = replace(plan, name=plan.name if settings.name is None else settings.name)
     if not is_continued and bool(plan.clock) == bool(import_settings.said and import_settings.said.clock):
         plan = replace(plan, import_settings=import_settings)
-    return Merged(plan, replace(update.said(), clock=timing.told), update.clashes)
+    return Merged(
+        plan, replace(update.said(), clock=timing.told, not_planned=plan.shop.not_planned), update.clashes
+    )
+
+
+def _not_planned(tables: Sequence[Table], plan: Plan) -> tuple[str, ...]:
+    """One stays until its column is given another meaning."""
+    explained = (table.original.explained for table in tables)
+    fields = {title: field for each in explained for title, field in each.items()}
+    kept = (title for title in plan.shop.not_planned if title not in fields)
+    new = (
+        title
+        for table in tables
+        for title, field in table.original.explained.items()
+        if field is words.UNPLANNED
+    )
+    return tuple(sorted({*kept, *new}))
 
 
 def _continues(tables: Sequence[Table], choices: Choices, plan: Plan) -> bool:

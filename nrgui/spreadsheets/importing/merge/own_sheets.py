@@ -12,7 +12,7 @@ from nrgui.files import json_text, typed_rows
 from nrgui.spreadsheets import own_sheets
 from nrgui.spreadsheets.importing.cells import YES_NO, name_of
 from nrgui.spreadsheets.importing.choices import Choices
-from nrgui.spreadsheets.importing.records import Record, Records
+from nrgui.spreadsheets.importing.read.records import Record, Records
 from nrgui.spreadsheets.importing.vocabulary.exported import OWN_KINDS
 from nrgui.spreadsheets.own_sheets import OwnSheet
 from solvers.model.problem import Quantity

@@ -28,10 +28,19 @@ from nrgui.spreadsheets.importing.vocabulary.plant import (
     SETTINGS,
     SHIFTS,
 )
-from nrgui.spreadsheets.importing.vocabulary.shared import IGNORE, KEEP, USE_COLUMN, YIELD_COLUMN
+from nrgui.spreadsheets.importing.vocabulary.shared import (
+    IGNORE,
+    KEEP,
+    MACHINE_COLUMN,
+    PART_COLUMN,
+    UNPLANNED,
+    UNUSED,
+    USE_COLUMN,
+    YIELD_COLUMN,
+)
 from nrgui.spreadsheets.importing.vocabulary.stock import DELIVERIES, RECIPES, STOCK, USES, YIELDS
 from nrgui.spreadsheets.importing.vocabulary.wording import key
-from nrgui.spreadsheets.importing.vocabulary.work import JOBS, ROUTINGS
+from nrgui.spreadsheets.importing.vocabulary.work import JOBS, PRODUCTS, ROUTINGS
 
 # Of two that fit equally well, the earlier one.
 KINDS = (
@@ -44,6 +53,7 @@ KINDS = (
     RECIPES,
     JOBS,
     ROUTINGS,
+    PRODUCTS,
     DOWNTIME,
     SHIFTS,
     EXTRA_HOURS,
@@ -86,10 +96,13 @@ __all__ = [
     "LEAD_TIMES",
     "LINKS",
     "MACHINES",
+    "MACHINE_COLUMN",
     "NEEDS",
     "OPERATIONS",
     "OWN_COLUMNS",
     "OWN_HOURS",
+    "PART_COLUMN",
+    "PRODUCTS",
     "RECIPES",
     "ROUTINGS",
     "SCENARIOS",
@@ -98,6 +111,8 @@ __all__ = [
     "SET_UPS",
     "SHIFTS",
     "STOCK",
+    "UNPLANNED",
+    "UNUSED",
     "USES",
     "USE_COLUMN",
     "YIELDS",

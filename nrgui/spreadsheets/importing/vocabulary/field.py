@@ -1,6 +1,7 @@
 """What a kind of table, and each of its fields, is."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
@@ -69,6 +70,11 @@ class Kind:
 
     def has(self, name: str) -> bool:
         return any(each.name == name for each in self.fields)
+
+    def lacking(self, found: Collection[str]) -> list[Field]:
+        """Of the fields that it needs. The levels of an indented bill stand for its products."""
+        lacks = (each for each in self.fields if each.is_required and each.name not in found)
+        return [each for each in lacks if not (each.name == "product" and "level" in found)]
 
     @cached_property
     def matches(self) -> dict[str, list[Match]]:

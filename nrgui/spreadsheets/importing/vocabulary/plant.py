@@ -94,6 +94,7 @@ CLOSED = Kind(
             "reason", "Its name", Holds.TEXT, "", "description, name, holiday, holiday name, reason, occasion"
         ),
         _ANY_MACHINE,
+        replace(_CREW, is_required=False),
     ),
     least_columns=1,
 )

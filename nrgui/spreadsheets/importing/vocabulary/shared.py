@@ -107,6 +107,10 @@ TIME_UNIT = Field("time_unit", "Unit of a time", Holds.TIME_UNIT, is_shared=True
 
 # What any column can be told to be, and what one that is named after a thing is.
 KEEP = Field("keep", "Keep as my own column", Holds.ANYTHING, is_shared=True)
+UNPLANNED = Field("unplanned", "A rule that is not planned", Holds.ANYTHING, is_shared=True)
 IGNORE = Field("ignore", "Ignore this column", Holds.ANYTHING, is_shared=True)
 USE_COLUMN = Field("use", "Uses this material", Holds.NUMBER, is_shared=True)
 YIELD_COLUMN = Field("yield", "Yields this material", Holds.NUMBER, is_shared=True)
+MACHINE_COLUMN = Field("time-on", "Time on this machine", Holds.DURATION, is_shared=True)
+PART_COLUMN = Field("one-each", "A material of which each piece uses one", Holds.NAME, is_shared=True)
+UNUSED = (KEEP, UNPLANNED, IGNORE)

@@ -48,6 +48,7 @@ USES = Kind(
         Field("yielded", "Quantity yielded", Holds.NUMBER, shared.YIELDED),
         Field("direction", "Used or yielded", Holds.TEXT, "direction, in out, use yield, flow"),
         shared.UNIT,
+        _FACTOR,
         shared.STATUS,
         shared.CLOSED_FLAG,
     ),
@@ -70,9 +71,13 @@ RECIPES = Kind(
             "parent quantity, product quantity, basismenge",
             "batch, per",
         ),
+        Field(
+            "level", "Level in an indented bill", Holds.TEXT, "level, lvl, bom level, explosion level, stufe"
+        ),
         Field("scrap", "Scrap on top, in per cent", Holds.SHARE, "scrap %, component scrap %, waste %"),
         shared.BILL,
         shared.UNIT,
+        _FACTOR,
         shared.STATUS,
     ),
 )
@@ -85,7 +90,7 @@ YIELDS = Kind(
 DELIVERIES = Kind(
     "deliveries",
     "Deliveries",
-    "deliver suppl receipt purchase inbound incoming arrival liefer me2m md04",
+    "deliver suppl receipt purchase inbound incoming arrival liefer",
     (
         _ITEM,
         shared.EXPIRES,
@@ -125,10 +130,11 @@ DELIVERIES = Kind(
         ),
         shared.UNIT,
         _FACTOR,
+        Field("converted", "Quantity in the unit of the stock", Holds.NUMBER, "quantity in stock unit"),
         _STOCK_UNIT,
         shared.STATUS,
         shared.CLOSED_FLAG,
-        Field("element", "MRP element", Holds.TEXT, "mrp element, mrp elemnt", is_shown=True),
+        Field("element", "Stock, delivery or other", Holds.TEXT, is_shown=True),
     ),
     keeps_columns=True,
 )
@@ -136,7 +142,7 @@ FREE_STOCK = "unrestricted, unrestricted use, unrestricted stock, frei verwendba
 STOCK = Kind(
     "stock",
     "Stock",
-    "stock inventor hand bestand mb52 buffer",
+    "stock inventor hand bestand buffer",
     (
         _ITEM,
         Field(
@@ -167,6 +173,8 @@ STOCK = Kind(
             "lead time, leadtime, purchase lead time, lead time calculation, planned delivery time, "
             "delivery lead time, wiederbeschaffungszeit, planlieferzeit",
         ),
+        Field("incoming", "Quantity that is on its way", Holds.NUMBER),
+        Field("time", "When that arrives", Holds.MOMENT),
         shared.EXPIRES,
         shared.UNIT,
         shared.STATUS,

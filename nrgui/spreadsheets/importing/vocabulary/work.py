@@ -53,6 +53,13 @@ _HOW = (
         "lot size",
     ),
     Field(
+        "divisor",
+        "Divides the run time, as cavities do",
+        Holds.NUMBER,
+        "cavities, no of cavities, concurrent capacities, number up",
+    ),
+    Field("route", "Machines with their times, as a list", Holds.TEXT),
+    Field(
         "setup",
         "Set-up time",
         Holds.DURATION,
@@ -112,10 +119,16 @@ _HOW = (
     shared.STATUS,
 )
 
+_BILL = (
+    Field("uses", "Uses for one piece, as a list", Holds.TEXT),
+    Field("material", "Material used", Holds.NAME),
+    Field("quantity", "Quantity used for one piece", Holds.NUMBER),
+)
+
 JOBS = Kind(
     "jobs",
     "Orders or operations",
-    "job order task auftr operation coois",
+    "job order task auftr operation",
     (
         Field(
             "job",
@@ -126,6 +139,7 @@ JOBS = Kind(
             is_required=True,
         ),
         shared.LINE,
+        Field("row", "Number by which predecessors name it", Holds.NAME),
         *_HOW,
         Field(
             "release",
@@ -201,7 +215,13 @@ JOBS = Kind(
         ),
         shared.BILL,
         Field("open", "Quantity still open", Holds.NUMBER, shared.STILL_OPEN),
-        Field("progress", "Share that is done", Holds.SHARE, "% completed, % done, progress, progress %"),
+        Field(
+            "progress",
+            "Share that is done",
+            Holds.SHARE,
+            "% completed, % done, progress, progress %",
+            is_shown=True,
+        ),
     ),
     keeps_columns=True,
 )
@@ -212,8 +232,22 @@ ROUTINGS = Kind(
     (
         Field("product", "Product", Holds.NAME, shared.PARENT, f"{shared.ITEM}, material, routing", True),
         *_HOW,
+        *_BILL,
         Field("fixed", "Fixed time, whatever the quantity", Holds.DURATION, "fixed time, fixed duration"),
         Field("scrap", "Scrap, in per cent", Holds.SHARE, "scrap %, waste %, operation scrap %"),
     ),
     least_columns=3,
+)
+
+# What it says of a product holds for each order of it.
+PRODUCTS = Kind(
+    "products",
+    "Products, to join to their orders",
+    "product article sku",
+    (
+        ROUTINGS.field("product"),
+        *map(JOBS.field, ("family", "machines", "weight", "priority", "crew", "tool", "need", "setup")),
+        *_BILL,
+    ),
+    keeps_columns=True,
 )

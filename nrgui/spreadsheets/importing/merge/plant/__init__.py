@@ -1,0 +1,1 @@
+"""The machines, their hours, and the plan's clock."""

@@ -1,0 +1,1 @@
+"""Joins the tables' rows with the planner's edits, placements and progress."""

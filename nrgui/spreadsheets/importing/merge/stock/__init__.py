@@ -1,0 +1,1 @@
+"""Materials, deliveries and bills."""

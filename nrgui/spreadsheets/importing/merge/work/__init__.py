@@ -1,0 +1,1 @@
+"""Orders, routings and plain jobs."""

@@ -1,0 +1,1 @@
+"""What only the planner can say about a table."""

@@ -1,0 +1,1 @@
+"""Which table is which, and what each column holds."""

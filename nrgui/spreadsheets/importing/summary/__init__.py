@@ -1,0 +1,1 @@
+"""What an import has changed, and its totals."""
