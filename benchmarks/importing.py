@@ -2,9 +2,15 @@
 
     python -m benchmarks.importing
 
-The baseline is reading the same files into cells, with the standard library and with openpyxl.
+It also times the dialog's answers, for a table with three doubtful columns. The baseline is reading the same files into cells, with the standard library and with openpyxl.
 """
 
+import os
+from PySide6.QtWidgets import QApplication, QWidget
+from nrgui.ui.window.application import prepare
+from nrgui.ui.import_dialog.dialog import ImportDialog
+from nrgui.ui.import_dialog.source import Source
+from nrgui.spreadsheets.importing.memory import Memory
 import csv
 import tempfile
 import time
@@ -55,6 +61,28 @@ def imported(paths):
     assert len(plan.problem.jobs) == 4 * ORDERS
 
 
+def answering(folder):
+    """The seconds that each answer takes. The last one has all the rows merged."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    prepare(QApplication([]))
+    headings, *rows = tables()["operations"]
+    with (path := Path(folder, "doubtful.csv")).open("w", newline="") as file:
+        csv.writer(file).writerows([[*headings, "Overlap", "Setters", "Speed"], *([*row, 1, 2, 3] for row in rows)])
+    source = Source(path.parent, [path])
+    source.read(window := QWidget())
+    dialog = ImportDialog(window, source, Plan(), Choices(), Memory())
+    dialog.show()
+
+    def answer():
+        box = dialog.questions.about_tables[0].box
+        box.activated.emit(box.count() - 1)
+        QApplication.processEvents()
+
+    seconds = [seconds_of(answer) for _ in range(3)]
+    assert dialog.ok.isEnabled()
+    return seconds
+
+
 def main():
     with tempfile.TemporaryDirectory() as folder:
         texts = []
@@ -82,3 +110,4 @@ def main():
 
 if __name__ == "__main__":
     main()
+        print("Answers:", ", ".join(f"{each:.2f} s" for each in answering(folder)))

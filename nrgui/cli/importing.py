@@ -171,7 +171,7 @@ def _idle_options(outcome: Outcome, options: Namespace) -> Iterator[str]:
     ):
         answer = getattr(options, doubt.name)
         if answer != "piece":
-            yield f"--{doubt.name} {answer} was not needed: the tables leave no doubt, and were read as they stand."
+            yield f"--{doubt.name} {answer} was not needed, and the tables were read as they stand."
 
 
 def _refused(errors: list[str], options: Namespace) -> int:

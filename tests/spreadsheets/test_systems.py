@@ -72,8 +72,7 @@ def test_a_workstation_keeps_its_working_hours():
 
 
 def test_a_grouped_list_that_hides_the_order_of_the_work_is_refused(imported):
-    rows = "Line (1),,,5,|Pack,Line,MO1,5,Waiting for another WO|Mill (1),,,5,|Mill,Mill,MO1,5,Waiting for another WO"
-    rows = rows.replace(",,,5,|", "|")
+    rows = "Line (1)|Pack,Line,MO1,5,Waiting for another WO|Mill (1)|Mill,Mill,MO1,5,Waiting for another WO"
     outcome = imported(a=f"Work Order,Work Center,Manufacturing Order,Expected Duration,Status|{rows}")
     assert "export it with no grouping" in faults(outcome)[0]
 

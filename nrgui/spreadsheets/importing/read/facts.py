@@ -29,6 +29,10 @@ class Facts:
         self.names_no_crew = [len(each.words) > 1 or "crew" in each.words for each in headings]
         self.row_numbers = [at for at, each in enumerate(headings) if each.words in _ROW_NUMBERS]
         self.row_numbers += table.columns_of("row")
+        of_the_order = table.columns.get("product"), table.columns.get("pieces")
+        self.beside_the_order = {
+            at: title for at, title in table.own_columns.items() if at not in of_the_order
+        }
         # By field.
         self.open_quantities = {name for name in table.columns if says(name, _OPEN)}
         self.dates = {name for name in table.columns if "date" in key(table.heading_of(name).said)}

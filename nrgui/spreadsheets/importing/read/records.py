@@ -42,7 +42,7 @@ _BARE_NUMBER = re.compile(r"\s*[-−]?\d+([.,]\d+|([, ]\d{3})+)?\s*")
 _NAMING = ("job", "line", "sequence", "operation", "material", "product", "status")
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Record:
     """A field that is missing from `values` has no column. One whose cell is empty is None. A shared field
     has a value for each of its columns that is filled."""
@@ -63,11 +63,14 @@ class Record:
         """A system's rows may have been put in another order than the file's."""
         return self.facts.positions[self.row]
 
+    def info_under(self, titles: Mapping[int, str]) -> dict[str, str]:
+        return {title: cells.name_of(self.source.cell(at)) for at, title in titles.items()}
+
     @property
     def info(self) -> dict[str, str]:
         """The planner's own columns, the empty ones too."""
         titles = self.table.own_columns
-        info = {title: cells.name_of(self.source.cell(at)) for at, title in titles.items()}
+        info = self.info_under(titles)
         if self.has("pieces") and (title := titles.get(self.table.columns.get("pieces", -1))):
             info[title] = (
                 f"{plain(self['pieces'].value)} {self['pieces'].unit}".strip()

@@ -77,8 +77,8 @@ class Shapes:
         rows = [(row, [name(row)]) for row in table.rows if not why_no_data(table, row)]
         if rows:
             self._report.readings.add(
-                f"{table.grid.name} has no order numbers, so its rows are counted, from {shown(rows[0][1][0])} "
-                "on. If they change places, a refresh takes them for other orders."
+                f"{table.grid.name} has no order numbers, so its rows are counted, from "
+                f"{shown(rows[0][1][0])} on. If they change places, a refresh takes them for other orders."
             )
         return _derived(table, [("Its number", "job")], rows)
 

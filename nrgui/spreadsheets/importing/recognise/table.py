@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from itertools import zip_longest
 from types import MappingProxyType
 from typing import NamedTuple
 
-from nrgui.spreadsheets.formats.grid import Grid, Row, cleaned, column_letters, is_blank
+from nrgui.spreadsheets.formats.grid import Cell, Grid, Row, cleaned, column_letters, is_blank
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded, name_of
 from nrgui.spreadsheets.importing.recognise.heading import FLOW, UNITS, Heading
@@ -281,12 +282,19 @@ class _Body:
 
     def texts(self, column: int) -> list[str]:
         if column not in self._texts:
-            self._texts[column] = [name_of(row.cell(column)) for row in self.rows]
+            names = {cell: name_of(cell) for cell in set(self.columns[column])}
+            self._texts[column] = list(map(names.__getitem__, self.columns[column]))
         return self._texts[column]
 
     @cached_property
     def looks(self) -> list[Look]:
-        return [Look(row.cell(at) for row in self.rows) for at in range(len(self.headings))]
+        return list(map(Look, self.columns))
+
+    @cached_property
+    def columns(self) -> list[tuple[Cell, ...]]:
+        width = len(self.headings)
+        filled = list(zip_longest(*(row.cells[:width] for row in self.rows), fillvalue=""))
+        return filled + [("",) * len(self.rows)] * (width - len(filled))
 
 
 _body = lru_cache(maxsize=64)(_Body)

@@ -175,7 +175,7 @@ def _components(export: Export, routes: Export) -> Found:
     return table_of(
         export.with_column("Operation No.", operation),
         kind=words.USES,
-        keep=f"{_COMMON}|line no|due|flushing|link|quantity per|picked|substitution|calculation|position|base",
+        keep=f"{_COMMON}|line no|due|flushing|link|quantity per|picked|substitut|calculation|position|base",
         statuses=_STATES,
         job=_ORDER,
         line="Prod. Order Line No.",

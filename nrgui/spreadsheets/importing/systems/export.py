@@ -183,17 +183,18 @@ class Nest:
         self._own = [at for at, (child, _) in enumerate(columns) if not child]
         self._parents: list[Row] = []  # of each row
         self._is_repeated = False
-        counted = [at for at in self._own if key(columns[at][1]) != "sr"]
-        for row in export.rows:
+        self._is_flat = len(self._own) == len(columns)
+        counted = [at for at in self._own if key(columns[at][1]) != "sr"]  # a report numbers its rows
+        for row in () if self._is_flat else export.rows:
             cells = [row.cell(at) for at in counted]
             is_same = bool(self._parents) and cells == [self._parents[-1].cell(at) for at in counted]
-            self._is_repeated |= is_same and len(self._own) < len(columns)
-            continues = (
-                self._parents and len(self._own) < len(columns) and (is_same or all(map(is_blank, cells)))
-            )
+            self._is_repeated |= is_same
+            continues = self._parents and (is_same or all(map(is_blank, cells)))
             self._parents.append(self._parents[-1] if continues else row)
 
     def records(self) -> Export:
+        if self._is_flat:
+            return replace(self._export, names=[name for _, name in self._columns])
         rows = [row for row, parent in zip(self._export.rows, self._parents, strict=True) if row is parent]
         return self._part("", self._own, [], [(row, row) for row in rows])
 

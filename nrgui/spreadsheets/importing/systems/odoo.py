@@ -58,15 +58,16 @@ _COMES_AFTER_ANOTHER = {"waitingforanotherwo", "pending", "blocked"}
 
 def _read(exports: Sequence[Export]) -> Iterator[Found]:
     nests = {each: each.nested(_split) for each in exports}
-    records = {export: _without_groups(nest.records()) for export, nest in nests.items()}
+    records = {export: nest.records() for export, nest in nests.items()}
     work = {export: nest.children("Work Orders|workorder_ids", _REFERENCE) for export, nest in nests.items()}
     has_times = any(each.has(_EXPECTED) for each in (*records.values(), *work.values()))
     centres = first((each for each in records.values() if _model(each) == "mrp.workcenter"), _CENTRE_NAME)
-    for export, own in records.items():
+    for export in exports:
         model = _model(export)
+        own = _without_groups(records[export])
         nest = nests[export]
         if own.has(_ORDER, _CENTRE, _EXPECTED) and (model or own.has("Work Order|name")):
-            yield _work_orders(own, centres, is_grouped=len(own.rows) < len(nest.records().rows))
+            yield _work_orders(own, centres, is_grouped=len(own.rows) < len(records[export].rows))
         elif model == "mrp.production" or own.has("Reference", "Product", "Quantity To Produce"):
             yield _orders(own)
             if work[export].has(_EXPECTED):
@@ -126,8 +127,9 @@ def _without_groups(export: Export) -> Export:
     """A grouped list has a row such as "Drill 1 (2)" above each group, with nothing else but sums."""
 
     def is_group(row: Row) -> bool:
-        has_only_sums = not any(isinstance(cell, str) and cell.strip() for cell in row.cells[1:])
-        return has_only_sums and bool(re.fullmatch(r".* \(\d+\)", str(row.cell(0))))
+        name, *sums = row.cells or [""]
+        is_counted = str(name).endswith(")") and bool(re.fullmatch(r".* \(\d+\)", str(name)))
+        return is_counted and not any(isinstance(cell, str) and cell.strip() for cell in sums)
 
     return export.with_rows(row for row in export.rows if not is_group(row))
 
@@ -368,8 +370,8 @@ def _write(operations: Sequence[Planned]) -> Dates:
     if waiting and not known:
         raise InvalidPlan(
             [
-                f"none of the plan's {counted(len(waiting), 'operation')} has its external ID. Export the work "
-                'orders with "I want to update data" ticked, and refresh.'
+                f"none of the plan's {counted(len(waiting), 'operation')} has its external ID. "
+                'Export the work orders with "I want to update data" ticked, and refresh.'
             ]
         )
     rows: list[Sequence[str | Quantity]] = [

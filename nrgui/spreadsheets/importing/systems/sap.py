@@ -1,6 +1,6 @@
 """SAP's lists: COOIS, MB52, ME2M, MD04 and CS12, as public scripts read them.
 
-Each user lays a list out for themselves, so its headings are only translated, and then matched like any other.
+Each user lays a list out for themselves, so its headings are translated, and then matched like any other.
 """
 
 import re

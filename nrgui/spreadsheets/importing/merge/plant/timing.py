@@ -268,7 +268,7 @@ class Timing:
         if self._units == {"days"} and not any(each % clock.day_minutes for each in minutes):
             step = clock.day_minutes if all(each.time() == time() for each in dates) else step
         self._report.notes.add(
-            f"A step is {minutes_text(step)}, which fits the durations, changeovers and waits, as none was given."
+            f"A step is {minutes_text(step)}, which fits the work, changeovers and waits, as none was given."
         )
         return step
 

@@ -18,6 +18,7 @@ from solvers import InvalidPlan
 from solvers.model.decimals import plain, rounded
 from solvers.support.wording import listed
 
+_NEEDS = frozenset({"crew", "tool", "need"})
 _UNNAMED = "Operators"
 
 
@@ -34,7 +35,7 @@ class CrewMerge:
 
     def needs_of(self, operation: Operation) -> dict[str, int] | None:
         """None if the tables do not say."""
-        if not any(operation.sources(field) for field in ("crew", "tool", "need")):
+        if all(_NEEDS.isdisjoint(row.values) for row in (*operation.rows, *operation.order.heads)):
             return None
         needs = dict(self._needs_of(operation))
         for name, need in needs.items():

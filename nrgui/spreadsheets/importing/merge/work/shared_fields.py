@@ -12,7 +12,6 @@ from nrgui.spreadsheets.importing.vocabulary import JOBS
 from nrgui.spreadsheets.importing.vocabulary.statuses import Verdict, verdict_on
 
 USUAL = {"due": None, "weight": 1}
-_OF_THE_ORDER = ("product", "pieces")
 
 
 def is_held(rows: Sequence[Record]) -> bool:
@@ -50,8 +49,7 @@ def release_field(rows: Sequence[Record]) -> dict[str, Any]:
 
 def own_info(row: Record) -> dict[str, str]:
     """For an order that holds its product and its quantity itself."""
-    titles = {row.table.own_columns.get(row.table.columns.get(name, -1)) for name in _OF_THE_ORDER}
-    return {title: text for title, text in row.info.items() if title not in titles}
+    return row.info_under(row.facts.beside_the_order)
 
 
 def planned_starts(order: Order) -> dict[str, Record]:
