@@ -2,16 +2,12 @@
 
     python -m benchmarks.importing
 
-It also times the dialog's answers, for a table with three doubtful columns. The baseline is reading the same files into cells, with the standard library and with openpyxl.
+It also times the dialog's answers, for a table with three doubtful columns.
+The baseline is reading the same files into cells, with the standard library and with openpyxl.
 """
 
-import os
-from PySide6.QtWidgets import QApplication, QWidget
-from nrgui.ui.window.application import prepare
-from nrgui.ui.import_dialog.dialog import ImportDialog
-from nrgui.ui.import_dialog.source import Source
-from nrgui.spreadsheets.importing.memory import Memory
 import csv
+import os
 import tempfile
 import time
 from datetime import date, timedelta
@@ -21,12 +17,17 @@ from random import Random
 
 import openpyxl
 import xlsxwriter
+from PySide6.QtWidgets import QApplication, QWidget
 
 from nrgui.files import Plan
 from nrgui.spreadsheets.formats import read_all
 from nrgui.spreadsheets.importing.choices import Choices
+from nrgui.spreadsheets.importing.memory import Memory
 from nrgui.spreadsheets.importing.outcome import import_tables
 from nrgui.spreadsheets.importing.recognition import recognise
+from nrgui.ui.import_dialog.dialog import ImportDialog
+from nrgui.ui.import_dialog.source import Source
+from nrgui.ui.window.application import prepare
 
 ORDERS = 5000
 
@@ -67,7 +68,9 @@ def answering(folder):
     prepare(QApplication([]))
     headings, *rows = tables()["operations"]
     with (path := Path(folder, "doubtful.csv")).open("w", newline="") as file:
-        csv.writer(file).writerows([[*headings, "Overlap", "Setters", "Speed"], *([*row, 1, 2, 3] for row in rows)])
+        csv.writer(file).writerows(
+            [[*headings, "Overlap", "Setters", "Speed"], *([*row, 1, 2, 3] for row in rows)]
+        )
     source = Source(path.parent, [path])
     source.read(window := QWidget())
     dialog = ImportDialog(window, source, Plan(), Choices(), Memory())
@@ -106,8 +109,8 @@ def main():
             print(
                 f"| `{name}` | {seconds_of(partial(imported, paths)):.1f} s | {seconds_of(baseline):.2f} s |"
             )
+        print("Answers:", ", ".join(f"{each:.2f} s" for each in answering(folder)))
 
 
 if __name__ == "__main__":
     main()
-        print("Answers:", ", ".join(f"{each:.2f} s" for each in answering(folder)))

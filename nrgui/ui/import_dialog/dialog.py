@@ -184,7 +184,8 @@ class ImportDialog(QDialog):
 
     def _replace_table(self, old: Table, new: Table) -> None:
         position = self.outcome.tables.index(old)
-        self._memory.remember(new, {})
+        if new.kind or new.is_left_out:
+            self._memory.remember(new, {})
         self._tables[position] = replace(new, bad_rows=frozenset())
         self.sources.setCurrentRow(position)
         self._work_out()

@@ -84,7 +84,9 @@ def strange_columns(table: Table) -> list[int]:
     """Where even the main columns had to be explained, the others may matter under any heading."""
     kind = table.kind
     needed = [at for at, each in table.settled.items() if each.is_required]
-    if kind is None or all(matches_of(kind, table.headings[at], None) for at in needed):
+    if kind is None or (
+        not table.numbers_rows and all(matches_of(kind, table.headings[at], None) for at in needed)
+    ):
         return []
     return [at for at, each in enumerate(table.fields) if each is None and not table.looks[at].says_nothing]
 

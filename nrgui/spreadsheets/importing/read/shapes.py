@@ -32,11 +32,7 @@ _NOTHING = ("", "-", "–", "—", "0")
 def unnamed_columns(table: Table) -> list[int]:
     """Of a table of orders that has no column for their numbers: those that could be it."""
     unused = (at for at, field in enumerate(table.fields) if field is None and not table.numbers_rows)
-    return [
-        at
-        for at in unused
-        if not table.looks[at].is_dates and len(set(table.texts(at)) - {""}) == len(table.rows)
-    ]
+    return [at for at in unused if table.looks[at].sample and not table.looks[at].is_dates]
 
 
 class Shapes:
