@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -12,6 +13,7 @@ from nrgui.core.document import order_edits
 from nrgui.core.document.rolling import roll_forward
 from nrgui.files import read_plan, write_plan
 from nrgui.spreadsheets.exporting.way_back import takers_of
+from nrgui.spreadsheets.formats import read_all
 from solvers import solve
 from tests.cli.conftest import run
 from tests.spreadsheets.conftest import asked, faults, import_files
@@ -155,3 +157,23 @@ def test_the_plain_export_says_what_each_job_makes(run, path, planned, tmp_path)
     planned(SYSTEMS / "erpnext-multi-level")
     assert run("export", path, out := tmp_path / "out.csv", "--decimal", "point")[0] == 0
     assert rows_of(out)[1][-4:] == ["MFG-WO-2027-00001", "Cut", "GATE", "10"]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_an_export_that_lacks_files_columns_or_cells_gets_a_plan_or_a_reason(tmp_path, seed):
+    rng = Random(seed)
+    files = [each for each in case_of(rng.choice(CASES))[0] if each.suffix == ".csv"]
+    for grid in read_all(rng.sample(files, rng.randint(min(1, len(files)), len(files))))[0]:
+        width = max(len(row.cells) for row in grid.rows)
+        columns = rng.sample(range(width), max(1, width - rng.randint(0, 2)))
+        rows = grid.rows[: rng.choice([1, 3, 99, 99])]
+        with (tmp_path / grid.file).open("w", encoding="utf-8", newline="") as file:
+            csv.writer(file).writerows(
+                [row.cell(at) * (rng.random() > 0.03) for at in columns] for row in rows
+            )
+    outcome = import_files(sorted(tmp_path.iterdir()))
+    assert (outcome.plan is None) == bool(faults(outcome) or outcome.open_questions or pressing(outcome))
+
+
+def pressing(outcome):
+    return [each for each in outcome.table_questions if not each.is_optional]

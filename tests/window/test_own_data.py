@@ -16,6 +16,7 @@ from nrgui.files import Plan
 from nrgui.spreadsheets.spelling.doubt import DATE_ORDER
 from nrgui.ui.board.supply_drag import Handle, SupplyDrag
 from nrgui.ui.import_dialog import waiting
+from nrgui.ui.optimise.panel import ComparisonPanel
 from nrgui.ui.widgets.moment_edit import MomentEdit
 from solvers import Supply
 from tests.window.planner import LEFT, SHOP, Planner, choose, press
@@ -257,3 +258,23 @@ def test_export_and_template_write_the_chosen_files(planner, tmp_path):
     planner.window.import_export.save_template("simple")
     assert (tmp_path / "week.2.pdf").read_bytes().startswith(b"%PDF")
     assert (tmp_path / "blank.xlsx").read_bytes().startswith(b"PK")
+
+
+@pytest.mark.parametrize("rows", [2, 1200])
+def test_a_strange_table_is_imported_by_answering_and_its_open_rule_stays_in_view(
+    new_window, qtbot, tmp_path, rows
+):
+    planner = Planner(new_window(), qtbot)
+    lines = (f"Z{number},2,4" for number in range(rows))
+    (table := tmp_path / "lista.csv").write_text("\n".join(["Zlecenie,Czas (h),Overlap", *lines]))
+
+    def answer(dialog):
+        box = dialog.questions.about_tables[0].box
+        for wanted in ("Orders or operations", '"Zlecenie"', "Duration", "A rule that is not planned"):
+            assert not dialog.ok.isEnabled()
+            box.activated.emit(next(at for at in range(box.count()) if box.itemText(at).startswith(wanted)))
+
+    bring(planner, [table], answer)
+    assert len(planner.document.plan.problem.jobs) == rows
+    notice = planner.window.findChild(ComparisonPanel).not_planned
+    assert notice.isVisible() and notice.text().endswith('"Overlap"')

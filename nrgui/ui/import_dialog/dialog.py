@@ -239,7 +239,8 @@ class ImportDialog(QDialog):
                 if table.grid.name == table.grid.file or table.grid.separator
                 else table.grid.title
             )
-            self.sources.addItem(f"{name}: {table.kind.title.lower() if table.kind else 'left out'}")
+            nothing = "left out" if table.is_left_out else "not recognised"
+            self.sources.addItem(f"{name}: {table.kind.title.lower() if table.kind else nothing}")
             look = ("good", theme.good) if table.kind else ("delete", theme.faint)
             if table in troubled:
                 look = "warning", theme.trouble

@@ -49,7 +49,9 @@ def likely_kinds(table: Table) -> list[Kind]:
             + (kind in _USUAL_KINDS) / 4
         )
 
-    kinds = dict.fromkeys((*_USUAL_KINDS, *(kind for kind in words.KINDS if not kind.is_strict)))
+    kinds = dict.fromkeys(
+        (*_USUAL_KINDS, *(kind for kind in words.KINDS if kind.hints and not kind.is_strict))
+    )
     return sorted(kinds, key=worth, reverse=True)[:_MOST_KINDS]
 
 
