@@ -151,3 +151,62 @@ def test_the_manual_lists_every_field():
     page = (SOURCE.parents[2] / "docs" / "fields.md").read_text("utf-8")
     fields = {each.name for kind in words.KINDS if not kind.is_strict for each in kind.fields}
     assert {name for name in fields if f"`{name}`" not in page} == set()
+
+
+def minutes(path):
+    return {each.left.id: each.left.duration for each in read_plan(path / "plan.nrplan").expansion.origins}
+
+
+GRID = "--kind", "a.csv=grid", "--several-machines", "each"
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "right"),
+    [
+        ("Order,Qty,Unit,Run (min/pc)|A,2,dozen,3", ("--column", "Unit=pieces_unit"), {"A": 72}),
+        ("Order,Qty,Run (min/pc)|A,2,3", ("--unit", "Qty=dozen"), {"A": 72}),
+        (
+            "Order,Stan,Hours|A,,1|B,gotowe,1",
+            ("--means", "Stan=gotowe=finished", "--column", "Stan=status"),
+            {"A": 60},
+        ),
+        ("Order,Machine,Hours|A,Saw,1|Saw Total,,1|Grand Total,,1", (), {"A": 60}),
+        ("Order,Saw (min),Mill (h),Total|A,30,2,150", GRID, {"A/Saw": 30, "A/Mill": 120}),
+        (
+            "Product,Qty,Total hours|Gate,2,1|Gate,3,2",
+            ("--number-rows", "a.csv"),
+            {"Gate 1": 60, "Gate 2": 120},
+        ),
+        (
+            "Order,Way|A,Saw 1h > Mill 2h > Saw 3h",
+            ("--kind", "a.csv=jobs", "--column", "Way=route", "--several-machines", "each"),
+            {"A/Saw": 60, "A/Mill": 120, "A/Saw 2": 180},
+        ),
+    ],
+)
+def test_tables_as_they_are_kept(command, tmp_path, table, options, right):
+    status, _, err = command(*options, a=table)
+    assert status == 0, err
+    assert minutes(tmp_path) == right
+
+
+@pytest.mark.parametrize(
+    ("tables", "options", "said"),
+    [
+        ({"a": "Order,Stan,Hours|B,gotowe,1"}, ("--means", "Stan=gotowe=finished"), "Stan=status"),
+        ({"a": "Order,Qty,Unit,Run (min/pc)|A,2,dozen,3"}, (), "Unit=pieces_unit"),
+        ({"a": LOOMS}, ("--unit", "Hours=kg"), '"kg" is no unit of time'),
+        (
+            {"a": LOOMS, "stock": "Item,On hand|wax,5", "stock2": "Item,On hand|wax,5"},
+            (),
+            "the same rows as stock.csv",
+        ),
+    ],
+)
+def test_what_would_have_no_effect_or_a_wrong_one_is_refused(command, tables, options, said):
+    status, _, err = command(*options, **tables)
+    assert (status, said in err) == (2, True), err
+
+
+def test_a_filter_that_meets_no_row_is_named(command):
+    assert 'no row has "lom 2" to filter by' in command("--skip", "Machine=Lom 2", a=LOOMS)[1]

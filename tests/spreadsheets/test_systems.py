@@ -177,3 +177,30 @@ def test_an_export_that_lacks_files_columns_or_cells_gets_a_plan_or_a_reason(tmp
 
 def pressing(outcome):
     return [each for each in outcome.table_questions if not each.is_optional]
+
+
+def test_an_order_takes_the_bill_that_it_names_in_its_own_unit(imported):
+    plan = imported(
+        orders="Reference,Product,Quantity To Produce,Product Unit of Measure,Bill of Material|"
+        "MO1,Stool,2,Dozens,V2: Stool|MO2,Stool,1,Units,V1: Stool",
+        bills="Product,Reference,Quantity,BoM Lines/Component,BoM Lines/Quantity,Operations/Operation,"
+        "Operations/Work Center,Operations/Duration|Stool,V1,1,Leg,3,Drill,Drill,5|"
+        "Stool,V2,1,Leg,4,Weld,Bay,30",
+    ).plan
+    tasks = [each.left for each in plan.expansion.origins]
+    assert [(each.machines, each.duration, each.uses) for each in tasks] == [
+        (("Bay",), 720, {"Leg": 96}),
+        (("Drill",), 5, {"Leg": 3}),
+    ]
+
+
+def test_a_warehouse_for_scrap_holds_no_stock(imported):
+    bins = "Item Code,Warehouse,Actual Qty|Steel,Stores - X,25|Steel,Scrap - X,500"
+    assert imported(a="Order,Hours|A,1", bin=bins).plan.problem.materials[0].initial == 25
+
+
+def test_dates_go_neither_to_another_system_nor_for_what_has_begun(run, path, planned, tmp_path):
+    plan = planned(SYSTEMS / "erpnext-multi-level")
+    assert "came from ERPNext" in run("export", path, tmp_path / "out.csv", "--for", "odoo")[2]
+    write_plan(roll_forward(plan, 2).plan, path)
+    assert "yet to begin" in run("export", path, tmp_path / "out.csv", "--for", "erpnext")[2]

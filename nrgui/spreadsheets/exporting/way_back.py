@@ -7,7 +7,7 @@ from nrgui.spreadsheets.exporting.page import Page
 from nrgui.spreadsheets.importing.systems import SYSTEMS
 from nrgui.spreadsheets.importing.systems.system import Planned, System
 from solvers import InvalidPlan, Verdict
-from solvers.support.wording import counted
+from solvers.support.wording import counted, listed
 
 TAKERS = {system.option: system for system in SYSTEMS if system.write}
 
@@ -21,11 +21,16 @@ def takers_of(plan: Plan) -> list[System]:
 def dates_for(system: System, plan: Plan, verdict: Verdict) -> Page:
     """Raises `InvalidPlan`."""
     assert system.write
+    sources = {habit.system for habit in plan.import_settings.habits} - {""}
+    if sources and system.name not in sources:
+        raise InvalidPlan(
+            [f"the plan came from {listed(sorted(sources))}, so {system.name} knows none of its orders"]
+        )
     if verdict.conflicts:
         raise InvalidPlan([f"the schedule has {counted(len(verdict.conflicts), 'problem')}; repair it first"])
     headings, rows = system.write(list(_planned(plan, verdict)))
     if not rows:
-        raise InvalidPlan([f"none of the work from {system.name} is planned yet"])
+        raise InvalidPlan([f"none of the work from {system.name} is planned and yet to begin"])
     return Page("Planned dates", headings, rows)
 
 
@@ -38,6 +43,9 @@ def _planned(plan: Plan, verdict: Verdict) -> Iterator[Planned]:
     orders = [each.work.order.id if each.work.order else each.left.order or each.left.id for each in origins]
     placed = set(placement.job.tolist())
     unfinished = {order for job, order in enumerate(orders) if placement.missing[job] or job not in placed}
+    begun = {
+        work.order.id if work.order else work.task.order or work.task.id for work in plan.expansion.begun
+    }
     said = plan.import_settings.said
     known = {getattr(row, "order", "") or row.id for row in said.work} if said else set(orders)
     for at, job in enumerate(placement.job.tolist()):
@@ -51,6 +59,6 @@ def _planned(plan: Plan, verdict: Verdict) -> Iterator[Planned]:
                 clock.ends(int(placement.end[at])),
                 task.durations.get(machine, task.duration),
                 task.progress.has_begun,
-                orders[job] not in unfinished,
+                orders[job] not in unfinished and orders[job] not in begun,
                 task.info,
             )

@@ -18,7 +18,7 @@ from nrgui.spreadsheets.importing.questions.table_questions import (
     strange_columns,
 )
 from nrgui.spreadsheets.importing.read.accounts import account_for
-from nrgui.spreadsheets.importing.read.shapes import Shapes
+from nrgui.spreadsheets.importing.read.shapes.shaping import plain_tables
 from nrgui.spreadsheets.importing.recognise.context import with_known_names
 from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.report import Fault, Report
@@ -98,8 +98,7 @@ def questions_for(tables: Sequence[Table]) -> list[TableQuestion]:
 def _attempt(tables: Sequence[Table], choices: Choices, base: Plan) -> Outcome:
     report = Report()
     account_for(tables, report)
-    shapes = Shapes(tables, choices.answers, report)
-    parts = {table: list(shapes.plain(table)) for table in tables}
+    parts = {table: list(plain_tables(report, choices.answers, table, tables)) for table in tables}
     try:
         plan, said, clashes = merged([each for own in parts.values() for each in own], choices, base, report)
     except InvalidPlan as refusal:

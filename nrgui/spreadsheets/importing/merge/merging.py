@@ -35,6 +35,7 @@ from nrgui.spreadsheets.importing.merge.work.work_times import time_fields
 from nrgui.spreadsheets.importing.read.odd_dates import review_dates
 from nrgui.spreadsheets.importing.read.order_lines import name_lines
 from nrgui.spreadsheets.importing.read.order_material import tell_products_from_materials
+from nrgui.spreadsheets.importing.read.order_units import settle_order_units
 from nrgui.spreadsheets.importing.read.paces import settle_paces
 from nrgui.spreadsheets.importing.read.records import Reading, read_records
 from nrgui.spreadsheets.importing.read.weights import settle_weights
@@ -163,6 +164,7 @@ def _read(tables: Sequence[Table], choices: Choices, plan: Plan, report: Report,
         reading, {*plan.shop.order_named, *(name for job in plan.shop.jobs for name in (job.id, job.order))}
     )
     tell_products_from_materials(records, plan, choices.answers, report)
+    settle_order_units(records[words.JOBS])
     settle_paces(records, choices, report)
     settle_weights(records[words.JOBS], plan, choices.answers, report)
     return reading

@@ -60,9 +60,10 @@ def likely_fields(table: Table, column: int) -> list[Field]:
     names = (
         _FOR_DATES if look.is_dates else _FOR_NUMBERS if look.is_lengths or look.is_numbers else _FOR_TEXTS
     )
+    names = f"status priority {names}" if column in table.meanings else names
     taken = {each.seat for each in table.fields if each and not each.is_shared}
     free = {each.name: each for each in table.choices if each.seat not in taken}
-    return [free[name] for name in names.split() if name in free]
+    return [free[name] for name in dict.fromkeys(names.split()) if name in free]
 
 
 def likely_columns(table: Table, field: Field) -> list[int]:

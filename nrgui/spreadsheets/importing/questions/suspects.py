@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from nrgui.core.shop.units import conversion
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded, is_importance
 from nrgui.spreadsheets.importing.recognise.heading import MONEY, Heading
@@ -129,6 +130,8 @@ def _told_by_cells(table: Table, kind: Kind, column: int) -> list[Field]:
         names = "time-on"
     elif look.is_numbers or look.is_dates:
         return []
+    elif "pieces" in table.columns and _are_other_units(look):
+        names = "pieces_unit"
     elif all(map(is_importance, look.texts)) and {"weight", "priority"}.isdisjoint(table.columns):
         names = "priority"
     elif look.is_among(known.machines) and not _is_told(table, column, "machines", "machine"):
@@ -139,6 +142,14 @@ def _told_by_cells(table: Table, kind: Kind, column: int) -> list[Field]:
         is_bill = not listed_names.isdisjoint(known.materials) or look.texts[0].startswith("{")
         names = "uses yields" if is_bill else "route" if not listed_names.isdisjoint(known.machines) else ""
     return [each for each in table.choices if each.name in names.split()]
+
+
+def _are_other_units(look: Look) -> bool:
+    """Such as dozens, or kilos in one row and tonnes in the next."""
+    sizes = ({conversion(text, usual, {}) for text in look.texts} - {None} for usual in ("kg", "l", "m"))
+    return any(conversion(text, "pcs", {}) not in (None, 1) for text in look.texts) or any(
+        len(each) > 1 for each in sizes
+    )
 
 
 def _is_told(table: Table, column: int, *fields: str) -> bool:

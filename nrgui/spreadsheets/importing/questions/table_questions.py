@@ -11,7 +11,7 @@ from nrgui.spreadsheets.importing import cells
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.questions.guesses import likely_columns, likely_fields, likely_kinds
 from nrgui.spreadsheets.importing.questions.suspects import suspected_fields
-from nrgui.spreadsheets.importing.read.shapes import unnamed_columns
+from nrgui.spreadsheets.importing.read.shapes.numbering import unnamed_columns
 from nrgui.spreadsheets.importing.recognise.finding import as_grid, turned
 from nrgui.spreadsheets.importing.recognise.looks import reads
 from nrgui.spreadsheets.importing.recognise.matching import matches_of
@@ -55,7 +55,9 @@ def questions_about(table: Table) -> list[TableQuestion]:
         return lacking
     if table.kind is words.ROUTINGS and not table.is_timed:
         return list(about_times(table))
-    suspects = dict(suspected_fields(table))
+    explained = sorted({*table.meanings, *table.units, *table.lists})  # which would have no effect
+    suspects = {at: likely_fields(table, at) for at in explained if table.fields[at] is None}
+    suspects = dict(suspected_fields(table)) | suspects
     return [
         *(_about_column(table, at, fields) for at, fields in suspects.items()),
         *_about_statuses(table),
@@ -137,9 +139,9 @@ def _about_lacking(table: Table) -> Iterator[TableQuestion]:
 
 def with_numbers(table: Table) -> Table:
     """With no column for the orders' numbers."""
-    for at in table.columns_of("job"):
-        table = table.with_field(at, words.KEEP)
-    return replace(table, numbers_rows=True)
+    settled = {at: each for at, each in table.settled.items() if each.name != "job"}
+    inferred = {at: each for at, each in table.inferred.items() if each.name != "job"}
+    return replace(table, settled=settled, inferred=inferred, numbers_rows=True)
 
 
 def _about_stranger(table: Table, column: int) -> TableQuestion:

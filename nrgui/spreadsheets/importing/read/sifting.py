@@ -1,5 +1,6 @@
 """Decides which of a table's rows count, before their cells are read. Each of the others gets its reason."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from nrgui.spreadsheets.progress import tracked
 from nrgui.spreadsheets.spelling.doubt import HIDDEN_ROWS, BadCell
 from solvers.support.wording import counted, shown
 
+_SUBTOTAL = re.compile(r"(?:(.{1,200}) )?(?:sub)?(?:total|ergebnis)", re.IGNORECASE)
 _ABOUT_THE_ROW = {
     "material",
     "quantity",
@@ -73,6 +75,10 @@ def why_no_data(table: Table, row: Row) -> str:
         return "with only a line"
     if (row is table.grid.rows[-1] and key(first) in TOTALS) or first in ("*", "**", "***"):
         return "as a total"
+    if group := _SUBTOTAL.fullmatch(first):
+        has_group = any(group[1] in table.texts(column) for column in range(len(table.headings)))
+        if has_group or first.lower() == "subtotal":
+            return "as a total"
     is_remark = first.startswith("# ") and sum(not is_blank(cell) for cell in row.cells) == 1 < len(header)
     return "as a remark" if is_remark else ""
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from nrgui.spreadsheets.formats.grid import Grid, filled_rows
 from nrgui.spreadsheets.importing import vocabulary as words
-from nrgui.spreadsheets.importing.cells import folded, name_of
-from nrgui.spreadsheets.importing.recognise.heading import Heading
+from nrgui.spreadsheets.importing.cells import TOTALS, folded, name_of
+from nrgui.spreadsheets.importing.recognise.heading import MONEY, Heading
 from nrgui.spreadsheets.importing.recognise.matching import fields_for
 from nrgui.spreadsheets.importing.recognise.scoring import score
 from nrgui.spreadsheets.importing.recognise.table import MOST_COLUMNS, Table
@@ -24,6 +24,7 @@ REPORT_TITLES = (
 
 _MOST_TITLE_ROWS = 30
 _MACHINE_NAMES = ("machines", "tool")  # the fields that Press and Mould would get
+_NO_MACHINE = {*TOTALS, *MONEY, "no", "quantity", "week", "year", "customer"}
 _TIE = 0.5  # columns
 
 
@@ -100,7 +101,11 @@ def as_grid(table: Table) -> Table:
     orders = table.with_kind(table.kind if table.kind is words.ROUTINGS else words.JOBS)
     assert orders.kind
     unused = [at for at, field in enumerate(orders.fields) if field is None or field.name in _MACHINE_NAMES]
-    times = {at: words.MACHINE_COLUMN for at in unused if at and table.looks[at].is_lengths}
+    times = {
+        at: words.MACHINE_COLUMN
+        for at in unused
+        if at and table.looks[at].is_lengths and table.headings[at].words.isdisjoint(_NO_MACHINE)
+    }
     side = {0: orders.lacking[0]} if orders.lacking and 0 in unused else {}
     return replace(orders, settled={**orders.settled, **side, **times})
 

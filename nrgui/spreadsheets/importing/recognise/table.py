@@ -1,6 +1,6 @@
 """A grid as a table: its headings, its kind, what each column means, and which rows the planner wants."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import zip_longest
@@ -37,6 +37,7 @@ class Dialect(NamedTuple):
     readings: tuple[str, ...] = ()
     faults: tuple[str, ...] = ()
     answers: Mapping[str, str] = MappingProxyType({})  # to doubts
+    consulted: Container[str] = ()  # the headings of columns that went into others
     is_part: bool = False  # one of several lists that the file holds beside its main one
 
 
@@ -108,7 +109,8 @@ class Table:
         )
         if self.source:
             return tuple(map(given.get, range(len(self.headings))))
-        fields = fields_for(self.kind, self.headings, self.looks, given, self.dialect.is_certain)
+        taken = {-1: words.JOBS.field("job")} if self.numbers_rows else {}
+        fields = fields_for(self.kind, self.headings, self.looks, given | taken, self.dialect.is_certain)
         return tuple(each or self._named_field(at) for at, each in enumerate(fields))
 
     def _named_field(self, column: int) -> Field | None:
@@ -219,7 +221,8 @@ class Table:
         ousted = [
             at for at, old in enumerate(self.fields) if old and old.seat == new.seat and not new.is_shared
         ]
-        return replace(self, settled={**self.settled, **dict.fromkeys(ousted, words.KEEP), column: new})
+        settled = {**self.settled, **dict.fromkeys(ousted, words.KEEP), column: new}
+        return replace(self, settled=settled, numbers_rows=self.numbers_rows and new.name != "job")
 
     def with_rulings(self, column: int, rulings: Mapping[str, bool]) -> "Table":
         """On top of those that it has. None at all take them away."""

@@ -18,7 +18,9 @@ def tables_of(grids: Sequence[Grid]) -> list[Table]:
     found: dict[Grid, list[Table]] = {}
     exports = [Export.of(grid) for grid in grids if grid.rows]
     for system in SYSTEMS:
-        left = [replace(each, system=system.name) for each in exports if each.grid not in found]
+        left = [
+            replace(each, system=system.name, consulted=set()) for each in exports if each.grid not in found
+        ]
         for grid, table in system.read(left):
             found.setdefault(grid, []).append(table)
     return [

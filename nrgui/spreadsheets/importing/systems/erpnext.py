@@ -21,7 +21,9 @@ from nrgui.spreadsheets.importing.systems.export import (
     table_of,
 )
 from nrgui.spreadsheets.importing.systems.system import Dates, Planned, System
+from nrgui.spreadsheets.importing.vocabulary import key
 from solvers.model.problem import Quantity
+from solvers.support.wording import listed
 
 # A child table goes by its label in an export, and by its doctype in a report.
 _OPERATIONS = "Operations|Work Order Operation|BOM Operation"
@@ -77,7 +79,7 @@ def _read(exports: Sequence[Export]) -> Iterator[Found]:
 
 def _split(heading: str) -> tuple[str, str]:
     parts = re.fullmatch(r"(.+?) ?\(([^()]+)\)", heading)
-    return (parts[2], parts[1]) if parts and parts[2] in _LISTS else ("", heading)
+    return (parts[2], parts[1]) if parts and key(parts[2]) in map(key, _LISTS) else ("", heading)
 
 
 def _orders(export: Export) -> Found:
@@ -241,12 +243,21 @@ def _purchases(export: Export) -> Found:
 
 
 def _stock(export: Export) -> Found:
+    """All warehouses count, other than those for what cannot be used."""
+    warehouses = export.by("Warehouse")
+    states = {
+        name: "rejected" if re.search("scrap|reject|quarantine", name, re.I) else "ok" for name in warehouses
+    }
+    counted = listed([name for name, state in states.items() if name and state == "ok"], 12)
     return table_of(
         export,
         kind=words.STOCK,
         keep=f"{_COMMON}|planned|ordered|projected|reserved|requested|value",
         material="Item Code",
         initial="Actual Qty|Actual Quantity",
+        status="Warehouse",
+        statuses=states,
+        dialect={"readings": (f"the stock is that of {counted}",) if len(warehouses) > 1 else ()},
         unit="UOM",
     )
 
@@ -278,7 +289,7 @@ def _workstations(nest: Nest) -> Iterator[Found]:
 def _write(operations: Sequence[Planned]) -> Dates:
     """For a Data Import that updates Work Orders. The times of their operations cannot be imported."""
     orders: dict[str, list[Planned]] = {}
-    for each in (each for each in operations if each.is_whole_order_planned):
+    for each in (each for each in operations if each.is_order_ahead):
         orders.setdefault(each.order, []).append(each)
     rows: list[Sequence[str | Quantity]] = [
         (order, str(min(each.start for each in own)), str(max(each.end for each in own)))

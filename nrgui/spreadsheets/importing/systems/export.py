@@ -6,7 +6,7 @@ A column is named by its headings, with | between those of different versions.
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -18,6 +18,7 @@ from nrgui.spreadsheets.importing.recognise.table import MOST_COLUMNS, Dialect, 
 from nrgui.spreadsheets.importing.vocabulary import Kind, key
 
 _MOST_TITLE_ROWS = 10
+_NAMING = {"id", "reference", "name", "orderreference", "product", "productid", "producttmplid", "item"}
 
 
 class As(NamedTuple):
@@ -41,6 +42,7 @@ class Export:
     system: str = ""  # as whose it is being read
     part: str = ""  # the name of one of its lists of child rows
     names: Sequence[str] = ()  # by which its columns go, if not by their headings
+    consulted: set[str] = field(default_factory=set)  # headings. All that is made from it shares these.
 
     @classmethod
     def of(cls, grid: Grid) -> "Export":
@@ -71,6 +73,7 @@ class Export:
 
     def cell(self, row: Row | None, names: str) -> Cell:
         """The first that is filled."""
+        self.consulted.update(self.headings[at] for at in self.columns(names))
         cells = (row.cell(at) for at in self.columns(names)) if row else iter(())
         return next((cell for cell in cells if not is_blank(cell)), "")
 
@@ -145,22 +148,22 @@ def table_of(
     inferred = {at: words.KEEP for at, name in enumerate(names) if keep and re.search(keep, name, re.I)}
     glosses = {at: name for at, name in enumerate(names) if name != export.headings[at]}
     for name, said in fields.items():
-        field = words.UNPLANNED if name == "unplanned" else (kind or words.JOBS).field(name)
+        given = words.UNPLANNED if name == "unplanned" else (kind or words.JOBS).field(name)
         columns = export.columns(said.names if isinstance(said, As) else said)
-        inferred |= dict.fromkeys(columns, field if field.is_shared else words.KEEP)
-        inferred |= dict.fromkeys(columns[:1], field)
+        inferred |= dict.fromkeys(columns, given if given.is_shared else words.KEEP)
+        inferred |= dict.fromkeys(columns[:1], given)
         glosses |= dict.fromkeys(columns, said.gloss) if isinstance(said, As) else {}
     meanings = {key(status): meaning for status, meaning in (statuses or {}).items()}
 
-    def meaning(field: str, text: str) -> str:
-        return meanings.get(key(text), text) if field == "status" else text
+    def meaning(name: str, text: str) -> str:
+        return meanings.get(key(text), text) if name == "status" else text
 
     grid = replace(export.grid, rows=[Row(export.header, export.headings), *export.rows])
     if export.part:
         grid = replace(grid, name=f"{grid.name} ({export.part})", title=f"{grid.title} {export.part}")
-    known = Dialect(export.system, True, meaning, glosses, is_part=bool(export.part))._replace(
-        **(dialect or {})
-    )
+    known = Dialect(
+        export.system, True, meaning, glosses, is_part=bool(export.part), consulted=export.consulted
+    )._replace(**(dialect or {}))
     return Found(
         export.grid, Table(grid, 0, kind, is_left_out=kind is None, dialect=known, inferred=inferred)
     )
@@ -185,11 +188,12 @@ class Nest:
         self._is_repeated = False
         self._is_flat = len(self._own) == len(columns)
         counted = [at for at in self._own if key(columns[at][1]) != "sr"]  # a report numbers its rows
+        naming = [at for at in counted if key(columns[at][1]) in _NAMING]  # a user's own column may be full
         for row in () if self._is_flat else export.rows:
             cells = [row.cell(at) for at in counted]
             is_same = bool(self._parents) and cells == [self._parents[-1].cell(at) for at in counted]
             self._is_repeated |= is_same
-            continues = self._parents and (is_same or all(map(is_blank, cells)))
+            continues = self._parents and (is_same or all(is_blank(row.cell(at)) for at in naming or counted))
             self._parents.append(self._parents[-1] if continues else row)
 
     def records(self) -> Export:

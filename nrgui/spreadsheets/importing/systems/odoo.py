@@ -5,13 +5,23 @@ A column has the field's label, or with "I want to update data" its technical na
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
 from nrgui.spreadsheets.formats.grid import Cell, Row
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import is_yes
-from nrgui.spreadsheets.importing.systems.export import As, Export, Found, first, inherited, rank, table_of
+from nrgui.spreadsheets.importing.systems.export import (
+    NO_EXPORT,
+    As,
+    Export,
+    Found,
+    first,
+    inherited,
+    rank,
+    table_of,
+)
 from nrgui.spreadsheets.importing.systems.system import Dates, Planned, System
 from nrgui.spreadsheets.importing.vocabulary import key
 from nrgui.spreadsheets.spelling.typed import write_names
@@ -28,6 +38,8 @@ _EXPECTED = "Expected Duration|duration_expected"
 _STATUS = "Status|State"
 _UNIT = "Unit of Measure|Product Unit of Measure|UoM|Unit|product_uom|product_uom_id|uom_id"
 _ID = "External ID"
+_BILL = "Bill of Material|bom_id"
+_BILL_REFERENCE = "parent Reference|parent code"
 _BLOCKERS = "Blocked By|blocked_by_workorder_ids"
 _ON_HAND = "Quantity On Hand|qty_available"
 _CHILDREN = (
@@ -62,13 +74,14 @@ def _read(exports: Sequence[Export]) -> Iterator[Found]:
     work = {export: nest.children("Work Orders|workorder_ids", _REFERENCE) for export, nest in nests.items()}
     has_times = any(each.has(_EXPECTED) for each in (*records.values(), *work.values()))
     centres = first((each for each in records.values() if _model(each) == "mrp.workcenter"), _CENTRE_NAME)
+    orders = next((own for own in records.values() if _is_orders(own) and not has_times), NO_EXPORT)
     for export in exports:
         model = _model(export)
         own = _without_groups(records[export])
         nest = nests[export]
         if own.has(_ORDER, _CENTRE, _EXPECTED) and (model or own.has("Work Order|name")):
             yield _work_orders(own, centres, is_grouped=len(own.rows) < len(records[export].rows))
-        elif model == "mrp.production" or own.has("Reference", "Product", "Quantity To Produce"):
+        elif _is_orders(own):
             yield _orders(own)
             if work[export].has(_EXPECTED):
                 yield _work_orders(work[export], centres, is_grouped=False)
@@ -81,9 +94,11 @@ def _read(exports: Sequence[Export]) -> Iterator[Found]:
             if (lines := nest.children("BoM Lines|bom_line_ids", shared)).rows:
                 yield _bills(lines)
             if (steps := nest.children("Operations|operation_ids", shared)).rows:
-                yield _routings(_of_first_bills(steps), centres)
+                yield from _routings(_active(steps), centres, orders)
         elif model == "mrp.routing.workcenter":
-            yield _routings(own.with_column("parent Product", partial(_product_of_bill, own)), centres)
+            steps = own.with_column("parent Product", partial(_product_of_bill, own))
+            steps = steps.with_column("parent Reference", partial(_bill_reference, own))
+            yield from _routings(steps, centres, orders)
         elif model == "stock.quant":
             yield _quants(own)
         elif model == "mrp.workcenter":
@@ -115,7 +130,7 @@ def _split(heading: str) -> tuple[str, str]:
 
 
 def _is_child(name: str) -> bool:
-    return name in _CHILDREN.split("|")
+    return key(name) in map(key, _CHILDREN.split("|"))
 
 
 def _own_end(heading: str, end: str) -> str:
@@ -135,13 +150,16 @@ def _without_groups(export: Export) -> Export:
 
 
 def _product_of_bill(export: Export, row: Row) -> str:
-    """A bill is written "Reference: Product"."""
-    return export.text(row, "Bill of Material|bom_id").split(": ")[-1]
+    return export.text(row, _BILL).split(": ")[-1]
+
+
+def _is_orders(export: Export) -> bool:
+    return _model(export) == "mrp.production" or export.has("Reference", "Product", "Quantity To Produce")
 
 
 def _orders(export: Export) -> Found:
     return table_of(
-        export,
+        export.with_column("Its bill", partial(_bill_reference, export)) if export.has(_BILL) else export,
         kind=words.JOBS,
         keep=r"^(start|end|date_|scheduled|planned|source|origin|bill|bom|component|material|reserv|json|activit)"
         r"|duration|producing|responsible|^id$|unit|uom|total|type",
@@ -149,6 +167,8 @@ def _orders(export: Export) -> Found:
         job=_REFERENCE,
         product=_PRODUCT,
         pieces="Quantity To Produce|Quantity|product_qty",
+        pieces_unit=_UNIT,
+        bill="Its bill",
         due="Deadline|date_deadline",
         priority="Priority",
         status=_STATUS,
@@ -247,54 +267,79 @@ def _components(export: Export) -> Found:
     )
 
 
-def _of_first_bills(export: Export) -> Export:
-    """An order takes the first active bill of its product."""
-    owner = partial(export.text, names=inherited(_PRODUCT))
-    bill = partial(export.text, names=inherited("Reference|code"))
-    is_archived = export.has("parent Active")
-    rows = [row for row in export.rows if not is_archived or is_yes(export.text(row, "parent Active"))]
-    firsts = {owner(row): bill(row) for row in reversed(rows)}
-    return export.with_rows(row for row in rows if bill(row) == firsts[owner(row)])
+def _active(export: Export) -> Export:
+    has_flag = export.has("parent Active")
+    return export.with_rows(
+        row for row in export.rows if not has_flag or is_yes(export.text(row, "parent Active"))
+    )
+
+
+def _bill_reference(export: Export, row: Row) -> str:
+    """A bill is written "Reference: Product"."""
+    reference, has_one, _ = export.text(row, _BILL).partition(": ")
+    return reference if has_one else ""
+
+
+def _routings(export: Export, centres: Export, orders: Export) -> Iterator[Found]:
+    """A product has the operations of its first bill. An order that names another has those as its own."""
+    owner = inherited(_PRODUCT)
+
+    def bill(row: Row) -> tuple[str, str]:
+        return export.text(row, owner), export.text(row, _BILL_REFERENCE)
+
+    firsts = {bill(rows[0]) for rows in export.by(owner).values()}
+    usual = export.with_rows(row for row in export.rows if bill(row) in firsts)
+    yield _operations(usual, centres, words.ROUTINGS, product=owner)
+    naming: dict[tuple[str, str], list[str]] = {}
+    for order in orders.rows:
+        named = orders.text(order, _PRODUCT), _bill_reference(orders, order)
+        naming.setdefault(named, []).append(orders.text(order, _REFERENCE))
+    others = (row for row in export.rows if bill(row) not in firsts)
+    if pairs := [(row, order) for row in others for order in naming.get(bill(row), ())]:
+        own = replace(export.with_rows_of("Order", pairs), part="Other operations")
+        yield _operations(own, centres, words.JOBS, job="Order")
 
 
 def _bills(export: Export) -> Found:
     return table_of(
-        _of_first_bills(export),
+        _active(export),
         kind=words.RECIPES,
         keep=r"^parent|sequence|^id$|manual",
         product=inherited(_PRODUCT),
+        bill=_BILL_REFERENCE,
         base=inherited("Quantity|product_qty"),
         material="Component|product_id",
         quantity=As("Open quantity", "Quantity|product_qty"),
         unit=_UNIT,
         operation="Consumed in Operation|operation_id",
         unplanned="Apply on Variants|bom_product_template_attribute_value_ids",
-        dialect={"readings": ("each product has its first active bill", _STILL_NEEDED)},
+        dialect={"readings": (_STILL_NEEDED,)},
     )
 
 
-def _routings(export: Export, centres: Export) -> Found:
+def _operations(export: Export, centres: Export, kind: words.Kind, **owner: str) -> Found:
     """A time is for one cycle, of as many pieces as the work centre's capacity."""
 
     def of_centre(names: str, otherwise: Cell) -> Callable[[Row], Cell]:
         found = centres.lookup(_CENTRE_NAME, names)
         return lambda row: found(export.text(row, _CENTRE)) or otherwise
 
-    owner = inherited(_PRODUCT)
     steps = export.with_rows(sorted(export.rows, key=lambda row: rank(export.text(row, "Sequence"))))
     steps = steps.with_column("Pieces in a cycle", of_centre("Capacity|default_capacity", 1))
     steps = steps.with_column("Its set-up", of_centre("Setup Time|time_start", 0))
     steps = steps.with_column("Its cleanup", of_centre("Cleanup Time|time_stop", 0))
     return table_of(
-        _with_alternatives(steps, centres).with_distinct(owner, "Operation|name"),
-        kind=words.ROUTINGS,
+        _with_alternatives(steps, centres).with_distinct("|".join(owner.values()), "Operation|name"),
+        kind=kind,
         keep=r"^parent|sequence|^id$|computation|time_mode|based on|bill|bom",
-        product=owner,
+        statuses=None,
+        dialect=None,
         operation="Operation|name",
         machines=_CENTRE,
         load_time=As("Cycle (min)", "Duration|time_cycle|Manual Duration|Default Duration|time_cycle_manual"),
         load="Pieces in a cycle",
         setup=As("Setup (min)", "Its set-up|Its cleanup"),
+        **owner,
     )
 
 

@@ -17,7 +17,7 @@ class Planned(NamedTuple):
     end: datetime
     minutes: Quantity
     has_begun: bool
-    is_whole_order_planned: bool
+    is_order_ahead: bool  # all of it is planned, and none has begun
     info: Mapping[str, str]
 
 

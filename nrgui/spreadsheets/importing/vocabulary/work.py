@@ -194,6 +194,7 @@ JOBS = Kind(
             f"{shared.AMOUNT}, pieces, units, batch size, released",
             is_shown=True,
         ),
+        Field("pieces_unit", "Unit of the order quantity", Holds.TEXT, is_shown=True),
         Field(
             "done",
             "Quantity done",

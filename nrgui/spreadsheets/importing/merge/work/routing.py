@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 
+from nrgui.core.document.rows import Names
 from nrgui.core.work_centres import stem
 from nrgui.spreadsheets.importing import vocabulary as words
 from nrgui.spreadsheets.importing.cells import folded
@@ -70,6 +71,10 @@ class Routing:
             self._report.readings.add(
                 f"{first.table.grid.name}: operations follow each other in the order {how}."
             )
+        if not is_numbered and len(tables := {row.table.grid.name: None for row in steps}) > 1:
+            self._report.warnings.add(
+                f"{listed(list(tables))} share operations of one order, and no number says which comes first."
+            )
         if is_numbered and len(stages) < len(numbers):
             self._report.readings.add(
                 f"{first.table.grid.name}: operations with one number run side by side."
@@ -88,6 +93,8 @@ class Routing:
             refuse_repeats(operation.name, rows)
             return [operation]
         by_machine = [[row for row in rows if row["machines"] == machine] for machine in machines]
+        if len({(row.table, row.row) for row in rows}) == 1:  # a list, which may come back to a machine
+            by_machine = [[row] for row in rows]
         for each in by_machine:
             refuse_repeats(operation.name, each)
         is_routing = rows[0].table.kind is words.ROUTINGS
@@ -106,9 +113,10 @@ class Routing:
                 "machines", "to visit each machine in turn, the rows need operation numbers of their own"
             )
         operation.order.is_route = True
+        names = Names(())
         return [
-            Operation(f"{operation.name}/{machine}", operation.order, each, stage)
-            for stage, (machine, each) in enumerate(zip(machines, by_machine, strict=True))
+            Operation(f"{operation.name}/{names.like(each[0]['machines'])}", operation.order, each, stage)
+            for stage, each in enumerate(by_machine)
         ]
 
 
