@@ -75,10 +75,8 @@ def why_no_data(table: Table, row: Row) -> str:
         return "with only a line"
     if (row is table.grid.rows[-1] and key(first) in TOTALS) or first in ("*", "**", "***"):
         return "as a total"
-    if group := _SUBTOTAL.fullmatch(first):
-        has_group = any(group[1] in table.texts(column) for column in range(len(table.headings)))
-        if has_group or first.lower() == "subtotal":
-            return "as a total"
+    if (group := _SUBTOTAL.fullmatch(first)) and (group[1] in table.all_texts or key(first) == "subtotal"):
+        return "as a total"
     is_remark = first.startswith("# ") and sum(not is_blank(cell) for cell in row.cells) == 1 < len(header)
     return "as a remark" if is_remark else ""
 

@@ -259,6 +259,10 @@ class Table:
     def texts(self, column: int) -> list[str]:
         return _body(self.grid, self.header).texts(column)
 
+    @cached_property
+    def all_texts(self) -> set[str]:
+        return {text for column in range(len(self.headings)) for text in self.texts(column)}
+
     def names_in(self, name: str) -> set[str]:
         """As `folded` has them."""
         column = self.columns.get(name)

@@ -5,10 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from nrgui.spreadsheets.formats.grid import Cell, Row
 from nrgui.spreadsheets.importing.cells import folded, name_of
-from nrgui.spreadsheets.importing.read.shapes.deriving import (
-    derived,
-    refuse,
-)
+from nrgui.spreadsheets.importing.read.shapes.deriving import derived, refuse
 from nrgui.spreadsheets.importing.read.sifting import why_no_data
 from nrgui.spreadsheets.importing.recognise.table import Table
 from nrgui.spreadsheets.importing.report import Report

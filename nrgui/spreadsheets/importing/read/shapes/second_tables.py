@@ -34,14 +34,7 @@ def bill_in(report: Report, table: Table) -> Table | None:
     rows = [(row, [name, amount, str(unit).partition("/")[0]]) for row, (name, amount, unit) in rows]
     added = [("Material", "material"), ("Quantity each", "quantity"), ("Its unit", "unit")]
     kind = words.USES if table.kind is words.JOBS else words.RECIPES
-    kept = {
-        "job" if kind is words.USES else "product",
-        "line",
-        "sequence",
-        "operation",
-        "status",
-        "closed",
-    }
+    kept = {"job" if kind is words.USES else "product", "line", "sequence", "operation", "status", "closed"}
     return derived(table, added, rows, {each.name for each in table.choices} - kept, kind)
 
 

@@ -39,7 +39,7 @@ def split(report: Report, table: Table) -> Table:
             rows.append((_without_amounts(table, item) if rank else item, ()))
     names = listed([table.column_name(at) for at in sorted(table.lists)])
     report.readings.add(
-        f"{table.grid.name}: each item that is listed under {names} is a row, with the other cells as they are."
+        f"{table.grid.name}: each item under {names} is a row, with the other cells as they are."
     )
     return derived(table, (), rows)
 
