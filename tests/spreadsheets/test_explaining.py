@@ -210,3 +210,11 @@ def test_what_would_have_no_effect_or_a_wrong_one_is_refused(command, tables, op
 
 def test_a_filter_that_meets_no_row_is_named(command):
     assert 'no row has "lom 2" to filter by' in command("--skip", "Machine=Lom 2", a=LOOMS)[1]
+
+
+def test_an_answer_that_no_table_asked_for_is_obeyed_and_on_show(imported):
+    outcome = imported(
+        a="Order,Qty,Total hours,Uses|A,5,2,wax: 3", answers={"run-time": "piece", "bill": "piece"}
+    )
+    assert [(job.duration, job.uses) for job in outcome.plan.problem.jobs] == [(10, {"wax": 15})]
+    assert {each.name for each in outcome.report.questions} == {"run-time", "bill"}

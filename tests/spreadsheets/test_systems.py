@@ -204,3 +204,16 @@ def test_dates_go_neither_to_another_system_nor_for_what_has_begun(run, path, pl
     assert "came from ERPNext" in run("export", path, tmp_path / "out.csv", "--for", "odoo")[2]
     write_plan(roll_forward(plan, 2).plan, path)
     assert "yet to begin" in run("export", path, tmp_path / "out.csv", "--for", "erpnext")[2]
+
+
+def test_a_normal_order_has_a_weight_too_under_its_technical_priority(imported):
+    plan = imported(
+        orders="Reference,Product,Quantity To Produce,Priority|MO1,Stool,2,0|MO2,Stool,1,1",
+        default_time="1 h",
+    ).plan
+    assert [order.weight for order in plan.shop.orders] == [2, 4]
+
+
+def test_capitals_in_brackets_or_in_a_name_make_no_system(imported):
+    outcome = imported(a="ORDER,PRODUCT,QTY (PIECE),HOURS,STATUS|A,DLT,5,2,OPEN")
+    assert [table.dialect.system for table in outcome.tables] == [""]

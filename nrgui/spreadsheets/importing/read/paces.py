@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from decimal import Decimal
 from statistics import median
 from typing import Any
@@ -42,10 +43,9 @@ def settle_paces(records: Records, choices: Choices, report: Report) -> None:
         _take_units(table, rows)
     is_in_doubt = {table: _may_be_per_piece(table, rows, sizes, choices) for table, rows in by_table.items()}
     answer = choices.answers.get(RUN_TIME.name)
+    if answer == "order" and not any("duration" in table.columns for table in by_table):
+        _refuse_whole_times(by_table, report)
     for table, rows in by_table.items():
-        if answer == "order" and not any(is_in_doubt.values()) and table.columns.keys() & {"run", "rate"}:
-            text = "it has times for one piece, so no time can be for the whole order; take that answer back"
-            report.faults += [Fault(text, table)] * (not any("duration" in each.columns for each in by_table))
         if is_in_doubt[table]:
             _ask_about_run_time(rows, sizes, report)
         if "pace" in table.columns and not _has_paces_by_row(table):
@@ -57,7 +57,9 @@ def settle_paces(records: Records, choices: Choices, report: Report) -> None:
         elif answer == "piece" and (
             is_in_doubt[table] if any(is_in_doubt.values()) else _takes_the_word(table, sizes)
         ):
-            report.readings.add(f"{table.place(column=table.columns['duration'])} is the time for one piece.")
+            place = table.place(column=table.columns["duration"])
+            report.readings.add(f"{place} is the time for one piece.")
+            report.ask(RUN_TIME, place)  # so that the answer can be taken back
             for record in rows:
                 record.values["run"] = record.values.pop("duration")
         paces = [table.heading_of(name).pace for name in TIME_FIELDS if name in table.columns]
@@ -66,6 +68,14 @@ def settle_paces(records: Records, choices: Choices, report: Report) -> None:
             _per_one_piece(record, pieces)
     if choices.default_time.strip():
         _fill_in(records, choices.default_time, report)
+
+
+def _refuse_whole_times(tables: Iterable[Table], report: Report) -> None:
+    for table in (each for each in tables if each.columns.keys() & {"run", "rate"}):
+        report.ask(RUN_TIME, table.grid.name)
+        report.faults.append(
+            Fault("it has times for one piece, but the answer is for the whole order", table)
+        )
 
 
 def _takes_the_word(table: Table, sizes: list[Decimal]) -> bool:

@@ -47,6 +47,7 @@ _CHILDREN = (
 )
 _CHILDREN += "|Order Lines|order_line|By-products|byproduct_ids|move_byproduct_ids"
 
+_PRIORITIES = {"0": "Normal", "1": "Urgent"}
 _WORK_STATES = {
     **dict.fromkeys(("pending", "waiting", "blocked"), "waiting"),
     **dict.fromkeys(("to_close", "To Close"), "finished"),
@@ -158,6 +159,8 @@ def _is_orders(export: Export) -> bool:
 
 
 def _orders(export: Export) -> Found:
+    priority = partial(export.text, names="Priority")
+    export = export.with_cells("Priority", lambda row: _PRIORITIES.get(priority(row), priority(row)))
     return table_of(
         export.with_column("Its bill", partial(_bill_reference, export)) if export.has(_BILL) else export,
         kind=words.JOBS,
@@ -172,7 +175,6 @@ def _orders(export: Export) -> Found:
         due="Deadline|date_deadline",
         priority="Priority",
         status=_STATUS,
-        dialect={"answers": {"priority": "highest"}},
     )
 
 

@@ -15,7 +15,7 @@ from nrgui.spreadsheets.importing.systems.system import System
 from nrgui.spreadsheets.importing.vocabulary import key
 
 # In brackets stands the name of the field that holds the unit, and not the unit.
-_UNIT_FIELD = re.compile(r"\s*\(=?([A-Z]{0,2}MEIN[A-Z]?|EINHEIT|[A-Z]{3,4}E\d?|VGE\d\d|[BC]Un)\)")
+_UNIT_FIELD = re.compile(r"\s*\(=?([A-Z]{0,2}MEIN[A-Z]?|EINHEIT|[A-Z]{3}ZE|VGE\d\d|[BC]Un)\)")
 _KIND_OF = {"coois": None, "mb52": words.STOCK, "me2m": words.DELIVERIES, "md04": words.DELIVERIES}
 _OWN_HEADINGS = {
     *("systemstatus", "mrpelement", "mrpelemnt", "purchasingdocument", "deletionindicator"),
@@ -56,11 +56,11 @@ def _read(exports: Sequence[Export]) -> Iterator[Found]:
 
 
 def _is_its_own(export: Export) -> bool:
-    texts = (str(cell) for row in export.rows[:20] for cell in row.cells)
+    statuses = (export.text(row, "Status") for row in export.rows[:20])
     return (
         any(_UNIT_FIELD.search(each) or key(each) in _OWN_HEADINGS for each in export.headings)
         or any(code in key(export.grid.title) for code in _KIND_OF)
-        or (export.has("Status") and any(text.isupper() and _status(text) != text for text in texts))
+        or any(text.isupper() and _status(text) != text for text in statuses)
     )
 
 

@@ -239,8 +239,9 @@ class FlowMerge:
             return False
         if flow.column != record.table.columns.get("quantity") or not record.facts.may_be_per_piece:
             # An answer that no table has asked for is about those that could have.
-            is_for_it = not self._asks_per_piece and not record.table.dialect.is_certain
-            return is_for_it and self._choices.answers.get(PER_PIECE.name) == "piece"
+            is_answered = self._choices.answers.get(PER_PIECE.name) == "piece"
+            if not is_answered or self._asks_per_piece or record.table.dialect.is_certain:
+                return False
         self._report.ask(
             PER_PIECE,
             f"{record.table.place(column=flow.column)}, and {record['job']} is for {plain(quantity)}",
