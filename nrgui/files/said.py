@@ -4,10 +4,9 @@ from dataclasses import fields, replace
 from typing import Any, get_type_hints
 
 from nrgui.core.shop import Shop
+from nrgui.core.shop.shop import NAMED_TABLES
 from nrgui.files import typed_rows
 from nrgui.files.clock_fields import clock_fields, read_clock
-
-_NAMED = ("machines", "crews", "materials", "products", "orders", "jobs")
 
 
 def said_fields(said: Shop, shop: Shop) -> dict[str, Any]:
@@ -16,7 +15,7 @@ def said_fields(said: Shop, shop: Shop) -> dict[str, Any]:
         theirs, ours = getattr(said, name), getattr(shop, name)
         if theirs == ours:
             continue
-        if name in _NAMED:
+        if name in NAMED_TABLES:
             own = {row.id: row for row in ours}
             found[name] = {
                 "rows": typed_rows.written([row for row in theirs if row != own.get(row.id)]),
@@ -36,7 +35,7 @@ def read_said(content: dict[str, Any], shop: Shop) -> Shop:
     for name, value in content.items():
         if name == "clock":
             found[name] = read_clock({"machines": {}, "crews": {}, **value})[0] if shop.clock else None
-        elif name in _NAMED:
+        elif name in NAMED_TABLES:
             rows = typed_rows.read(kinds[name], value["rows"], shop.clock is not None)
             without = set(value["without"])
             found[name] = tuple(

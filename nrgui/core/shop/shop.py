@@ -14,6 +14,8 @@ from nrgui.core.shop.tasks import Task
 from nrgui.core.shop.times import When
 from solvers import Objective
 
+NAMED_TABLES = ("machines", "crews", "materials", "products", "orders", "jobs")  # whose rows have an id
+
 
 @dataclass(frozen=True)
 class Shop:

@@ -14,14 +14,13 @@ TAKERS = {system.option: system for system in SYSTEMS if system.write}
 
 def takers_of(plan: Plan) -> list[System]:
     """Those that its tables came from."""
-    names = {habit.system for habit in plan.import_settings.habits}
-    return [system for system in TAKERS.values() if system.name in names]
+    return [system for system in TAKERS.values() if system.name in _sources(plan)]
 
 
 def dates_for(system: System, plan: Plan, verdict: Verdict) -> Page:
     """Raises `InvalidPlan`."""
     assert system.write
-    sources = {habit.system for habit in plan.import_settings.habits} - {""}
+    sources = _sources(plan)
     if sources and system.name not in sources:
         raise InvalidPlan(
             [f"the plan came from {listed(sorted(sources))}, so {system.name} knows none of its orders"]
@@ -32,6 +31,10 @@ def dates_for(system: System, plan: Plan, verdict: Verdict) -> Page:
     if not rows:
         raise InvalidPlan([f"none of the work from {system.name} is planned and yet to begin"])
     return Page("Planned dates", headings, rows)
+
+
+def _sources(plan: Plan) -> set[str]:
+    return {habit.system for habit in plan.import_settings.habits} - {""}
 
 
 def _planned(plan: Plan, verdict: Verdict) -> Iterator[Planned]:

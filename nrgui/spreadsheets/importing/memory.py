@@ -36,7 +36,8 @@ class Memory:
 
     def recalled(self, table: Table) -> Table:
         if next((each.is_turned for each in self.habits if each.title == _title(table)), False):
-            table = turned(table) if self._habit(turned(table)) else table
+            sideways = turned(table)
+            table = sideways if self._habit(sideways) else table
         if (habit := self._habit(table)) is None:
             return table
         if table.dialect.is_certain and habit.kind and habit.system != table.dialect.system:

@@ -133,15 +133,9 @@ def merged(tables: Sequence[Table], choices: Choices, plan: Plan, report: Report
 
 def _not_planned(tables: Sequence[Table], plan: Plan) -> tuple[str, ...]:
     """One stays until its column is given another meaning."""
-    explained = (table.original.explained for table in tables)
-    fields = {title: field for each in explained for title, field in each.items()}
-    kept = (title for title in plan.shop.not_planned if title not in fields)
-    new = (
-        title
-        for table in tables
-        for title, field in table.original.explained.items()
-        if field is words.UNPLANNED
-    )
+    explained = [table.original.explained for table in tables]
+    kept = set(plan.shop.not_planned).difference(*explained)
+    new = (title for each in explained for title, field in each.items() if field is words.UNPLANNED)
     return tuple(sorted({*kept, *new}))
 
 

@@ -73,8 +73,9 @@ class Export:
 
     def cell(self, row: Row | None, names: str) -> Cell:
         """The first that is filled."""
-        self.consulted.update(self.headings[at] for at in self.columns(names))
-        cells = (row.cell(at) for at in self.columns(names)) if row else iter(())
+        columns = self.columns(names)
+        self.consulted.update(self.headings[at] for at in columns)
+        cells = (row.cell(at) for at in columns) if row else iter(())
         return next((cell for cell in cells if not is_blank(cell)), "")
 
     def text(self, row: Row | None, names: str) -> str:

@@ -14,11 +14,11 @@ from nrgui.core.clock.clock import Clock
 from nrgui.core.clock.hours import Hours, named_hours
 from nrgui.core.shop import ChangeoverTimes, Component, Delivery, Operation, Shop
 from nrgui.core.shop.pairing import paired
-from nrgui.spreadsheets.importing.merge.work.known import NAMED
+from nrgui.core.shop.shop import NAMED_TABLES
 
 ABSENT: Any = object()
 Place = tuple[str, ...]
-_NOUNS = dict(zip(NAMED, ("machine", "crew", "material", "product", "order", "job"), strict=True))
+_NOUNS = dict(zip(NAMED_TABLES, ("machine", "crew", "material", "product", "order", "job"), strict=True))
 
 
 class Clash(NamedTuple):

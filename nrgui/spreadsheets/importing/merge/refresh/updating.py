@@ -11,13 +11,13 @@ from nrgui.core.document.refitting import refitted
 from nrgui.core.expansion.overriding import with_families, with_progress
 from nrgui.core.expansion.routes import pieces_into
 from nrgui.core.shop import Order, Progress, Shop
+from nrgui.core.shop.shop import NAMED_TABLES
 from nrgui.core.shop.upkeep import following_products, operation_names, task_names
 from nrgui.spreadsheets.importing.choices import Choices
 from nrgui.spreadsheets.importing.merge.refresh.mending import mended
 from nrgui.spreadsheets.importing.merge.refresh.placements import Placements
 from nrgui.spreadsheets.importing.merge.refresh.reported import ReportedProgress, as_told
 from nrgui.spreadsheets.importing.merge.refresh.three_way import Clash, ThreeWay
-from nrgui.spreadsheets.importing.merge.work.known import NAMED
 from nrgui.spreadsheets.importing.merge.work.order_book import OrderBook
 from nrgui.spreadsheets.importing.merge.work.progress import Told
 from nrgui.spreadsheets.importing.report import Report
@@ -71,7 +71,7 @@ class Update:
         before = settings.said or (self._base if settings.files else Shop(machines=()))
         listed = {*self._book.orders, *self._told}
         tables = {}
-        for name in NAMED:
+        for name in NAMED_TABLES:
             own = {row.id: row for row in getattr(self._base, name)}
             theirs_too = {row.id for row in getattr(before, name)} | (
                 listed if name in ("orders", "jobs") else set()

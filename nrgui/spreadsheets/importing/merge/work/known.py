@@ -7,9 +7,8 @@ from typing import Any
 
 from nrgui.core.orders import along_route
 from nrgui.core.shop import Shop
+from nrgui.core.shop.shop import NAMED_TABLES
 from nrgui.core.shop.upkeep import operation_names
-
-NAMED = ("machines", "crews", "materials", "products", "orders", "jobs")
 
 
 def as_said(ours: Shop, said: Shop | None) -> Shop:
@@ -18,7 +17,7 @@ def as_said(ours: Shop, said: Shop | None) -> Shop:
     if said is None:
         return ours
     ours = replace(ours, materials=tuple(replace(item, supplies=()) for item in ours.materials))
-    tables = {name: _overlaid(getattr(ours, name), getattr(said, name)) for name in NAMED}
+    tables = {name: _overlaid(getattr(ours, name), getattr(said, name)) for name in NAMED_TABLES}
     return replace(
         said.with_tables(tables), clock=ours.clock, changeovers=said.changeovers or ours.changeovers
     )
